@@ -1,0 +1,1 @@
+"""Customers, sellers, suppliers and carriers as Mesa agents, and the policies that guide them."""

@@ -1,0 +1,80 @@
+"""A user's customer rule, which runs on the `agents` engine."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...sim.arrays import Floats
+from ...sim.streams import Streams
+from ..crowd import Crowd
+from ..policy import NOT_ON_SALE
+from ..rule import Shopper
+from ..shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
+from .calling import PluginError, call, name_of
+
+
+@dataclass(frozen=True, eq=False)
+class PostedOffer:
+    """An offer as a customer sees it.
+
+    Attributes:
+        name: The product's name.
+        seller: Who sells it.
+        price: What it costs her.
+        features: What else the scenario says of it, such as `mean_valuation` or `quality`.
+    """
+
+    name: str
+    seller: str
+    price: float
+    features: Mapping[str, Any]
+
+
+class _Offers(NamedTuple):
+    products: tuple[str, ...]
+    on_sale: list[dict[PostedOffer, int]]
+    """For each replication, what is on sale and its place on the shelves."""
+
+
+class PythonRule:
+    """Asks a user's `draw` and `choose` methods, in place of a crowd's own rule."""
+
+    def __init__(self, rule: object, crowd: Crowd) -> None:
+        self.tallies = crowd.rule.tallies
+        self.substitution = crowd.rule.substitution
+        self._offers = crowd.offers
+        self._copies: list[Any] = [call(copy.deepcopy, rule) for _ in range(crowd.market.rows)]
+
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> _Offers:
+        """This period's offers."""
+        on_sale = [
+            {
+                PostedOffer(offer.name, seller, row[place], offer.features): place
+                for place, (seller, offer) in enumerate(self._offers)
+                if row[place] < NOT_ON_SALE
+            }
+            for row in prices.tolist()
+        ]
+        return _Offers(tuple(dict.fromkeys(offer.name for _, offer in self._offers)), on_sale)
+
+    def visit(self, offers: _Offers, shopper: Shopper, shelves: Shelves) -> None:
+        """One customer's visit."""
+        rule, on_sale = self._copies[shopper.row], offers.on_sale[shopper.row]
+        values = call(rule.draw, np.random.default_rng(shopper.key % 2**64), offers.products)
+
+        def choose(among: Sequence[PostedOffer]) -> int:
+            choice = call(rule.choose, values, list(among)) if among else None
+            if choice is None:
+                return NOTHING
+            if not any(choice is offer for offer in among):
+                remedy = "return one of the offers that it was given, or None"
+                raise PluginError(f"{name_of(rule.choose)} returned {choice!r}; {remedy}")
+            return on_sale[choice]
+
+        wanted = choose(list(on_sale))
+        if not ask_for(shelves, wanted) and self.substitution:
+            left = [offer for offer, place in on_sale.items() if in_stock(shelves, place)]
+            settle_for(shelves, wanted, choose(left))

@@ -1,0 +1,1 @@
+"""Experiments on any scenario. Nothing here names a kind."""

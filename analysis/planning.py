@@ -1,0 +1,105 @@
+"""From a policy in any of its forms to a plan."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ..agents.plugins.calling import call
+from ..scenarios.documents import read_document
+from ..scenarios.errors import ScenarioError, shown, suggest
+from ..scenarios.loading import load
+from ..scenarios.registry import kind_named
+from ..scenarios.scenario import Provenance, Scenario
+from ..scenarios.solution import Solution
+from .progress import tracking
+from .running.job import Job, blaming_plugins
+
+Policy = str | os.PathLike[str] | Mapping[str, Any] | object
+"""The name of one of the kind's policies; a plan, or the path of a saved one; or a user's object
+or class with any of the methods `plan(scenario)`, `prices(view)` and `orders(view)`."""
+
+
+@dataclass(frozen=True)
+class Planned:
+    """A policy's answer to a scenario."""
+
+    label: str
+    """What the policy is called in results."""
+    solution: Solution
+    job: Job
+
+    def with_rule(self, customer_rule: object | None) -> "Planned":
+        """The same plan, to be met by customers who follow a user's rule."""
+        return replace(self, job=replace(self.job, customer_rule=customer_rule))
+
+
+def make_plan(scenario: Scenario, policy: Policy = "optimal") -> Planned:
+    """Ask a policy for its plan."""
+    kind = kind_named(scenario.kind)
+    check_policy(scenario, policy)
+    if isinstance(policy, str) and policy in kind.policies:
+        with tracking(f"Planning ({policy})"):
+            solution = kind.policies[policy](scenario)
+        return Planned(policy, solution, Job(kind, scenario, solution.plan, policy))
+    if isinstance(policy, str | os.PathLike):
+        return _evaluate(scenario, _saved_plan(Path(policy)), os.fspath(policy))
+    if isinstance(policy, Mapping):
+        return _evaluate(scenario, policy, "given")
+    return _ask_plugin(scenario, instantiate(policy))
+
+
+def check_policy(scenario: Scenario, policy: Policy) -> None:
+    """Refuse a policy that cannot be used, before any work starts."""
+    known = kind_named(scenario.kind).policies
+    if policy == "given" and getattr(scenario, "plan", None) is None:
+        problem = "the policy 'given' needs a [plan]. Add one, in the shape that `solve` prints."
+        raise ScenarioError(f"{Provenance.of(scenario).source}: {problem}")
+    if isinstance(policy, str) and policy not in known and not Path(policy).suffix:
+        raise ScenarioError(
+            f"{scenario.kind} has no policy {shown(policy)}. {suggest(policy, known)}"
+        )
+    is_plugin = any(callable(getattr(policy, name, None)) for name in ("plan", "prices", "orders"))
+    if not (is_plugin or isinstance(policy, str | os.PathLike | Mapping)):
+        remedy = "Give a name, a plan, or an object with a `plan`, `prices` or `orders` method."
+        raise ScenarioError(f"{shown(policy)} is no policy. {remedy}")
+
+
+def instantiate(plugin: object) -> object:
+    """A user's object, made from its class if that is what was given."""
+    with blaming_plugins():
+        return call(plugin) if isinstance(plugin, type) else plugin
+
+
+def _saved_plan(path: Path) -> Any:
+    document = read_document(path)
+    return document.get("plan", document)
+
+
+def _evaluate(scenario: Scenario, plan: Any, label: str) -> Planned:
+    try:
+        with_plan = load(scenario, {"plan": {} if plan is None else plan})
+    except ScenarioError as error:
+        raise ScenarioError(f"The plan of {label} does not fit {error}") from None
+    return replace(make_plan(with_plan, "given"), label=label)
+
+
+def _ask_plugin(scenario: Scenario, policy: Any) -> Planned:
+    label = str(getattr(policy, "name", type(policy).__name__))
+    if hasattr(policy, "plan"):
+        # A policy sees what the firm could see, and the firm does not know the world's frictions.
+        known = (
+            load(scenario, {"world": None}) if "world" in scenario.model_fields_set else scenario
+        )
+        with blaming_plugins():
+            planned = _evaluate(scenario, call(policy.plan, known), label)
+    else:
+        planned = replace(make_plan(scenario), label=label)
+    if not (hasattr(policy, "prices") or hasattr(policy, "orders")):
+        return planned
+    note = (
+        f"{label} decides as the market runs, so it may depart from this plan and its predictions."
+    )
+    solution = replace(planned.solution, notes=(*planned.solution.notes, note))
+    return Planned(label, solution, replace(planned.job, seller_policy=policy))

@@ -1,0 +1,1 @@
+"""Showing a result: in a terminal, in a notebook, and as an HTML report."""

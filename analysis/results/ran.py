@@ -1,0 +1,69 @@
+"""The result of `run`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ...scenarios.display import Cell, Picture
+from .compared import CompareResult
+from .result import Result, Section
+from .solved import SolveResult
+from .validated import ValidateResult
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class RunResult(Result):
+    """A plan, its validation and the comparison of the kind's policies.
+
+    Attributes:
+        solution: What `solve` returns.
+        validation: What `validate` returns.
+        comparison: What `compare` returns; None if there is no plan.
+        report: The path of the HTML report, if a results folder was written.
+    """
+
+    _verb = "run"
+
+    def __init__(
+        self, solution: SolveResult, validation: ValidateResult, comparison: CompareResult | None
+    ) -> None:
+        self.scenario = solution.scenario
+        self.solution = solution
+        self.validation = validation
+        self.comparison = comparison
+        self.report: Path | None = None
+        self._parts: list[Result] = [validation] if comparison is None else [validation, comparison]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The checks of the validation."""
+        return self.validation.to_frame()
+
+    def _data(self) -> Mapping[str, Any]:
+        return {
+            "kind": self.scenario.kind,
+            "plan": self.solution.plan,
+            "solve": self.solution._data(),
+            "simulate": {"metrics": self.validation.metrics, **self.validation._settings()},
+            "validate": self.validation._data(),
+            "compare": self.comparison and self.comparison._data(),
+        }
+
+    def _answer(self) -> str:
+        return " ".join(part._answer() for part in self._parts)
+
+    def _sections(self) -> list[Section]:
+        return [section for part in self._parts for section in part._sections()]
+
+    def _kind_pictures(self) -> list[Picture]:
+        return self.validation._kind_pictures()
+
+    def _notes(self) -> list[str]:
+        return list(dict.fromkeys(note for part in self._parts for note in part._notes()))
+
+    def _settings(self) -> Mapping[str, Cell]:
+        return self.validation._settings()
+
+    def _exit_status(self) -> int:
+        return self.validation._exit_status()

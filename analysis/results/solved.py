@@ -1,0 +1,102 @@
+"""The result of `solve`."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from ...scenarios.display import Cell, Picture, Table
+from ..planning import Planned
+from ..report.wording import number
+from .result import Result, Section, frame
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class PlanResult(Result):
+    """A result that is about one plan.
+
+    Attributes:
+        scenario: The scenario.
+        policy: The policy's name.
+        status: `optimal` (proved), `feasible`, `evaluated` (a given plan), `infeasible`, or
+            `timeout` if time ran out before any plan was found.
+        plan: The plan, in a shape that `[plan]` accepts. It is empty if none was found.
+        predicted: The model's prediction of each metric.
+    """
+
+    def __init__(self, planned: Planned) -> None:
+        self.scenario = planned.job.scenario
+        self.policy = planned.label
+        self.status = planned.solution.status
+        self.plan = planned.solution.plan
+        self.predicted = planned.solution.predicted
+        self._planned = planned
+        self._kind = planned.job.kind
+        self._solution = planned.solution
+
+    def _identity(self) -> dict[str, Any]:
+        return {"kind": self.scenario.kind, "policy": self.policy, "status": self.status}
+
+    def _answer(self) -> str:
+        if self.status == "timeout":
+            return "Time ran out before a plan was found. Raise planning.time_limit."
+        if self.status == "infeasible":
+            return "There is no feasible plan."
+        action = self._kind.describe(self.scenario, self._solution)
+        return f"The plan ({self.policy}) is to {action}. {self._findings()}"
+
+    def _findings(self) -> str:
+        """What is known about the plan, once there is one."""
+        objective, gap = self._kind.objective, self._solution.gap
+        proof = ""
+        if self.status == "optimal":
+            proof = " No plan does better."
+        elif gap is not None:
+            proof = f" No plan does better by more than {number(100 * gap)}%."
+        if objective not in self.predicted:
+            return proof.strip()
+        return f"The model predicts a {objective} of {number(self.predicted[objective])}.{proof}"
+
+    def _sections(self) -> list[Section]:
+        if not self._solution.has_plan:
+            return []
+        return [*self._kind.plan_tables(self.scenario, self._solution), *self._evidence()]
+
+    def _evidence(self) -> list[Section]:
+        """What follows the plan's tables."""
+        return [Table("Predicted", ["metric", "mean"], list(self.predicted.items()))]
+
+    def _kind_pictures(self) -> list[Picture]:
+        return self._pictures_of({}, 0)
+
+    def _pictures_of(self, metrics: Mapping[str, Any], seed: int) -> list[Picture]:
+        if not self._solution.has_plan:
+            return []
+        policy = self._planned.job.policy
+        return list(self._kind.pictures(self.scenario, self._solution, policy, metrics, seed))
+
+    def _notes(self) -> list[str]:
+        return [*super()._notes(), *self._solution.notes]
+
+    def _settings(self) -> Mapping[str, Cell]:
+        return {"policy": self.policy}
+
+    def _exit_status(self) -> int:
+        return 0 if self._solution.has_plan else 3
+
+
+class SolveResult(PlanResult):
+    """A plan, and what the model predicts for it."""
+
+    _verb = "solve"
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The prediction of each metric."""
+        return frame(
+            {name: {"predicted": value} for name, value in self.predicted.items()}, "metric"
+        )
+
+    def _data(self) -> Mapping[str, Any]:
+        gap = {} if self._solution.gap is None else {"gap": self._solution.gap}
+        plan = {"plan": self.plan, "predicted": self.predicted}
+        return {**self._identity(), **gap, **plan, **self._solution.details}

@@ -1,0 +1,1 @@
+"""Playing the replications of a plan."""

@@ -1,0 +1,86 @@
+"""A plan, with all that is needed to act it out."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ...agents.plugins.calling import PluginError
+from ...scenarios.errors import ScenarioError, shown, suggest
+from ...scenarios.kind import Kind
+from ...scenarios.scenario import Scenario
+from ...scenarios.solution import Plan
+
+if TYPE_CHECKING:
+    from ...sim.arrays import Floats
+    from ...sim.block import Block
+    from ...sim.market import Market
+
+
+@dataclass(frozen=True)
+class Job:
+    """What is simulated. It holds no prediction, so no agent can read one."""
+
+    kind: Kind[Any]
+    scenario: Scenario
+    plan: Plan
+    policy: str
+    """The name of one of the kind's policies."""
+    seller_policy: object | None = None
+    """A user's object that sets `prices` or `orders` as the market runs."""
+    customer_rule: object | None = None
+    """A user's object that will `draw` and `choose` for each customer."""
+
+    @property
+    def has_plugins(self) -> bool:
+        """Whether a user's code takes part, of which the planner knows nothing."""
+        return self.seller_policy is not None or self.customer_rule is not None
+
+    def cast(self, block: "Block") -> "Market":
+        """The market, ready to be played."""
+        market = self.kind.cast(block, self.scenario, self.plan, self.policy)
+        if self.seller_policy is not None:
+            self._plug_in_policy(market)
+        if self.customer_rule is not None:
+            self._plug_in_rule(market)
+        return market
+
+    def play(self, block: "Block") -> Mapping[str, "Floats"]:
+        """Play a block, and return each metric's value in each of its replications."""
+        with blaming_plugins(), self.cast(block) as market:
+            market.play()
+            return market.measure()
+
+    def _plug_in_policy(self, market: "Market") -> None:
+        from ...agents.plugins.policy import PythonPolicy
+        from ...agents.seller import Seller
+
+        sellers = {seller.name: seller for seller in market.cast_as(Seller)}
+        if not sellers:
+            problem = f"{self.kind.name} has no seller to set prices or orders"
+            raise ScenarioError(f"{problem}. Give the policy a `plan` method alone.")
+        name = getattr(self.seller_policy, "seller", next(iter(sellers)))
+        if name not in sellers:
+            raise ScenarioError(
+                f"The policy's seller, {shown(name)}, is unknown. {suggest(name, sellers)}"
+            )
+        PythonPolicy(self.seller_policy, market.rows).take_over(sellers[name])
+
+    def _plug_in_rule(self, market: "Market") -> None:
+        from ...agents.crowd import Crowd
+        from ...agents.plugins.rule import PythonRule
+
+        crowds = market.cast_as(Crowd)
+        if not crowds:
+            raise ScenarioError(f"{self.kind.name} has no customers. Leave out the customer rule.")
+        for crowd in crowds:
+            crowd.rule = PythonRule(self.customer_rule, crowd)
+
+
+@contextmanager
+def blaming_plugins() -> Iterator[None]:
+    """Report a fault in a user's code as bad input, with the user's own error as its cause."""
+    try:
+        yield
+    except PluginError as error:
+        raise ScenarioError(f"{error}.") from error.__cause__

@@ -1,0 +1,109 @@
+"""The options that every simulating verb takes."""
+
+import math
+import os
+from dataclasses import dataclass, fields
+from numbers import Integral
+from typing import Any, Self, TypedDict
+
+from ...scenarios.errors import ScenarioError, shown, suggest
+from ...sim.block import Engine
+from .job import Job
+
+MOST_REPLICATIONS = 100_000_000
+
+_DEFAULT_SECONDS = 2.0
+_AGENTS_SLOWDOWN = 500
+
+
+class Options(TypedDict, total=False):
+    """How to simulate. Only `replications`, `seed` and `customer_rule` can change a result.
+
+    Attributes:
+        replications: How many. By default, as many as take a few seconds, from 100 to 20,000.
+        seed: Any whole number; 0 by default.
+        workers: How many cores to use; all by default.
+        engine: `fast`, the default, or `agents`, the default with a `customer_rule`.
+        customer_rule: An object with `draw` and `choose` methods, in place of the kind's rule.
+    """
+
+    replications: int | None
+    seed: int
+    workers: int | None
+    engine: Engine | None
+    customer_rule: object | None
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options, checked."""
+
+    replications: int | None = None
+    seed: int = 0
+    workers: int = 1
+    engine: Engine = "fast"
+    customer_rule: object | None = None
+
+    @classmethod
+    def of(cls, options: Options) -> Self:
+        """Check the options, and fill in their defaults."""
+        given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+        known = [field.name for field in fields(cls)]
+        for key in options:
+            if key not in known:
+                raise ScenarioError(f"There is no option {shown(key)}. {suggest(key, known)}")
+        given.setdefault("workers", _cores())
+        limits = {
+            "replications": (1, MOST_REPLICATIONS),
+            "workers": (1, 4096),
+            "seed": (-(2**128), 2**128),
+        }
+        given |= {key: whole_option(key, given[key], *limits[key]) for key in limits.keys() & given}
+        if "customer_rule" in given:
+            given["customer_rule"] = _customer_rule(given["customer_rule"])
+            if given.setdefault("engine", "agents") == "fast":
+                raise ScenarioError(
+                    "A customer rule in Python needs the engine 'agents'. Use that."
+                )
+        if given.setdefault("engine", "fast") not in ("fast", "agents"):
+            raise ScenarioError(
+                f"There is no engine {shown(given['engine'])}. Use 'fast' or 'agents'."
+            )
+        return cls(**given)
+
+    def seconds_per_replication(self, job: Job) -> float:
+        """A rough cost of one replication of a job."""
+        seconds = job.kind.seconds_per_replication(job.scenario, job.policy) + 1e-6
+        if job.seller_policy is not None:
+            seconds += 1e-4 * getattr(job.scenario, "periods", 1)
+        return seconds * _AGENTS_SLOWDOWN if self.engine == "agents" else seconds
+
+    def replications_for(self, *jobs: Job) -> int:
+        """The number asked for, or else a round number that suits the slowest of the jobs."""
+        if self.replications is not None:
+            return self.replications
+        affordable = _DEFAULT_SECONDS / max(map(self.seconds_per_replication, jobs), default=1.0)
+        rounds = (100, 200, 500, 1_000, 2_000, 5_000, 10_000, 20_000)
+        return max(count for count in rounds if count <= max(affordable, rounds[0]))
+
+
+def whole_option(name: str, value: Any, low: int, high: float = math.inf) -> int:
+    """Check that an option is a whole number within limits."""
+    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not whole or not low <= value <= high:
+        limits = "" if low < 0 else f" from {low}" + (f" to {high:,}" if high < math.inf else " up")
+        raise ScenarioError(f"{name} = {shown(value)}: use a whole number{limits}.")
+    return int(value)
+
+
+def _customer_rule(rule: object) -> object:
+    from ..planning import instantiate
+
+    if not (hasattr(rule, "draw") and hasattr(rule, "choose")):
+        methods = "draw(self, rng, products) and choose(self, values, offers)"
+        raise ScenarioError(f"{shown(rule)} is no customer rule. Give it the methods {methods}.")
+    return instantiate(rule)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,66 @@
+"""The verbs `simulate` and `trace`."""
+
+from typing import TYPE_CHECKING, Unpack
+
+from ..scenarios.errors import ScenarioError
+from ..scenarios.loading import ScenarioSource, load
+from ..sim.block import Block
+from .planning import Policy, make_plan
+from .results.simulated import SimulateResult
+from .running.job import blaming_plugins
+from .running.replicate import replicate
+from .running.settings import MOST_REPLICATIONS, Options, Settings, whole_option
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def simulate(
+    scenario: ScenarioSource, policy: Policy = "optimal", **options: Unpack[Options]
+) -> SimulateResult:
+    """Make a plan, and see what happens to it under randomness.
+
+    Args:
+        scenario: Anything that `load` accepts.
+        policy: One of the kind's policies by name, a plan or its file, or your own object.
+        **options: `replications`, `seed`, `workers`, `engine` and the others of `Options`.
+    """
+    settings = Settings.of(options)
+    planned = make_plan(load(scenario), policy).with_rule(settings.customer_rule)
+    outcomes = replicate(planned.job, settings) if planned.solution.has_plan else {}
+    return SimulateResult(planned, settings, outcomes)
+
+
+def trace(
+    scenario: ScenarioSource,
+    policy: Policy = "optimal",
+    *,
+    replication: int = 1,
+    seed: int = 0,
+    customer_rule: object | None = None,
+) -> "pd.DataFrame":
+    """Replay one replication on the `agents` engine, and list its events in order of time.
+
+    Args:
+        scenario: Anything that `load` accepts.
+        policy: One of the kind's policies by name, a plan or its file, or your own object.
+        replication: Which one, counted from 1 as in `SimulateResult.samples`.
+        seed: The seed of the simulation that it is part of.
+        customer_rule: An object with `draw` and `choose` methods, in place of the kind's rule.
+
+    Returns:
+        The columns `time`, `agent`, `event`, `other` (the other party), `item`, `units`, `money`.
+    """
+    import pandas as pd
+
+    from ..sim.trace import Event
+
+    settings = Settings.of({"seed": seed, "customer_rule": customer_rule})
+    index = whole_option("replication", replication, 1, MOST_REPLICATIONS) - 1
+    planned = make_plan(load(scenario), policy).with_rule(settings.customer_rule)
+    if not planned.solution.has_plan:
+        raise ScenarioError("There is no plan to trace. Run `solve` to see why.")
+    block = Block(settings.seed, range(index, index + 1), "agents", tracing=True)
+    with blaming_plugins(), planned.job.cast(block) as market:
+        market.play()
+        return pd.DataFrame(market.trace.events, columns=list(Event._fields))

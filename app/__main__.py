@@ -1,0 +1,5 @@
+"""`python -m retailsim`."""
+
+from .cli import main
+
+main()

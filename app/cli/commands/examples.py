@@ -1,0 +1,16 @@
+"""`retailsim examples`."""
+
+from ..parameters import JsonOption
+
+
+def examples(as_json: JsonOption = False) -> None:
+    """List the bundled examples."""
+    from ...scenarios.bundled import examples
+    from ...scenarios.display import Table
+    from ..output import print_json, print_table
+
+    if as_json:
+        print_json(examples())
+        return
+    caption = "Try one with `retailsim run NAME`, or copy it to edit with `retailsim new NAME`."
+    print_table(Table("Bundled examples", ["name", "about"], list(examples().items()), caption))

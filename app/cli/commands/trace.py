@@ -1,0 +1,45 @@
+"""`retailsim trace`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from ..parameters import (
+    JsonOption,
+    PolicyOption,
+    RuleOption,
+    ScenarioArgument,
+    SeedOption,
+    SetOption,
+)
+
+
+def trace(
+    scenario: ScenarioArgument,
+    policy: PolicyOption = "optimal",
+    replication: Annotated[int, Option(metavar="N", help="Which one, counted from 1.")] = 1,
+    seed: SeedOption = 0,
+    customer_rule: RuleOption = None,
+    changes: SetOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Replay one replication, and print its events as CSV."""
+    from ...analysis.report.wording import printable
+    from ...analysis.simulating import trace
+    from ...scenarios.writing import csv_text
+    from ..inputs import policy_from, python_object, scenario_from
+    from ..output import print_json
+
+    events = trace(
+        scenario_from(scenario, changes),
+        policy_from(policy),
+        replication=replication,
+        seed=seed,
+        customer_rule=customer_rule and python_object(customer_rule),
+    )
+    cells = events.astype(object).where(events.notna(), None)
+    if as_json:
+        print_json(cells.to_dict("records"))
+    else:
+        text = csv_text(list(cells.columns), cells.to_numpy().tolist())
+        print(printable(text.replace("\r\n", "\n")), end="")

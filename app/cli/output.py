@@ -1,0 +1,52 @@
+"""Printing results and complaints."""
+
+import json
+import sys
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import typer
+from rich.console import Console
+
+from ..analysis.report.terminal import table_renderables
+from ..analysis.report.wording import printable
+from ..scenarios.display import Table
+
+if TYPE_CHECKING:
+    from ..analysis.results.result import Result
+
+
+def answer(verb: Callable[[], "Result"], out: Path | None, as_json: bool) -> None:
+    """Run a verb, show and save its result, and end with its exit status."""
+    with redirect_stdout(sys.stderr):  # whatever a user's own code prints is no part of the result
+        result = verb()
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        _console().print(result)
+    if out is not None:
+        print(f"\nReport: {result.save(out)}", file=sys.stderr if as_json else sys.stdout)
+    raise typer.Exit(result._exit_status())
+
+
+def print_json(document: Any) -> None:
+    """Print one JSON document."""
+    print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def print_table(table: Table) -> None:
+    """Print one table."""
+    _console().print(*table_renderables(table), sep="\n")
+
+
+def complain(message: str) -> None:
+    """Say what is wrong with the input."""
+    print(f"Error: {printable(message)}", file=sys.stderr)
+
+
+def _console() -> Console:
+    if hasattr(sys.stdout, "reconfigure"):  # a legacy code page cannot show every name
+        sys.stdout.reconfigure(errors="replace")
+    return Console(width=None if sys.stdout.isatty() else 110, highlight=False)

@@ -1,0 +1,1 @@
+"""The optimization models: arrays in, plan and prediction out."""

@@ -1,0 +1,58 @@
+"""The products and their logit customers.
+
+    symbol  name                  symbol  name
+    λ       arrivals              c       cost
+    μ       noise_scale           s       salvage
+    α - u0  appeal                b       shortage_cost
+    m       demand                f       fixed_cost
+
+A listed product at price p has the weight v = exp((α - u0 - p) / μ), and m = λ v / (1 + Σ v).
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from scipy.special import logsumexp
+
+from ..arrays import Floats, Ints
+from ..newsvendor import Newsvendor
+
+
+@dataclass(frozen=True)
+class Line:
+    """Products that compete for the same customers, one array entry each."""
+
+    arrivals: float
+    noise_scale: float
+    appeal: Floats
+    """Mean valuation, less the worth of buying nothing."""
+    cost: Floats
+    salvage: Floats
+    shortage_cost: Floats
+    fixed_cost: Floats
+    list_price: Floats
+    """The price where it is fixed, and NaN where it is free."""
+
+    def __len__(self) -> int:
+        return len(self.cost)
+
+    def only(self, products: Ints) -> Self:
+        """The line of just these products. The indices may have any shape, and may repeat."""
+        arrays: dict[str, Any] = {
+            k: v[products] for k, v in vars(self).items() if isinstance(v, np.ndarray)
+        }
+        return replace(self, **arrays)
+
+    def newsvendor(self, price: Floats) -> Newsvendor:
+        """What is at stake on each shelf at these prices."""
+        return Newsvendor(price, self.cost, self.salvage, self.shortage_cost)
+
+    def demand(self, price: Floats) -> tuple[Floats, Floats]:
+        """With all listed: the mean demand for each (on the last axis), and for nothing."""
+        log_weight = (self.appeal - price) / self.noise_scale
+        leaving = np.zeros((*log_weight.shape[:-1], 1))
+        log_total = logsumexp(
+            np.concatenate([leaving, log_weight], axis=-1), axis=-1, keepdims=True
+        )
+        return self.arrivals * np.exp(log_weight - log_total), self.arrivals * np.exp(-log_total)

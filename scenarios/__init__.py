@@ -1,0 +1,1 @@
+"""Reading scenarios, and the kinds that turn them into plans and markets."""

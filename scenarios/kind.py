@@ -1,0 +1,143 @@
+"""What a kind gives the engine, so that every verb works on it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from .display import Picture, Table, tabulate_plan
+from .errors import ScenarioError
+from .scenario import Scenario
+from .solution import Plan, Solution
+
+if TYPE_CHECKING:
+    from ..sim.arrays import Floats
+    from ..sim.block import Block
+    from ..sim.market import Market
+
+ScenarioType = TypeVar("ScenarioType", bound=Scenario)
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """One side of a comparison: a policy, perhaps in a variant of the scenario."""
+
+    policy: Any = "optimal"
+    changes: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Deviation:
+    """A change of plan that the model says cannot raise a metric, as in an equilibrium."""
+
+    label: str
+    metric: str
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class Lever:
+    """A number that `tune` may move: a place in the plan, or a scenario key of the policy's."""
+
+    path: tuple[str, ...]
+    """From the scenario's top, such as ("plan", "stock", "Decaf") or ("planning", "due_buffer")."""
+    step: float
+    """A change that is small, yet worth trying."""
+    low: float = 0.0
+    high: float = float("inf")
+    whole: bool = False
+
+
+class Kind(ABC, Generic[ScenarioType]):
+    """One model: its keys, its policies and its cast of agents.
+
+    Import agents and pictures within the methods that use them, so that `solve` starts quickly.
+    """
+
+    name: str
+    question: str
+    """What it decides, in a line."""
+    keys: type[ScenarioType]
+    policies: Mapping[str, Callable[[ScenarioType], Solution]]
+    """By name, `optimal` and `given` among them. `given` runs only if there is a `[plan]`."""
+    objective = "profit"
+    less_is_better: frozenset[str] = frozenset({"cost", "leftover", "lost_sales", "no_purchase"})
+    """Metrics, or families such as `leftover` for `leftover.NAME`. So is any `..._cost`."""
+
+    @abstractmethod
+    def cast(self, block: "Block", scenario: ScenarioType, plan: Plan, policy: str) -> "Market":
+        """A market whose agents act out the plan. It is never shown a prediction."""
+
+    @abstractmethod
+    def is_exact(
+        self, scenario: ScenarioType, solution: Solution, policy: str, metric: str
+    ) -> bool:
+        """Whether the metric's prediction is its true mean in the simulated world."""
+
+    @abstractmethod
+    def swing(self, scenario: ScenarioType, solution: Solution, metric: str) -> float:
+        """About how far a rare event would move the metric in one replication.
+
+        It is 0 if nothing random touches the metric. Otherwise `validate` uses it to allow for
+        events that the sample did not happen to hold, so the order of magnitude is enough.
+        """
+
+    @abstractmethod
+    def seconds_per_replication(self, scenario: ScenarioType, policy: str) -> float:
+        """A rough cost on the fast engine, which sizes blocks and the default sample."""
+
+    def alternatives(self, scenario: ScenarioType) -> Mapping[str, Alternative]:
+        """What `compare` and `run` set side by side unless told otherwise, by label."""
+        has_plan = getattr(scenario, "plan", None) is not None
+        return {name: Alternative(name) for name in self.policies if name != "given" or has_plan}
+
+    def headline_metrics(self, scenario: ScenarioType) -> Sequence[str]:
+        """The few metrics that a comparison shows, the objective first."""
+        return (self.objective,)
+
+    def deviations(
+        self, scenario: ScenarioType, solution: Solution, policy: str
+    ) -> Sequence[Deviation]:
+        """Changes of plan that `validate` should try, to see that none of them gains."""
+        return ()
+
+    def shocks(self, scenario: ScenarioType) -> Mapping[str, tuple[float, float]]:
+        """The keys that `stress` varies unless told otherwise, each with a low and a high value.
+
+        For a column of a table, such as `products.cost`, the two are factors on every row.
+        """
+        return {}
+
+    def levers(self, scenario: ScenarioType, plan: Plan, policy: str) -> Sequence[Lever]:
+        """What `tune` may move. Prices that the scenario fixes are not among them."""
+        return ()
+
+    def plan_tables(self, scenario: ScenarioType, solution: Solution) -> Sequence[Table]:
+        """The plan as it is printed, and written to CSV files."""
+        return [*tabulate_plan(solution.plan), *tabulate_plan(solution.details, "Details")]
+
+    def describe(self, scenario: ScenarioType, solution: Solution) -> str:
+        """The plan in a few words that complete "The plan is to ..."."""
+        return "do as the table says"
+
+    def pictures(
+        self,
+        scenario: ScenarioType,
+        solution: Solution,
+        policy: str,
+        metrics: Mapping[str, "Floats"],
+        seed: int,
+    ) -> Sequence[Picture]:
+        """The kind's own charts. `metrics` has each replication's values, and none for `solve`."""
+        return ()
+
+    def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
+        """A synthetic scenario. Check `settings` with `loading.check_keys`."""
+        raise ScenarioError(
+            f"{self.name} has no generator. Start from `retailsim new {self.name}`."
+        )
+
+    def export(self, scenario: ScenarioType, path: Path) -> None:
+        """Write the mixed-integer model as an LP or MPS file."""
+        raise ScenarioError(f"{self.name} has no mixed-integer model. Leave out the export.")

@@ -1,0 +1,1 @@
+"""One package a kind. Each is found by its name, and gives its `Kind` as `KIND`."""

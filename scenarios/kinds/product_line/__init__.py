@@ -1,0 +1,129 @@
+"""The kind `product-line`."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from ....models.distributions import Constant
+from ...display import Picture, Table, counted
+from ...kind import Kind, Lever
+from ...solution import Plan, Solution
+from .keys import ProductLine, products_for
+from .policies import POLICIES
+
+if TYPE_CHECKING:
+    from ....sim.arrays import Floats
+    from ....sim.block import Block
+    from ....sim.market import Market
+
+
+class ProductLineKind(Kind[ProductLine]):
+    """Range, prices and stock for one period of logit customers."""
+
+    name = "product-line"
+    question = "Which products should I list, at what prices, and how many of each?"
+    keys = ProductLine
+    policies = POLICIES
+
+    def cast(self, block: "Block", scenario: ProductLine, plan: Plan, policy: str) -> "Market":
+        from .cast import ProductLineMarket
+
+        return ProductLineMarket(block, scenario, plan)
+
+    def is_exact(self, scenario: ProductLine, solution: Solution, policy: str, metric: str) -> bool:
+        world, objective = scenario.world, scenario.planning.objective
+        # With unlimited stock every metric is linear in arrivals, and no shelf is ever empty.
+        if objective == "riskless" or metric.partition(".")[0] in ("demand", "no_purchase"):
+            return math.isclose(world.demand_factor.expectation, 1.0)
+        frictions = world.substitution or world.spoilage_probability
+        return objective == "exact" and not frictions and world.demand_factor == Constant(1.0)
+
+    def swing(self, scenario: ProductLine, solution: Solution, metric: str) -> float:
+        family = metric.partition(".")[0]
+        if scenario.planning.objective == "riskless" and family in ("leftover", "lost_sales"):
+            return 0.0
+        customers = max(1.0, math.sqrt(scenario.customers.arrivals))
+        if family not in ("profit", "revenue"):
+            return customers
+        price = solution.plan["price"]
+        listed = [each for each in products_for(scenario, list(price)) if each.name in price]
+        stakes = (price[p.name] + p.cost + abs(p.salvage) + p.shortage_cost for p in listed)
+        return customers * max(stakes, default=0.0)
+
+    def seconds_per_replication(self, scenario: ProductLine, policy: str) -> float:
+        products = len(scenario.products) if scenario.products else 20
+        return 4e-9 * scenario.customers.arrivals * (min(products, 200) + 1) + 2e-7 * products
+
+    def headline_metrics(self, scenario: ProductLine) -> Sequence[str]:
+        return ("profit", "revenue", "lost_sales")
+
+    def shocks(self, scenario: ProductLine) -> Mapping[str, tuple[float, float]]:
+        customers = scenario.customers
+        arrivals, noise, leaving = (
+            customers.arrivals,
+            customers.noise_scale,
+            customers.no_purchase_utility,
+        )
+        low, high = 0.7 * arrivals, 1.3 * arrivals
+        if customers.arrival_process == "fixed":
+            low, high = math.ceil(low), math.ceil(high)
+        shocks = {
+            "customers.arrivals": (low, high),
+            "customers.noise_scale": (0.75 * noise, 1.25 * noise),
+            "customers.no_purchase_utility": (leaving - noise / 2, leaving + noise / 2),
+            "world.spoilage_probability": (0.0, max(0.1, scenario.world.spoilage_probability)),
+        }
+        if scenario.identical:
+            return shocks | {
+                "identical.cost": (scenario.identical.cost, 1.1 * scenario.identical.cost)
+            }
+        return shocks | {"products.cost": (1.0, 1.1)}
+
+    def levers(self, scenario: ProductLine, plan: Plan, policy: str) -> Sequence[Lever]:
+        step = scenario.customers.noise_scale / 10
+        free = [each.name for each in scenario.products or () if each.price is None]
+        return [
+            *(Lever(("plan", "stock", name), 1, whole=True) for name in plan.get("stock", {})),
+            *(Lever(("plan", "price", name), step) for name in free if name in plan["price"]),
+        ]
+
+    def describe(self, scenario: ProductLine, solution: Solution) -> str:
+        plan = solution.plan
+        if not plan["size"]:
+            return "list nothing"
+        listing = counted(plan["size"], "product")
+        if scenario.products:
+            listing = f"{plan['size']} of {counted(len(scenario.products), 'product')}"
+        if "stock" not in plan:
+            return f"list {listing}"
+        return f"list {listing} and stock {counted(round(sum(plan['stock'].values())), 'unit')}"
+
+    def plan_tables(self, scenario: ProductLine, solution: Solution) -> Sequence[Table]:
+        price, stock = solution.plan["price"], solution.plan.get("stock", {})
+        rows = [
+            (
+                p.name,
+                p.cost,
+                price[p.name],
+                stock.get(p.name),
+                solution.predicted[f"demand.{p.name}"],
+            )
+            for p in products_for(scenario, list(price))
+            if p.name in price
+        ]
+        return [Table("Plan", ["product", "cost", "price", "stock", "mean demand"], rows)]
+
+    def pictures(
+        self,
+        scenario: ProductLine,
+        solution: Solution,
+        policy: str,
+        metrics: Mapping[str, "Floats"],
+        seed: int,
+    ) -> Sequence[Picture]:
+        from .pictures import pictures
+
+        return pictures(scenario, solution, metrics)
+
+
+KIND = ProductLineKind()

@@ -1,0 +1,77 @@
+"""The agents of `product-line`: one store, and logit customers."""
+
+import math
+
+import numpy as np
+
+from ....agents.arrivals import Segment
+from ....agents.catalogue import Offer
+from ....agents.crowd import Crowd
+from ....agents.policy import NOT_ON_SALE, FixedPrices, OpeningOrder
+from ....agents.rules.logit import Logit
+from ....agents.seller import Seller, Stockroom
+from ....agents.source import Source
+from ....sim.arrays import Floats, row_totals
+from ....sim.block import Block
+from ....sim.market import Market, by_name
+from ...solution import Plan
+from .keys import Product, ProductLine, products_for
+
+
+class ProductLineMarket(Market):
+    """One selling period."""
+
+    def __init__(self, block: Block, scenario: ProductLine, plan: Plan) -> None:
+        products = products_for(scenario, list(plan["price"]))
+        customers, world = scenario.customers, scenario.world
+        super().__init__(block, items=[product.name for product in products])
+        stocked, stock = scenario.planning.objective != "riskless", plan.get("stock", {})
+        self.store = Seller(
+            self,
+            "store",
+            [_offer(product, stocked=stocked) for product in products],
+            pricing=FixedPrices([plan["price"].get(each.name, NOT_ON_SALE) for each in products]),
+            ordering=OpeningOrder([math.floor(stock.get(each.name, 0) + 0.5) for each in products]),
+            source=Source([product.cost for product in products]),
+            stockroom=Stockroom(
+                salvage=[product.salvage for product in products],
+                spoilage_probability=world.spoilage_probability,
+            ),
+        )
+        rule = Logit(
+            np.array([product.mean_valuation for product in products]),
+            customers.noise_scale,
+            customers.no_purchase_utility,
+            world.substitution,
+        )
+        segment = Segment(
+            customers.arrivals, customers.arrival_process, demand_factor=world.demand_factor
+        )
+        self.crowd = Crowd(self, [segment], rule)
+
+    def measure(self) -> dict[str, Floats]:
+        """Totals for the period, and the figures of each listed product."""
+        store, till = self.store, self.store.totals
+        listed = np.flatnonzero((store.prices < NOT_ON_SALE).any(axis=0))
+        names = [store.catalogue.names[product] for product in listed]
+        return {
+            "profit": store.profit,
+            "revenue": store.revenue,
+            "no_purchase": self.crowd.no_purchase,
+            "lost_sales": row_totals(till.lost_sales),
+            "substitutions": row_totals(till.substitutions),
+            **by_name("demand", names, till.demand[:, listed]),
+            **by_name("sales", names, till.sales[:, listed]),
+            **by_name("leftover", names, store.leftover[:, listed]),
+        }
+
+
+def _offer(product: Product, *, stocked: bool) -> Offer:
+    return Offer(
+        product.name,
+        uses={product.name: 1.0} if stocked else {},
+        cost_per_sale=0.0 if stocked else product.cost,
+        shortage_cost=product.shortage_cost,
+        fixed_cost=product.fixed_cost,
+        features={"mean_valuation": product.mean_valuation},
+    )

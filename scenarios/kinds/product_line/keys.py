@@ -1,0 +1,175 @@
+"""The keys of a `product-line` scenario."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ....models.distributions import Constant
+from ...distributions import NonNegativeDistribution
+from ...errors import BadKeyError, require_known
+from ...keys import (
+    Keys,
+    Name,
+    NonNegative,
+    Number,
+    Planning,
+    Positive,
+    PositiveWhole,
+    Probability,
+    Row,
+    SomeRows,
+    Whole,
+    WholeCustomers,
+)
+from ...scenario import Scenario
+
+MOST_IDENTICAL = 100_000
+
+
+class LogitCustomers(WholeCustomers):
+    """How customers arrive and choose."""
+
+    noise_scale: Positive = 1.0
+    """How much tastes differ: the scale of their Gumbel terms, in money."""
+    no_purchase_utility: Number = 0.0
+    """What buying nothing is worth."""
+
+
+class Terms(Keys):
+    """What a product costs, and what it is worth."""
+
+    cost: Positive
+    """What a unit costs to buy."""
+    mean_valuation: Number
+    """What the average customer thinks a unit is worth."""
+    price: Positive | None = None
+    """Fixes the price; without it the planner chooses."""
+    salvage: Number = 0.0
+    """What a unit left over earns."""
+    shortage_cost: NonNegative = 0.0
+    """The cost of each lost sale."""
+    fixed_cost: NonNegative = 0.0
+    """The cost of listing the product."""
+
+    @model_validator(mode="after")
+    def _check_salvage(self) -> Self:
+        if self.salvage >= self.cost:
+            problem = f"endless stock would pay. Use a salvage below the cost, {self.cost:g}."
+            raise BadKeyError("salvage", problem)
+        return self
+
+
+class Product(Terms, Row):
+    """One product that could be listed."""
+
+    name: Name
+    """What the product is called."""
+
+
+class Identical(Terms):
+    """An endless supply of like products, named 1, 2, ..., all at one price."""
+
+    count: Annotated[PositiveWhole, Field(le=MOST_IDENTICAL)] | None = None
+    """Fixes how many are listed."""
+
+
+class LinePlanning(Planning):
+    """What only the planner uses."""
+
+    objective: Literal["exact", "normal", "quadratic", "riskless"] = "exact"
+    """How the planner values the risk of stocking."""
+    max_products: PositiveWhole | None = None
+    """The most products that may be listed."""
+    quadratic_coefficient: Positive = 1.66
+    """The constant a of the quadratic objective."""
+    demand_sd_factor: Positive = 1.0
+    """The normal and quadratic objectives take the sd of demand as factor × mean^power."""
+    demand_sd_power: Annotated[NonNegative, Field(lt=1)] = 0.5
+    """The power in that sd."""
+
+
+class LineWorld(Keys):
+    """Frictions that only the simulation has."""
+
+    substitution: bool = False
+    """At an empty shelf, a customer takes her best option still in stock."""
+    demand_factor: NonNegativeDistribution = Constant(1.0)
+    """Drawn once a period, it multiplies the arrivals."""
+    spoilage_probability: Annotated[Probability, Field(lt=1)] = 0.0
+    """The chance that a unit is unsaleable from the start."""
+
+
+class LinePlan(Keys):
+    """The user's own plan."""
+
+    price: dict[Name, NonNegative]
+    """The price of each listed product."""
+    stock: dict[Name, NonNegative] = Field(default_factory=dict)
+    """Units of each listed product; the best stock where it is left out."""
+    assortment: tuple[Name, ...] | None = None
+    """Accepted so that a printed plan can be pasted. The keys of `price` decide."""
+    size: Whole | None = None
+    """Accepted, and counted again."""
+
+
+class ProductLine(Scenario):
+    """Which substitutable products to list, at what prices, and how much of each to stock."""
+
+    customers: LogitCustomers
+    """A table with the `arrivals` in the period."""
+    products: SomeRows[Product] | None = None
+    """The products that could be listed."""
+    identical: Identical | None = None
+    """In place of `products`: any number of like products."""
+    planning: LinePlanning = LinePlanning()
+    world: LineWorld = LineWorld()
+    plan: LinePlan | None = None
+
+    @model_validator(mode="after")
+    def _check_products(self) -> Self:
+        if self.products is None and self.identical is None:
+            raise BadKeyError("products", "this table is missing. Add it, or `identical`.")
+        if self.products is not None and self.identical is not None:
+            raise BadKeyError("identical", "it replaces `products`. Keep only one of the two.")
+        if self.identical is None:
+            return self
+        count, cap = self.identical.count, self.planning.max_products
+        if count and cap and count > cap:
+            problem = f"this is over planning.max_products. Use {cap} or less."
+            raise BadKeyError(("identical", "count"), problem)
+        if self.planning.objective == "riskless" and not (
+            count or cap or self.identical.fixed_cost
+        ):
+            problem = "with the riskless objective, more products always earn more."
+            remedy = "Give a count, a fixed_cost or planning.max_products."
+            raise BadKeyError("identical", f"{problem} {remedy}")
+        return self
+
+    @model_validator(mode="after")
+    def _check_plan(self) -> Self:
+        if self.plan is None:
+            return self
+        known = {product.name for product in self.products or ()}
+        for name in self.plan.price:
+            if self.products:
+                require_known(("plan", "price", name), name, known, "product")
+            elif not (name.isdecimal() and len(name) < 7 and name == str(max(int(name), 1))):
+                raise BadKeyError(("plan", "price", name), "use the names 1, 2, 3 and so on.")
+        for name in self.plan.stock:
+            if name not in self.plan.price:
+                raise BadKeyError(
+                    ("plan", "stock", name), "it has no price. Add one, or remove it."
+                )
+            if self.planning.objective == "riskless":
+                problem = "stock is unlimited under the riskless objective. Remove one of the two."
+                raise BadKeyError(("plan", "stock", name), problem)
+        return self
+
+
+def products_for(scenario: ProductLine, listed: int | list[str]) -> tuple[Product, ...]:
+    """The scenario's products; for `identical`, that many, or enough to include those names."""
+    if scenario.identical is None:
+        return scenario.products or ()
+    count = listed if isinstance(listed, int) else max(map(int, listed), default=0)
+    first = Product(name="1", **scenario.identical.model_dump(exclude={"count"}))
+    return tuple(first.model_copy(update={"name": str(k + 1)}) for k in range(count))

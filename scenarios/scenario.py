@@ -1,0 +1,45 @@
+"""A checked scenario."""
+
+from typing import Any, Self
+
+from pydantic import PrivateAttr
+
+from .keys import Keys
+
+
+class Scenario(Keys):
+    """A market and a decision to be made in it, as `load` returns it.
+
+    Its attributes are the scenario's keys, with defaults filled in, and cannot be changed:
+    `scenario.customers.arrivals`, `scenario.products[0].cost`. For a variant, call
+    `load(scenario, changes={...})`.
+    """
+
+    kind: str
+    """Which model this is."""
+    name: str | None = None
+    """A title for reports."""
+
+    _source: str = PrivateAttr("scenario")
+    _notes: tuple[str, ...] = PrivateAttr(())
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys that were given, with every table inline. `load` accepts it."""
+        return self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
+
+
+class Provenance:
+    """Where a scenario came from, and what was noticed in reading it."""
+
+    def __init__(self, source: str, notes: tuple[str, ...] = ()) -> None:
+        self.source = source
+        self.notes = notes
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> Self:
+        """The provenance that a scenario carries."""
+        return cls(scenario._source, scenario._notes)
+
+    def stamp(self, scenario: Scenario) -> None:
+        """Record this provenance on a scenario."""
+        scenario._source, scenario._notes = self.source, self.notes

@@ -1,0 +1,63 @@
+"""Writing tables and scenarios as files."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from .bundled import SCENARIO_FILE, make_room
+from .loading import load
+from .registry import kind_named
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def csv_text(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    """A table as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    for row in (columns, *rows):
+        writer.writerow(
+            f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+            for cell in row
+        )
+    return text.getvalue()
+
+
+def write_scenario(data: Mapping[str, Any], folder: Path, comment: str) -> Path:
+    """Write a scenario file under a comment, with a CSV file for each top-level table."""
+    keys, files = dict(data), {}
+    for key, rows in data.items():
+        if isinstance(rows, list) and rows and isinstance(rows[0], Mapping):
+            columns = list(dict.fromkeys(column for row in rows for column in row))
+            keys[key] = f"{key}.csv"
+            files[keys[key]] = csv_text(columns, ([row.get(c) for c in columns] for row in rows))
+    files[SCENARIO_FILE] = f"# {comment}\n{tomli_w.dumps(keys)}"
+    make_room(folder, list(files))
+    for name, text in files.items():
+        (folder / name).write_text(text, encoding="utf-8", newline="")
+    return folder / SCENARIO_FILE
+
+
+def generate(
+    kind: str,
+    settings: Mapping[str, Any] | None = None,
+    *,
+    seed: int = 0,
+    out: str | Path | None = None,
+) -> dict[str, Any]:
+    """Make a synthetic scenario, as a dict that every verb accepts.
+
+    Args:
+        kind: A kind that has a generator.
+        settings: The generator's settings, which the kind's page lists.
+        seed: The same seed and settings give the same scenario.
+        out: A folder to which the scenario and its tables are also written.
+    """
+    data = load(kind_named(kind).generate(settings or {}, seed % 2**64)).to_dict()
+    if out is not None:
+        write_scenario(data, Path(out), f"Synthetic data, generated with seed {seed}.")
+    return data

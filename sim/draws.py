@@ -1,0 +1,137 @@
+"""Counter-based random draws: each is a pure function of a key and a position.
+
+`child(key, position)` is output number `position` of SplitMix64 seeded with `key` (Steele, Lea and
+Flood, 2014). It serves both as random bits and as the key of a further stream. Exponential and
+normal draws use the ziggurat (Marsaglia and Tsang, 2000), which needs no logarithm 99% of the time.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .compiled import compiled
+
+_LAYERS = 256
+_EXPONENTIAL_TAIL = 7.69711747013104972
+_NORMAL_TAIL = 3.6541528853610088
+
+
+def _ziggurat(
+    density: Callable[[float], float], inverse: Callable[[float], float], tail: float, beyond: float
+) -> tuple[Floats, Floats]:
+    """The right edges and the heights of layers of equal area, from the base up."""
+    area = tail * density(tail) + beyond
+    edges = [area / density(tail), tail]
+    while len(edges) < _LAYERS:
+        edges.append(inverse(density(edges[-1]) + area / edges[-1]))
+    edges.append(0.0)
+    return np.array(edges), np.array([density(edge) for edge in edges])
+
+
+_EXPONENTIAL_EDGES, _EXPONENTIAL_HEIGHTS = _ziggurat(
+    lambda x: math.exp(-x), lambda y: -math.log(y), _EXPONENTIAL_TAIL, math.exp(-_EXPONENTIAL_TAIL)
+)
+_NORMAL_EDGES, _NORMAL_HEIGHTS = _ziggurat(
+    lambda x: math.exp(-x * x / 2),
+    lambda y: math.sqrt(-2 * math.log(y)),
+    _NORMAL_TAIL,
+    math.sqrt(math.pi / 2) * math.erfc(_NORMAL_TAIL / math.sqrt(2)),
+)
+
+
+@compiled
+def child(key: int, position: int) -> int:
+    """The 64 random bits at a position of a stream."""
+    bits = np.uint64(key) + np.uint64(position + 1) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return np.int64(bits ^ (bits >> np.uint64(31)))  # type: ignore[return-value]
+
+
+@compiled
+def _fraction(bits: int) -> float:
+    """The top 52 bits as a number strictly between 0 and 1."""
+    return (float(np.int64(np.uint64(bits) >> np.uint64(12))) + 0.5) * 2.0**-52
+
+
+@compiled
+def uniform(key: int, position: int) -> float:
+    """A uniform draw strictly between 0 and 1."""
+    return _fraction(child(key, position))
+
+
+@compiled
+def _exponential_outside_core(bits: int) -> float:
+    while True:
+        layer = bits & (_LAYERS - 1)
+        x: float = _fraction(bits) * _EXPONENTIAL_EDGES[layer]
+        if x < _EXPONENTIAL_EDGES[layer + 1]:
+            return x
+        if layer == 0:
+            return _EXPONENTIAL_TAIL - math.log(uniform(bits, 0))
+        low, high = _EXPONENTIAL_HEIGHTS[layer], _EXPONENTIAL_HEIGHTS[layer + 1]
+        if low + uniform(bits, 0) * (high - low) < math.exp(-x):
+            return x
+        bits = child(bits, 1)
+
+
+@compiled
+def exponential(key: int, position: int) -> float:
+    """An exponential draw with mean 1, above 0."""
+    bits = child(key, position)
+    layer = bits & (_LAYERS - 1)
+    x: float = _fraction(bits) * _EXPONENTIAL_EDGES[layer]
+    return x if x < _EXPONENTIAL_EDGES[layer + 1] else _exponential_outside_core(bits)
+
+
+@compiled
+def gumbel(key: int, position: int) -> float:
+    """A standard Gumbel draw: minus the logarithm of the exponential draw at that position."""
+    return -math.log(exponential(key, position))
+
+
+@compiled
+def _half_normal_outside_core(bits: int) -> float:
+    while True:
+        layer = bits & (_LAYERS - 1)
+        x: float = _fraction(bits) * _NORMAL_EDGES[layer]
+        if x < _NORMAL_EDGES[layer + 1]:
+            return x
+        while layer == 0:
+            excess = -math.log(uniform(bits, 0)) / _NORMAL_TAIL
+            if -2 * math.log(uniform(bits, 2)) > excess * excess:
+                return _NORMAL_TAIL + excess
+            bits = child(bits, 1)
+        low, high = _NORMAL_HEIGHTS[layer], _NORMAL_HEIGHTS[layer + 1]
+        if low + uniform(bits, 0) * (high - low) < math.exp(-x * x / 2):
+            return x
+        bits = child(bits, 1)
+
+
+@compiled
+def normal(key: int, position: int) -> float:
+    """A standard normal draw."""
+    bits = child(key, position)
+    layer = bits & (_LAYERS - 1)
+    x: float = _fraction(bits) * _NORMAL_EDGES[layer]
+    if x >= _NORMAL_EDGES[layer + 1]:
+        x = _half_normal_outside_core(bits)
+    return -x if bits & _LAYERS else x
+
+
+@compiled
+def fill_children(keys: Ints, first: int, out: Ints) -> None:
+    """Set `out[row, k]` to `child(keys[row], first + k)`."""
+    for row in range(out.shape[0]):
+        for k in range(out.shape[1]):
+            out[row, k] = child(keys[row], first + k)
+
+
+@compiled
+def fill_uniforms(keys: Ints, out: Floats) -> None:
+    """Set `out[row, k]` to `uniform(keys[row], k)`."""
+    for row in range(out.shape[0]):
+        for k in range(out.shape[1]):
+            out[row, k] = uniform(keys[row], k)
