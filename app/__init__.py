@@ -11,13 +11,18 @@ _HOMES = {
     "ScenarioError": "scenarios.errors",
     "compare": "analysis.comparing",
     "examples": "scenarios.bundled",
+    "fit": "analysis.fitting",
     "generate": "scenarios.writing",
     "load": "scenarios.loading",
     "new": "scenarios.bundled",
+    "published": "analysis.published",
     "run": "analysis.all_in_one",
     "simulate": "analysis.simulating",
     "solve": "analysis.solving",
+    "stress": "analysis.stressing",
+    "sweep": "analysis.sweeping",
     "trace": "analysis.simulating",
+    "tune": "analysis.tuning",
     "validate": "analysis.validating",
 }
 

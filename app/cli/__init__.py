@@ -1,24 +1,16 @@
 """The command line. Commands import their verbs when they run, so that `--help` is quick."""
 
+import pkgutil
 import sys
 from importlib import import_module
 
 import typer
 
 from ..scenarios.errors import ScenarioError
+from . import commands
 
-# Each is a module of `commands` with a function of the same name, in the order of the help.
-_COMMANDS = (
-    "run",
-    "solve",
-    "simulate",
-    "validate",
-    "compare",
-    "trace",
-    "examples",
-    "new",
-    "generate",
-)
+# Each module of `commands` has a function of the same name. These come first in the help.
+_VERBS = ["run", "solve", "simulate", "validate", "compare", "stress", "sweep", "tune", "fit"]
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -31,7 +23,8 @@ def main(arguments: list[str] | None = None) -> None:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for name in _COMMANDS:
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in sorted(names, key=[*_VERBS, *names].index):
         app.command(name)(getattr(import_module(f".commands.{name}", __name__), name))
     try:
         app(arguments, prog_name="retailsim")
