@@ -1,0 +1,99 @@
+"""Every page under docs/ is run from top to bottom, in an empty folder.
+
+- A block with `title="FILE"` after its language is saved under that name, for later blocks.
+- `python` blocks are run, and share their variables.
+- In `sh` blocks, each line that starts with `retailsim` is run, and must end with status 0, or
+  with the one that a closing comment such as `# exit status 1` gives.
+- `toml` blocks that have a `kind` are loaded.
+"""
+
+import re
+import shlex
+import sys
+import textwrap
+import tomllib
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+import retailsim as rs
+
+DOCS = Path(__file__).parents[1] / "docs"
+FENCE = re.compile(
+    r"^(?P<indent> *)```(?P<language>\w*)(?P<info>[^\n]*)\n(?P<code>.*?)^(?P=indent)```",
+    re.MULTILINE | re.DOTALL,
+)
+
+
+class Block(NamedTuple):
+    language: str
+    title: str | None
+    code: str
+    line: int
+
+
+def blocks_of(text):
+    for fence in FENCE.finditer(text):
+        title = re.search(r'title="([^"]+)"', fence["info"])
+        line = text.count("\n", 0, fence.start("code"))
+        yield Block(fence["language"], title and title[1], textwrap.dedent(fence["code"]), line)
+
+
+def run_commands(code, cli):
+    for line in code.replace("\\\n", " ").splitlines():
+        if line.startswith("retailsim "):
+            expected = re.search(r"#.*exit status (\d)", line)
+            words, target = shlex.split(line, comments=True)[1:], None
+            if ">" in words:
+                *words, _, target = words
+            finished = cli(*words)
+            assert finished.status == int(expected[1] if expected else 0), f"{line}\n{finished.err}"
+            if target:
+                Path(target).write_text(finished.out, encoding="utf-8")
+
+
+def run_page(page, cli):
+    variables = {"__name__": "__main__"}
+    for block in blocks_of(page.read_text(encoding="utf-8")):
+        if block.title:
+            Path(block.title).parent.mkdir(parents=True, exist_ok=True)
+            Path(block.title).write_text(block.code, encoding="utf-8")
+        if block.language == "python":  # padded, so that a traceback gives the line of the page
+            exec(compile("\n" * block.line + block.code, str(page), "exec"), variables)
+        elif block.language == "sh":
+            run_commands(block.code, cli)
+        elif block.language == "toml" and re.search(r"^kind *=", block.code, re.MULTILINE):
+            rs.load(block.title or tomllib.loads(block.code))
+
+
+@pytest.fixture
+def importable_folder(tmp_path, monkeypatch):
+    """Let a page import the files that it saves, and let no later page find them."""
+    monkeypatch.syspath_prepend(tmp_path)
+    yield
+    for file in tmp_path.glob("*.py"):
+        sys.modules.pop(file.stem, None)
+
+
+@pytest.mark.usefixtures("importable_folder")
+@pytest.mark.parametrize(
+    "page", sorted(DOCS.rglob("*.md")), ids=lambda page: page.relative_to(DOCS).as_posix()
+)
+def test_the_page_runs(page, cli):
+    run_page(page, cli)
+
+
+@pytest.mark.parametrize(
+    ("block", "failure"),
+    [
+        ("```python\n1 / 0\n```", ZeroDivisionError),
+        ("```sh\nretailsim solve \\\n  absent.toml\n```", AssertionError),
+        ('- Indented:\n  ```toml\n  kind = "product-line"\n  ```', rs.ScenarioError),
+    ],
+)
+def test_a_broken_block_fails_its_page(block, failure, cli, tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text(f"# A page\n\n{block}\n", encoding="utf-8")
+    with pytest.raises(failure):
+        run_page(page, cli)
