@@ -1,0 +1,136 @@
+import _thread
+import logging
+from concurrent.futures import ThreadPoolExecutor
+
+import highspy
+import numpy as np
+import pyomo.environ as pyo
+import pytest
+
+from retailsim import ScenarioError
+from retailsim.models.mip import Deadline, Solver, SolverError
+from retailsim.scenarios.mip import MipPlanning, export_model
+
+both_interfaces = pytest.mark.parametrize("name", ["highs", "appsi_highs"])
+
+
+def knapsack(unit=1.0):
+    """Worth 9 in whole items (the last two), and 9.5 in fractions."""
+    model = pyo.ConcreteModel()
+    x = model.x = pyo.Var(range(3), domain=pyo.Binary)
+    model.room = pyo.Constraint(expr=4 * x[0] + 3 * x[1] + 3 * x[2] <= 6)
+    model.worth = pyo.Objective(
+        expr=unit * (6.5 * x[0] + 4.5 * x[1] + 4.5 * x[2]), sense="maximize"
+    )
+    return model
+
+
+def market_split():
+    """Easy to satisfy, and far too hard to prove optimal."""
+    weights = np.random.default_rng(1).integers(0, 100, (6, 50)).tolist()
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(range(50), domain=pyo.Binary, initialize=0)
+    model.short = pyo.Var(range(6), bounds=(0, None))
+    model.rows = pyo.ConstraintList()
+    for short, row in zip(model.short.values(), weights, strict=True):
+        model.rows.add(sum(w * model.x[i] for i, w in enumerate(row)) + short == sum(row) // 2)
+    model.total = pyo.Objective(expr=sum(model.short.values()))
+    return model
+
+
+@both_interfaces
+def test_a_relaxation_has_duals_and_leaves_the_integers_whole(name):
+    model = knapsack()
+    solver = Solver(model, name)
+    relaxed = solver.relax(Deadline())
+    assert (relaxed.objective, relaxed.duals[model.room]) == pytest.approx((9.5, 1.5))
+    outcome = solver.solve(Deadline(60))
+    assert (outcome.status, outcome.objective, outcome.bound) == ("optimal", 9, pytest.approx(9))
+    assert [x.value for x in model.x.values()] == [0, 1, 1]
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1e14])
+def test_the_unit_of_money_does_not_matter(unit):
+    assert Solver(knapsack(unit)).solve(Deadline()).objective / unit == pytest.approx(9)
+
+
+@pytest.mark.parametrize("method", ["simplex", "interior-point"])
+def test_each_solve_sees_the_model_as_it_is_now(method):
+    model = knapsack()
+    solver = Solver(model)
+
+    def worth():
+        return pytest.approx(solver.relax(Deadline(), method=method).objective)
+
+    assert worth() == 9.5
+    model.most = pyo.Param(initialize=0.5, mutable=True)
+    model.cut = pyo.Constraint(expr=model.x[0] <= model.most)
+    assert worth() == 9.25
+    model.most = 0
+    assert worth() == 9
+    model.cut.deactivate()
+    model.new = pyo.Var(bounds=(0, 1))
+    model.room.set_value(model.room.body + 2 * model.new <= 6)
+    model.worth.expr += 10 * model.new
+    assert worth() == 16.5
+    model.new.fix(0)
+    assert worth() == 9.5
+
+
+@both_interfaces
+def test_infeasibility_is_an_outcome(name):
+    model = knapsack()
+    model.all = pyo.Constraint(expr=sum(model.x.values()) >= 3)
+    assert Solver(model, name).solve(Deadline()).status == "infeasible"
+
+
+def test_a_passed_deadline_is_a_timeout():
+    assert Solver(knapsack()).solve(Deadline(0)).status == "timeout"
+
+
+def test_a_stopped_search_keeps_its_solution_and_reports_progress(caplog):
+    with caplog.at_level(logging.INFO, "retailsim.models"):
+        outcome = Solver(market_split()).solve(Deadline(), warm_start=True, enough=lambda _: True)
+    assert outcome.status == "feasible"
+    assert outcome.bound < outcome.objective
+    assert "bound" in caplog.text
+
+
+def test_ctrl_c_interrupts():
+    presses = [_thread.interrupt_main]
+    with pytest.raises(KeyboardInterrupt):
+        Solver(market_split()).solve(Deadline(), enough=lambda _: bool(presses and presses.pop()()))
+
+
+def test_solves_may_overlap_and_differ_in_threads():
+    def solve(threads):
+        return Solver(knapsack(), threads=threads).solve(Deadline()).objective
+
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(solve, [1, 2, 1, 2])) == [9] * 4
+
+
+def test_an_unknown_solver_is_refused():
+    with pytest.raises(SolverError, match="no such solver"):
+        Solver(knapsack(), "abacus")
+    with pytest.raises(ValueError, match="Use 'highs'"):
+        MipPlanning(solver="abacus")
+
+
+@pytest.mark.parametrize("suffix", [".lp", ".mps"])
+def test_an_exported_model_has_the_same_optimum(tmp_path, suffix):
+    path = tmp_path / f"model{suffix}"
+    export_model(knapsack, path)
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(str(path))
+    highs.run()
+    assert highs.getObjectiveValue() == pytest.approx(9)
+
+
+def test_a_bad_export_path_is_bad_input(tmp_path):
+    with pytest.raises(ScenarioError, match=r"\.lp or \.mps"):
+        export_model(knapsack, tmp_path / "model.txt")
+    (tmp_path / "folder.lp").mkdir()
+    with pytest.raises(ScenarioError, match="another path"):
+        export_model(knapsack, tmp_path / "folder.lp")
