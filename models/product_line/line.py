@@ -13,9 +13,8 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
-from scipy.special import logsumexp
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats
 from ..newsvendor import Newsvendor
 
 
@@ -37,8 +36,8 @@ class Line:
     def __len__(self) -> int:
         return len(self.cost)
 
-    def only(self, products: Ints) -> Self:
-        """The line of just these products. The indices may have any shape, and may repeat."""
+    def only(self, products: Any) -> Self:
+        """The line with each of its arrays indexed by `products`, in any way that NumPy allows."""
         arrays: dict[str, Any] = {
             k: v[products] for k, v in vars(self).items() if isinstance(v, np.ndarray)
         }
@@ -51,8 +50,10 @@ class Line:
     def demand(self, price: Floats) -> tuple[Floats, Floats]:
         """With all listed: the mean demand for each (on the last axis), and for nothing."""
         log_weight = (self.appeal - price) / self.noise_scale
-        leaving = np.zeros((*log_weight.shape[:-1], 1))
-        log_total = logsumexp(
-            np.concatenate([leaving, log_weight], axis=-1), axis=-1, keepdims=True
-        )
-        return self.arrivals * np.exp(log_weight - log_total), self.arrivals * np.exp(-log_total)
+        log_all = np.logaddexp(0.0, log_total(log_weight))
+        return self.arrivals * np.exp(log_weight - log_all), self.arrivals * np.exp(-log_all)
+
+
+def log_total(log_weights: Floats) -> Floats:
+    """The logarithm of Σ exp along the last axis, which is kept; it cannot overflow."""
+    return np.asarray(np.logaddexp.reduce(log_weights, axis=-1, keepdims=True, initial=-np.inf))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ....models.distributions import Constant
 from ...display import Picture, Table, counted
-from ...kind import Kind, Lever
+from ...kind import Alternative, Kind, Lever
 from ...solution import Plan, Solution
 from .keys import ProductLine, products_for
 from .policies import POLICIES
@@ -53,6 +53,12 @@ class ProductLineKind(Kind[ProductLine]):
     def seconds_per_replication(self, scenario: ProductLine, policy: str) -> float:
         products = len(scenario.products) if scenario.products else 20
         return 4e-9 * scenario.customers.arrivals * (min(products, 200) + 1) + 2e-7 * products
+
+    def alternatives(self, scenario: ProductLine) -> Mapping[str, Alternative]:
+        unbounded = "riskless-prices" if scenario.endless_without_risk else None
+        return {
+            name: each for name, each in super().alternatives(scenario).items() if name != unbounded
+        }
 
     def headline_metrics(self, scenario: ProductLine) -> Sequence[str]:
         return ("profit", "revenue", "lost_sales")

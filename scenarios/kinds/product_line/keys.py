@@ -24,6 +24,7 @@ from ...keys import (
 from ...scenario import Scenario
 
 MOST_IDENTICAL = 100_000
+ENDLESS_REMEDY = "Give identical.count, identical.fixed_cost or planning.max_products."
 
 
 class LogitCustomers(WholeCustomers):
@@ -125,6 +126,12 @@ class ProductLine(Scenario):
     world: LineWorld = LineWorld()
     plan: LinePlan | None = None
 
+    @property
+    def endless_without_risk(self) -> bool:
+        """Whether nothing but the risk of stocking limits the number of identical products."""
+        like = self.identical
+        return bool(like and not (like.count or like.fixed_cost or self.planning.max_products))
+
     @model_validator(mode="after")
     def _check_products(self) -> Self:
         if self.products is None and self.identical is None:
@@ -137,12 +144,9 @@ class ProductLine(Scenario):
         if count and cap and count > cap:
             problem = f"this is over planning.max_products. Use {cap} or less."
             raise BadKeyError(("identical", "count"), problem)
-        if self.planning.objective == "riskless" and not (
-            count or cap or self.identical.fixed_cost
-        ):
+        if self.planning.objective == "riskless" and self.endless_without_risk:
             problem = "with the riskless objective, more products always earn more."
-            remedy = "Give a count, a fixed_cost or planning.max_products."
-            raise BadKeyError("identical", f"{problem} {remedy}")
+            raise BadKeyError("identical", f"{problem} {ENDLESS_REMEDY}")
         return self
 
     @model_validator(mode="after")

@@ -1,15 +1,23 @@
 """The policies of `product-line`: from the scenario's keys to arrays, and back to names."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from ....models.arrays import Floats
-from ....models.product_line import objectives
+from ....models.product_line import common_margin, objectives
+from ....models.product_line.choice import Choice
 from ....models.product_line.line import Line
+from ....models.product_line.optimal import Limits, Optimum, best_line
 from ....models.product_line.outlook import foresee
+from ....models.product_line.shelf import rules_of
+from ...errors import ScenarioError
 from ...solution import Solution, Status
-from .keys import Product, ProductLine, products_for
+from .keys import ENDLESS_REMEDY, MOST_IDENTICAL, Product, ProductLine, products_for
+
+_WORK = 200_000
+_WORK_PER_PRODUCT = 400
 
 
 def line_of(scenario: ProductLine, products: Sequence[Product]) -> Line:
@@ -43,6 +51,31 @@ def objective_of(scenario: ProductLine) -> objectives.Objective:
     }[planning.objective]
 
 
+def optimal(scenario: ProductLine) -> Solution:
+    """The best range, prices and stock."""
+    best = _optimum(scenario, objective_of(scenario))
+    status: Status = "optimal" if best.proved else "feasible"
+    return _chosen(scenario, status, best.choice, best.gap if best.gap < math.inf else None)
+
+
+def equal_margins(scenario: ProductLine) -> Solution:
+    """The products that are first by valuation less cost, at their best common margin."""
+    if scenario.products is None:
+        return optimal(scenario)
+    line, planning = line_of(scenario, scenario.products), scenario.planning
+    most = planning.max_products or len(line)
+    rules = rules_of(objective_of(scenario))
+    choice = common_margin.equal_margins(line, rules, most, planning.time_limit)
+    return _chosen(scenario, "feasible", choice)
+
+
+def riskless_prices(scenario: ProductLine) -> Solution:
+    """The range and prices that would be best with no risk, stocked by the objective in force."""
+    if scenario.endless_without_risk:
+        raise ScenarioError(f"The policy 'riskless-prices' has no best size. {ENDLESS_REMEDY}")
+    return _chosen(scenario, "feasible", _optimum(scenario, objectives.Riskless()).choice)
+
+
 def given(scenario: ProductLine) -> Solution:
     """The products and prices of `[plan]`, with its stock or else the best."""
     assert scenario.plan is not None
@@ -51,6 +84,29 @@ def given(scenario: ProductLine) -> Solution:
     prices = np.array([price[each.name] for each in listed])
     stocks = np.array([stock.get(each.name, np.nan) for each in listed])
     return _solution(scenario, "evaluated", listed, prices, stocks)
+
+
+def _optimum(scenario: ProductLine, objective: objectives.Objective) -> Optimum:
+    line, rules = line_of(scenario, products_for(scenario, 1)), rules_of(objective)
+    planning = scenario.planning
+    if scenario.identical is None:
+        # Unless it is told when to stop, the search does not spend a minute on the last 0.001%.
+        told = {"gap", "time_limit"} & planning.model_fields_set
+        work = math.inf if told else _WORK + _WORK_PER_PRODUCT * len(line)
+        limits = Limits(planning.gap, planning.time_limit, work)
+        return best_line(line, rules, planning.max_products or len(line), limits)
+    count, cap = scenario.identical.count, planning.max_products or math.inf
+    sizes = range(count or 1, (count or int(min(cap, MOST_IDENTICAL))) + 1)
+    choice = common_margin.identical_products(line, rules, sizes)
+    cut_short = not count and len(choice.listed) == MOST_IDENTICAL < cap
+    return Optimum(choice, math.inf if cut_short else 0.0, not cut_short)
+
+
+def _chosen(
+    scenario: ProductLine, status: Status, choice: Choice, gap: float | None = None
+) -> Solution:
+    products = products_for(scenario, len(choice.listed))
+    return _solution(scenario, status, [products[k] for k in choice.listed], choice.price, gap=gap)
 
 
 def _solution(
@@ -87,4 +143,9 @@ def _solution(
     return Solution(status, plan, predicted, gap)
 
 
-POLICIES = {"optimal": given, "given": given}
+POLICIES = {
+    "optimal": optimal,
+    "equal-margins": equal_margins,
+    "riskless-prices": riskless_prices,
+    "given": given,
+}

@@ -1,0 +1,181 @@
+"""The best range and prices, by branch and bound on the `relaxation`."""
+
+import heapq
+import itertools
+import logging
+import math
+import time
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import wrightomega
+
+from .branching import branch
+from .choice import NOTHING_LISTED, Choice, appraise, polish
+from .line import Line, log_total
+from .relaxation import Pick, Point, Relaxation, Restriction
+from .shelf import RISKLESS, Rules
+
+_log = logging.getLogger(__name__)
+
+_FINEST_GAP = 1e-9
+
+
+@dataclass(frozen=True)
+class Limits:
+    """When to stop."""
+
+    gap: float = 1e-6
+    seconds: float = 60.0
+    work: float = math.inf
+    """A number of one-product problems, which unlike seconds gives the same plan on any machine."""
+
+
+class Optimum(NamedTuple):
+    """The best choice found, and the share by which another could at most be better."""
+
+    choice: Choice
+    gap: float
+    proved: bool
+
+
+def best_line(line: Line, rules: Rules, most_products: int, limits: Limits) -> Optimum:
+    """Maximise profit over all ranges of at most `most_products` and all free prices."""
+    if (
+        rules.objective == RISKLESS
+        and np.isnan(line.list_price).all()
+        and not line.fixed_cost.any()
+    ):
+        return Optimum(_riskless_line(line, rules, most_products), 0.0, True)
+    return _Search(line, rules, most_products, limits).run()
+
+
+def _riskless_line(line: Line, rules: Rules, most_products: int) -> Choice:
+    """The K best by α - c, at the one margin μ (1 + W(Σ exp((α - u0 - c) / μ - 1)))."""
+    worth = (line.appeal - line.cost) / line.noise_scale
+    listed = np.sort(np.argsort(-worth, kind="stable")[:most_products])
+    margin = line.noise_scale * (1 + float(wrightomega(log_total(worth[listed])[0] - 1)))
+    choice = appraise(line, rules, listed, line.cost[listed] + margin)
+    return choice if choice.profit > 0 else NOTHING_LISTED
+
+
+class _Node(NamedTuple):
+    part: Restriction
+    left: Point
+    right: Point
+
+
+class _Search:
+    def __init__(self, line: Line, rules: Rules, most_products: int, limits: Limits) -> None:
+        self.line, self.rules, self.limits = line, rules, limits
+        self.relaxation = Relaxation(line, rules, most_products)
+        self.best = NOTHING_LISTED
+        self.gap = max(limits.gap, _FINEST_GAP)
+        self.open: list[tuple[float, int, _Node]] = []
+        self.order = itertools.count()
+        self.closed_bound = 0.0
+        self.unresolved_bound = 0.0
+
+    @property
+    def enough(self) -> float:
+        """The bound below which a node holds nothing worth finding."""
+        return self.best.profit * (1 + self.gap) + 1e-12 * self.line.noise_scale
+
+    def run(self) -> Optimum:
+        self._open_root()
+        deadline = time.monotonic() + self.limits.seconds  # compiling is done by now
+        for step in itertools.count(1):
+            spent = time.monotonic() > deadline or self.relaxation.work > self.limits.work
+            if not self.open or -self.open[0][0] <= self.enough:
+                break
+            if spent and math.isfinite(self.open[0][0]):
+                break
+            priority, _, node = heapq.heappop(self.open)
+            self._split(node, -priority)
+            if step >= 16 and step & (step - 1) == 0:
+                self.best = polish(self.line, self.rules, self.best)
+                _log.info("profit %.6g, bound %.6g", self.best.profit, -priority)
+        self.best = polish(self.line, self.rules, self.best)
+        left_open = max(-self.open[0][0] if self.open else 0.0, self.unresolved_bound)
+        excess = max(left_open, self.closed_bound, self.best.profit) - self.best.profit
+        proved = left_open <= self.enough
+        gap = excess / self.best.profit if self.best.profit > 0 else 0.0 if proved else math.inf
+        return Optimum(self.best, min(gap, self.gap) if proved else gap, proved)
+
+    def _open_root(self) -> None:
+        line, top = self.line, math.log(self.line.arrivals)
+        allowed = ~(line.list_price <= line.cost)
+        lowest_price = np.where(np.isnan(line.list_price), line.cost, line.list_price)
+        log_weights = ((line.appeal - lowest_price) / line.noise_scale)[allowed]
+        bottom = top - max(float(log_total(np.r_[0.0, log_weights])[0]), 1e-6)
+        everything = np.full(len(line), top)
+        part = Restriction(allowed, np.zeros(len(line), dtype=bool), everything - 600, everything)
+        self._add(part, self._point(part, bottom, 0.0), self._point(part, top, 0.0), math.inf)
+
+    def _split(self, node: _Node, bound: float) -> None:
+        part, left, right = node
+        higher = max(left, right, key=lambda point: point.value)
+        parts: list[Restriction] = []
+        if (part.allowed & (impossible := self.relaxation.too_popular(left.log_idle))).any():
+            parts = [replace(part, allowed=part.allowed & ~impossible)]
+        elif higher.value - self.enough > bound - higher.value:
+            parts = branch(self.line, self.rules, part, higher, right.log_idle)
+        for each in parts:
+            self._add_restricted(each, node, bound)
+        if parts:
+            return
+        if right.log_idle - left.log_idle < 1e-10:
+            self.unresolved_bound = max(self.unresolved_bound, bound)
+            return
+        middle = self._point(
+            part, (left.log_idle + right.log_idle) / 2, (left.toll + right.toll) / 2
+        )
+        self._add(part, left, middle, bound)
+        self._add(part, middle, right, bound)
+
+    def _add_restricted(self, part: Restriction, parent: _Node, bound: float) -> None:
+        required = np.flatnonzero(part.required)
+        if not part.allowed[required].all() or len(required) > self.relaxation.most_products:
+            return
+        prices = self.line.list_price[required]
+        if (part.allowed == part.required).all() and not np.isnan(prices).any():
+            self._offer(appraise(self.line, self.rules, required, prices))
+            return
+        left, right = (self._point(part, end.log_idle, end.toll) for end in parent[1:])
+        self._add(part, left, right, bound)
+
+    def _add(self, part: Restriction, left: Point, right: Point, parent_bound: float) -> None:
+        bound = min(self.relaxation.between(part, left, right), parent_bound)
+        if right.log_idle - left.log_idle > 0.5:
+            toll = 0.9 * self.best.profit / self.line.arrivals
+            bound = min(bound, self.relaxation.riskless_cap(part, right.log_idle, toll))
+        if bound <= self.enough:
+            self.closed_bound = max(self.closed_bound, bound)
+        else:
+            heapq.heappush(self.open, (-bound, next(self.order), _Node(part, left, right)))
+
+    def _point(self, part: Restriction, log_idle: float, toll: float) -> Point:
+        point = self.relaxation.at(part, log_idle, toll, self.enough, self.gap / 4)
+        if point.value > self.best.profit:
+            self._try(point.greedy, log_idle)
+            self._try(point.modest, log_idle)
+        return point
+
+    def _try(self, pick: Pick, log_idle: float) -> None:
+        """Make plans of a pick, whose demands do not quite add up: keep its prices, or its demands."""
+        part = self.line.only(pick.listed)
+        free = np.isnan(part.list_price)
+        log_demand = np.log(np.maximum(pick.demand, 1e-300))
+        price = np.where(
+            free, part.appeal + part.noise_scale * (log_idle - log_demand), part.list_price
+        )
+        self._offer(appraise(self.line, self.rules, pick.listed, price))
+        following = math.exp(log_idle) + float(pick.demand[~free].sum())
+        if free.any() and following > 0 and -1 < pick.slope / following < math.inf:
+            rise = part.noise_scale * math.log1p(pick.slope / following)
+            self._offer(appraise(self.line, self.rules, pick.listed, price + rise * free))
+
+    def _offer(self, choice: Choice) -> None:
+        if choice.profit > self.best.profit:
+            self.best = choice
