@@ -1,6 +1,6 @@
 """What a seller can see when it decides, and the two decisions that it asks a policy for."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -63,6 +63,35 @@ class FixedPrices:
         """This period's prices."""
         schedule = np.asarray(self.schedule, dtype=np.float64)
         return schedule if schedule.ndim == 1 else np.asarray(schedule[view.period - 1])
+
+
+@dataclass(frozen=True)
+class PricesByStock:
+    """Prices that follow supply, for a seller whose offers are its items, in the same order."""
+
+    rules: Sequence[Callable[[Floats], Floats]]
+    """For each item, from units on hand to the price."""
+
+    def prices(self, view: View) -> ArrayLike:
+        """Each rule's price, worked out once for each stock that occurs."""
+        columns = []
+        for rule, stock in zip(self.rules, view.stock.T, strict=True):
+            levels, place = np.unique(stock, return_inverse=True)
+            columns.append(rule(levels)[place])
+        return np.column_stack(columns)
+
+
+@dataclass(frozen=True)
+class RoundedPrices:
+    """Another policy's prices, each moved to the nearest multiple of `step`."""
+
+    pricing: Pricing
+    step: float
+
+    def prices(self, view: View) -> ArrayLike:
+        """The rounded prices; a half goes up."""
+        exact = np.asarray(self.pricing.prices(view), dtype=np.float64)
+        return np.asarray(np.floor(exact / self.step + 0.5 + 1e-9) * self.step)
 
 
 @dataclass(frozen=True)

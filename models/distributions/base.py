@@ -30,6 +30,17 @@ class Distribution(ABC):
         """The sorted, equally likely values of a discrete distribution; None if continuous."""
         return None
 
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        """The points inside the support at which the density has a corner."""
+        return ()
+
+    def span(self, tail: float) -> tuple[float, float]:
+        """The support, with an infinite end brought in to leave a chance `tail` beyond it."""
+        cut = self.quantile([tail, 1 - tail])
+        low, high = np.where(np.isfinite(self.support), self.support, cut)
+        return float(low), float(high)
+
     def at_least(self, x: ArrayLike) -> Floats:
         """P(X ≥ x), which includes an atom at x."""
         with np.errstate(all="ignore"):

@@ -93,6 +93,11 @@ class Triangular(_Bounded):
         if not self.low <= self.mode <= self.high:
             raise ValueError(f"mode is {self.mode:g}; put it between low and high")
 
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        """The mode, unless it is at an end."""
+        return (self.mode,) if self.low < self.mode < self.high else ()
+
     def _by_side(self, x: Floats, power: int) -> tuple[Any, Any, Any]:
         """Whether x is on the rising side, and each side's (distance to its end)^power / area."""
         rising = (x - self.low) ** power / (self._width * (self.mode - self.low))
