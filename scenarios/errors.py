@@ -23,7 +23,11 @@ class BadKeyError(ValueError):
 
 def shown(value: Any) -> str:
     """A value as it appears in a message: quoted if it is text, and never long."""
-    text = str(value).lower() if isinstance(value, bool) else repr(value)
+    try:
+        text = str(value).lower() if isinstance(value, bool) else repr(value)
+    except ValueError:  # Python refuses to print thousands of digits
+        return "a huge number"
+    text = " ".join(text.split()) if "\n" in text else text
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
@@ -31,7 +35,9 @@ def suggest(name: object, known: Collection[str]) -> str:
     """The remedy for an unknown name: the nearest known one, or else a list of them."""
     if not known:
         return "There are none to choose from."
-    if nearest := difflib.get_close_matches(str(name)[:100], known, n=1):
+    if nearest := difflib.get_close_matches(
+        name[:100] if isinstance(name, str) else shown(name), known, n=1
+    ):
         return f"Did you mean {shown(nearest[0])}?"
     names = [shown(each) for each in list(known)[:20]]
     return f"Use one of {', '.join(names)}{', ...' if len(known) > len(names) else '.'}"

@@ -1,11 +1,19 @@
 """The building blocks from which each kind declares its keys."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar, get_args, get_origin
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    model_validator,
+)
 
 from .errors import BadKeyError, shown, suggest
+from .text import tidy
 
 LARGEST = 1e15
 """No number is larger in size, so sums and products of them cannot overflow."""
@@ -17,6 +25,10 @@ def _not_true_or_false(value: Any) -> Any:
     return value
 
 
+def _tidied(value: Any) -> Any:
+    return tidy(value) if isinstance(value, str) else value
+
+
 _NUMERIC = BeforeValidator(_not_true_or_false)
 
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST), _NUMERIC]
@@ -26,8 +38,19 @@ Probability = Annotated[float, Field(ge=0, le=1), _NUMERIC]
 Correlation = Annotated[float, Field(ge=-1, le=1), _NUMERIC]
 Whole = Annotated[int, Field(ge=0, le=int(LARGEST)), _NUMERIC]
 PositiveWhole = Annotated[int, Field(ge=1, le=int(LARGEST)), _NUMERIC]
-Name = Annotated[str, Field(min_length=1)]
+Name = Annotated[str, Field(min_length=1), BeforeValidator(_tidied)]
 ArrivalProcess = Literal["poisson", "fixed"]
+
+
+def forms_of(annotation: Any) -> list[Any]:
+    """The types and literal choices that an annotation is made of, each before its parts."""
+    origin, parts = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        return forms_of(parts[0])
+    if origin is Literal:
+        return [type(parts[0]), *parts]
+    inner = [form for part in parts for form in forms_of(part)]
+    return [origin, *inner] if origin in (tuple, list, dict) else inner or [annotation]
 
 
 class Keys(BaseModel):
@@ -95,8 +118,13 @@ def _not_empty(rows: tuple[RowType, ...]) -> tuple[RowType, ...]:
     return rows
 
 
-Rows = Annotated[tuple[RowType, ...], AfterValidator(_no_repeats)]
-SomeRows = Annotated[tuple[RowType, ...], AfterValidator(_no_repeats), AfterValidator(_not_empty)]
+Rows = Annotated[tuple[RowType, ...], Field(fail_fast=True), AfterValidator(_no_repeats)]
+SomeRows = Annotated[
+    tuple[RowType, ...],
+    Field(fail_fast=True),
+    AfterValidator(_no_repeats),
+    AfterValidator(_not_empty),
+]
 
 
 class Planning(Keys):

@@ -3,23 +3,22 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypeVar
-
-from pydantic import ValidationError
+from typing import Any
 
 from .bundled import SCENARIO_FILE, example_files
 from .documents import read_document
 from .editing import change, plain_copy
-from .errors import KeyPath, ScenarioError, shown, suggest
+from .errors import BadKeyError, ScenarioError, shown, suggest
 from .inlining import inline_tables
-from .keys import Keys
-from .messages import explain
+from .limits import MOST_NESTING
+from .messages import check_keys, refusal
 from .registry import kind_named, kind_names
 from .scenario import Provenance, Scenario
-from .tables import ReadTable
+from .sizes import check_size
+
+__all__ = ["ScenarioSource", "check_keys", "load"]
 
 ScenarioSource = Scenario | Mapping[str, Any] | str | os.PathLike[str]
-KeysType = TypeVar("KeysType", bound=Keys)
 
 
 def load(source: ScenarioSource, changes: Mapping[str, Any] | None = None) -> Scenario:
@@ -37,29 +36,33 @@ def load(source: ScenarioSource, changes: Mapping[str, Any] | None = None) -> Sc
     if isinstance(source, Scenario) and not changes:
         return source
     data, provenance, folder = _read(source)
-    keys = _keys_of(data, provenance.source)
-    tables = inline_tables(data, keys, folder)
-    for key, value in (changes or {}).items():
+    changes, name = _checked(changes), provenance.source
+    data |= {key: None for key in changes if key in data}  # a table that is replaced is not read
+    keys = _keys_of(changes.get("kind", data.get("kind")), name)
+    tables = inline_tables(data, keys, folder, name)
+    for key, value in changes.items():
         tables.pop(tuple(key.split(".")), None)
         change(data, key, value)
-        tables |= inline_tables(data, keys, Path())
-    scenario = check_keys(_keys_of(data, provenance.source), data, provenance.source, tables)
+        tables |= inline_tables(data, keys, Path(), name)
+    scenario = check_keys(keys, data, name, tables)
+    try:
+        check_size(scenario)
+    except BadKeyError as error:
+        raise refusal(data, error.path, str(error), name, tables) from None
     notes = (*provenance.notes, *(note for table in tables.values() for note in table.notes))
-    Provenance(provenance.source, notes).stamp(scenario)
+    Provenance(name, notes).stamp(scenario)
     return scenario
 
 
-def check_keys(
-    keys: type[KeysType],
-    data: Mapping[str, Any],
-    source: str,
-    tables: Mapping[KeyPath, ReadTable] | None = None,
-) -> KeysType:
-    """Check `data` against a table of keys; `source` names it in the message if it is bad."""
-    try:
-        return keys.model_validate(data)
-    except ValidationError as error:
-        raise ScenarioError(explain(error, dict(data), source, tables or {})) from None
+def _checked(changes: Any) -> Mapping[str, Any]:
+    if changes is None:
+        return {}
+    if not isinstance(changes, Mapping) or not all(isinstance(key, str) for key in changes):
+        raise ScenarioError(f'changes = {shown(changes)}: use a dict, as in {{"name": "Shop"}}.')
+    for key in changes:
+        if key.count(".") > 5 * MOST_NESTING:  # names may hold dots too
+            raise ScenarioError(f"Cannot set {shown(key)}: it is nested too deep. Check the key.")
+    return changes
 
 
 def _read(source: ScenarioSource) -> tuple[dict[str, Any], Provenance, Path]:
@@ -73,6 +76,11 @@ def _read(source: ScenarioSource) -> tuple[dict[str, Any], Provenance, Path]:
     name, bundled = os.fspath(source), example_files()
     for path in (Path(name), Path(name, SCENARIO_FILE)):
         if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+            if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+                raise ScenarioError(
+                    f"{path}: this is a table. Give the scenario file that names it, or make one "
+                    "from sales with `retailsim fit`."
+                )
             return plain_copy(read_document(path)), Provenance(str(path)), path.parent
     if name in bundled:
         return read_document(bundled[name]), Provenance(name), bundled[name].parent
@@ -80,8 +88,8 @@ def _read(source: ScenarioSource) -> tuple[dict[str, Any], Provenance, Path]:
     raise ScenarioError(f"{name}: there is no such file or bundled example. {remedy}")
 
 
-def _keys_of(data: Mapping[str, Any], source: str) -> type[Scenario]:
-    name, known = data.get("kind"), kind_names()
+def _keys_of(name: Any, source: str) -> type[Scenario]:
+    known = kind_names()
     if name is None:
         raise ScenarioError(f"{source}, kind: this key is missing. {suggest('', known)}")
     if not isinstance(name, str) or name not in known:

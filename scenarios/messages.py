@@ -1,13 +1,19 @@
-"""Turning pydantic's findings into one message: the place, the value, the problem, the remedy."""
+"""Checking keys, with one message for a fault: the place, the value, the problem, the remedy."""
 
 from collections.abc import Mapping
-from typing import Any
+from functools import reduce
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from .errors import BadKeyError, KeyPath, shown
+from .errors import BadKeyError, KeyPath, ScenarioError, shown
+from .keys import Keys
 from .tables import ReadTable
+
+KeysType = TypeVar("KeysType", bound=Keys)
+Tables = Mapping[KeyPath, ReadTable]
+"""The tables that were read from other places, by where they now are."""
 
 _ABSENT = object()
 
@@ -24,36 +30,54 @@ _PROBLEMS = {
     "literal": "this is not a known choice. Use {expected}.",
     "model": "this is not a table of keys. Write one, such as {key = 1}.",
     "string_too_short": "this is empty. Give it a name.",
+    "string_unicode": "this is not valid text. Type it again.",
     "string": "this is not text. Put it in quotes.",
+    "too_long": "this is too long. Keep to {max_length:,} entries.",
+    "too_short": "this is too short. Give it at least {min_length:,}.",
     "tuple": "this is not a list. Write one within [ ], or for a table give a file's path.",
 }
 
 
-def explain(
-    error: ValidationError, data: Any, source: str, tables: Mapping[KeyPath, ReadTable]
-) -> str:
-    """The message for the first fault in `data`, whose `tables` came from other places."""
-    findings = [(*_follow(data, finding), finding) for finding in error.errors()]
+def check_keys(
+    keys: type[KeysType], data: Mapping[str, Any], source: str, tables: Tables | None = None
+) -> KeysType:
+    """Check `data` against a table of keys; `source` names it in the message if it is bad."""
+    try:
+        return keys.model_validate(data)
+    except ValidationError as error:
+        path, problem = _first_fault(error, dict(data))
+    if "key is unknown" in problem and len(path) > 1 and path[-1] in keys.key_names():
+        problem = "this key belongs at the top. Move it above the first [heading]."
+    raise refusal(dict(data), path, problem, source, tables or {})
+
+
+def refusal(data: Any, path: KeyPath, problem: str, source: str, tables: Tables) -> ScenarioError:
+    """The error for a problem at a place in `data`."""
+    place, value = _place(data, path, source, tables), reduce(_step_into, path, data)
+    if value is not _ABSENT and value is not None and not isinstance(value, dict | list):
+        place += f" = {shown(value)}"
+    if path[:-2] in tables:
+        problem = problem.replace("this key is missing. Add it", "this cell is empty. Fill it in")
+    return ScenarioError(f"{place}: {problem}")
+
+
+def _first_fault(error: ValidationError, data: Any) -> tuple[KeyPath, str]:
+    findings = [(_follow(data, finding), finding) for finding in error.errors()]
     # A key that may take several forms has a finding for each. The deepest fits what was written.
     first = findings[0][0]
     related = [each for each in findings if each[0][: len(first)] == first]
-    path, value, finding = max(related, key=lambda each: len(each[0]))
-    place = _place(data, path, source, tables)
-    if value is not _ABSENT and value is not None and not isinstance(value, dict | list):
-        place += f" = {shown(value)}"
-    return f"{place}: {_problem(finding)}"
+    path, finding = max(related, key=lambda each: len(each[0]))
+    return path, _problem(finding)
 
 
-def _follow(data: Any, finding: ErrorDetails) -> tuple[KeyPath, Any]:
-    """The finding's place and value, without the labels that pydantic gives to a union's forms."""
+def _follow(data: Any, finding: ErrorDetails) -> KeyPath:
+    """The finding's place, without the labels that pydantic gives to a union's forms."""
     path: list[str | int] = []
     for step in finding["loc"]:
         if (inner := _step_into(data, step)) is not _ABSENT:
             path, data = [*path, step], inner
     cause = finding.get("ctx", {}).get("error")
-    for step in cause.path if isinstance(cause, BadKeyError) else ():
-        path, data = [*path, step], _step_into(data, step)
-    return tuple(path), data
+    return (*path, *(cause.path if isinstance(cause, BadKeyError) else ()))
 
 
 def _step_into(data: Any, step: str | int) -> Any:
@@ -62,15 +86,16 @@ def _step_into(data: Any, step: str | int) -> Any:
     return data.get(step, _ABSENT) if isinstance(data, dict) else _ABSENT
 
 
-def _place(data: Any, path: KeyPath, source: str, tables: Mapping[KeyPath, ReadTable]) -> str:
+def _place(data: Any, path: KeyPath, source: str, tables: Tables) -> str:
     parts, keys = [source], []
     for depth, step in enumerate(path):
         data = _step_into(data, step)
         if isinstance(step, str):
             keys.append(step)
             continue
-        name = f" ({shown(data['name'])})" if isinstance(data, dict) and data.get("name") else ""
-        if table := tables.get(path[:depth]):
+        label = data.get("name") if isinstance(data, dict) else None
+        name = f" ({shown(label)})" if isinstance(label, str | int) and label != "" else ""
+        if (table := tables.get(path[:depth])) and step < len(table.row_numbers):
             parts = [table.source, f"{'.'.join(keys)} row {table.row_numbers[step]}{name}"]
         else:
             parts.append(f"{'.'.join(keys)} row {step + 1}{name}")

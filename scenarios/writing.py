@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,31 +12,45 @@ import tomli_w
 from .bundled import SCENARIO_FILE, make_room
 from .loading import load
 from .registry import kind_named
-
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+from .text import guard
 
 
 def csv_text(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
     """A table as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     text = io.StringIO()
-    writer = csv.writer(text)
-    for row in (columns, *rows):
-        writer.writerow(
-            f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
-            for cell in row
-        )
+    csv.writer(text).writerows(map(_cell, row) for row in (columns, *rows))
     return text.getvalue()
 
 
-def write_scenario(data: Mapping[str, Any], folder: Path, comment: str) -> Path:
-    """Write a scenario file under a comment, with a CSV file for each top-level table."""
+def _cell(value: Any) -> Any:
+    if isinstance(value, Mapping | list):
+        return _inline_toml(value)
+    return guard(value) if isinstance(value, str) else value
+
+
+def _inline_toml(value: Any) -> str:
+    if isinstance(value, Mapping):
+        pairs = (f"{_inline_toml(key)} = {_inline_toml(each)}" for key, each in value.items())
+        return f"{{{', '.join(pairs)}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_inline_toml, value))}]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def scenario_files(data: Mapping[str, Any], comment: str) -> dict[str, str]:
+    """The text of a scenario file under a comment, and of a CSV file for each top-level table."""
     keys, files = dict(data), {}
     for key, rows in data.items():
         if isinstance(rows, list) and rows and isinstance(rows[0], Mapping):
             columns = list(dict.fromkeys(column for row in rows for column in row))
             keys[key] = f"{key}.csv"
             files[keys[key]] = csv_text(columns, ([row.get(c) for c in columns] for row in rows))
-    files[SCENARIO_FILE] = f"# {comment}\n{tomli_w.dumps(keys)}"
+    return files | {SCENARIO_FILE: f"# {comment}\n{tomli_w.dumps(keys)}"}
+
+
+def write_scenario(data: Mapping[str, Any], folder: Path, comment: str) -> Path:
+    """Write the files of a scenario, replacing none, and return the path of the main one."""
+    files = scenario_files(data, comment)
     make_room(folder, list(files))
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8", newline="")

@@ -1,0 +1,44 @@
+"""Holding a scenario of any kind to the limits on periods and customers.
+
+One idea has one name in every kind, so the keys `periods` and `arrivals` are found by name.
+"""
+
+from collections.abc import Iterator
+
+from .errors import BadKeyError, KeyPath
+from .keys import Keys
+from .limits import MOST_CUSTOMERS, MOST_PERIODS
+
+
+def check_size(scenario: Keys) -> None:
+    """Raise `BadKeyError` if there are too many periods, or customers in a replication."""
+    periods, arrivals = 1.0, {}
+    for path, value, owner in _counts(scenario, ()):
+        if path[-1] == "arrivals":
+            arrivals[path] = value, getattr(owner, "period", None) is None
+        elif value > MOST_PERIODS:
+            raise BadKeyError(path, f"this is over the limit. Use {MOST_PERIODS:,} or fewer.")
+        else:
+            periods = max(periods, value)
+    customers = {
+        path: mean * (periods if every_period else 1)
+        for path, (mean, every_period) in arrivals.items()
+    }
+    if (total := sum(customers.values())) > MOST_CUSTOMERS:
+        raise BadKeyError(
+            max(customers, key=customers.__getitem__),
+            f"a replication would have {total:,.0f} customers, over the limit of "
+            f"{MOST_CUSTOMERS:,}. Use fewer arrivals or periods.",
+        )
+
+
+def _counts(keys: Keys, path: KeyPath) -> Iterator[tuple[KeyPath, float, Keys]]:
+    """Each number of periods or arrivals, with its place and the table that holds it."""
+    for key, value in vars(keys).items():
+        if key in ("periods", "arrivals") and isinstance(value, int | float):
+            yield (*path, key), value, keys
+        elif isinstance(value, Keys):
+            yield from _counts(value, (*path, key))
+        elif isinstance(value, tuple) and value and isinstance(value[0], Keys):
+            for position, row in enumerate(value):
+                yield from _counts(row, (*path, key, position))
