@@ -1,0 +1,86 @@
+"""The two items, the three places where they can be sold, and the customers who visit those.
+
+In the source the items are P and S, and the layouts IC (independent) and CT (tied). With q the
+share who value an item at its price or more, mean demands are
+
+    layout        primary    secondary          display
+    independent   λ_P q_P    (λ_S + λ_0) q_S
+    tied          λ_P q_P    λ_S q_S            λ_P q_P q_D
+"""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from ..arrays import Floats
+from ..counts import Binomial, Count, Poisson
+from ..distributions import Distribution
+from ..newsvendor import Newsvendor
+
+Objective = Literal["riskless", "exact", "normal"]
+Price = Floats | float
+
+
+@dataclass(frozen=True)
+class Item:
+    """What an item costs, and what visitors to its own shelf think it is worth."""
+
+    cost: float
+    valuation: Distribution
+    list_price: float | None = None
+    """None if the planner is to choose it."""
+    salvage: float = 0.0
+    shortage_cost: float = 0.0
+
+    def sold_at(self, price: Price) -> Newsvendor:
+        """The money at stake on a shelf of it."""
+        return Newsvendor(price, self.cost, self.salvage, self.shortage_cost)
+
+
+class Prices(NamedTuple):
+    """The secondary has one price in both of its places."""
+
+    primary: float
+    secondary: float
+
+
+@dataclass(frozen=True)
+class Shop:
+    """All that the planner knows."""
+
+    primary: Item
+    secondary: Item
+    primary_arrivals: float
+    """λ_P."""
+    secondary_arrivals: float
+    """λ_S: those who come for the secondary alone."""
+    both_arrivals: float
+    """λ_0: buyers of the primary who walk over to the secondary's shelf if there is no display."""
+    display_valuation: Distribution
+    display_cost: float = 0.0
+    needs_primary: bool = True
+    """Whether a customer who finds the primary sold out passes the display by."""
+    fixed_arrivals: bool = False
+    objective: Objective = "riskless"
+
+    def shelf_arrivals(self, *, tied: bool) -> float:
+        """The visitors to the secondary's own shelf."""
+        return self.secondary_arrivals + (0.0 if tied else self.both_arrivals)
+
+    def demand(self, arrivals: float, share: Price) -> Count:
+        """The law of the number who want an item, if that share of its visitors do."""
+        return Binomial(arrivals, share) if self.fixed_arrivals else Poisson(arrivals * share)
+
+    def primary_demand(self, price: Price) -> Count:
+        """The law of the number who want the primary."""
+        return self.demand(self.primary_arrivals, self.primary.valuation.at_least(price))
+
+    def shelf_demand(self, price: Price, *, tied: bool) -> Count:
+        """The law of the number who want the secondary at its own shelf."""
+        return self.demand(self.shelf_arrivals(tied=tied), self.secondary.valuation.at_least(price))
+
+    def free_display_demand(self, primary_price: Price, secondary_price: Price) -> Count:
+        """The law of the display's demand, if the primary's stock never holds it back."""
+        share = self.primary.valuation.at_least(primary_price)
+        return self.demand(
+            self.primary_arrivals, share * self.display_valuation.at_least(secondary_price)
+        )

@@ -1,0 +1,137 @@
+"""The kind `tying`."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from ...display import Picture, Table
+from ...kind import Alternative, Kind, Lever
+from ...solution import Plan, Solution
+from .keys import ITEMS, PLACES, Tying, item_at
+from .policies import POLICIES
+
+if TYPE_CHECKING:
+    from ....sim.arrays import Floats
+    from ....sim.block import Block
+    from ....sim.market import Market
+
+
+class TyingKind(Kind[Tying]):
+    """Layout, prices and stock of a primary item and its complement, for one period."""
+
+    name = "tying"
+    question = "Should I display a complement beside the item that it goes with?"
+    keys = Tying
+    policies = POLICIES
+
+    def cast(self, block: "Block", scenario: Tying, plan: Plan, policy: str) -> "Market":
+        from .cast import TyingMarket
+
+        return TyingMarket(block, scenario, plan)
+
+    def is_exact(self, scenario: Tying, solution: Solution, policy: str, metric: str) -> bool:
+        family, _, place = metric.partition(".")
+        objective, world = scenario.planning.objective, scenario.world
+        if _is_always_zero(scenario, family) or (family == "demand" and place in ITEMS):
+            return True
+        unbounded = metric == "demand.display" and not scenario.customers.needs_primary
+        if objective == "normal" and not unbounded:
+            return False
+        if solution.plan["layout"] == "independent" or place == "primary":
+            return True
+        misjudged = world.notice_probability < 1 or world.valuation_correlation != 0
+        switching = world.switch_probability > 0 and objective != "riskless"
+        return not ((misjudged and place != "secondary") or (switching and place != "display"))
+
+    def swing(self, scenario: Tying, solution: Solution, metric: str) -> float:
+        family = metric.partition(".")[0]
+        if _is_always_zero(scenario, family):
+            return 0.0
+        customers = max(1.0, math.sqrt(_visitors(scenario)))
+        if family not in ("profit", "revenue"):
+            return customers
+        items = scenario.primary, scenario.secondary
+        stakes = sum(item.cost + abs(item.salvage) + item.shortage_cost for item in items)
+        return customers * float(stakes + sum(solution.plan["price"].values()))
+
+    def seconds_per_replication(self, scenario: Tying, policy: str) -> float:
+        return 6e-8 * _visitors(scenario) + 3e-6
+
+    def alternatives(self, scenario: Tying) -> Mapping[str, Alternative]:
+        # `optimal` is one of the two layouts, so it would only repeat a row.
+        return {k: v for k, v in super().alternatives(scenario).items() if k != "optimal"}
+
+    def headline_metrics(self, scenario: Tying) -> Sequence[str]:
+        return ("profit", "revenue", "lost_sales")
+
+    def shocks(self, scenario: Tying) -> Mapping[str, tuple[float, float]]:
+        customers, world = scenario.customers, scenario.world
+        shift, swing = customers.display.valuation_shift, scenario.secondary.cost / 2
+        shocks = {
+            "customers.display.valuation_shift": (shift - swing, shift + swing),
+            "world.notice_probability": (min(0.5, world.notice_probability), 1.0),
+            "world.valuation_correlation": (-0.5, 0.5),
+        }
+        for item in ITEMS:
+            arrivals = getattr(customers, item).arrivals
+            low, high = 0.7 * arrivals, 1.3 * arrivals
+            if customers.arrival_process == "fixed":
+                low, high = math.ceil(low), math.ceil(high)
+            if arrivals:
+                shocks[f"customers.{item}.arrivals"] = low, high
+        return shocks
+
+    def levers(self, scenario: Tying, plan: Plan, policy: str) -> Sequence[Lever]:
+        items = {name: getattr(scenario, name) for name in ITEMS}
+        return [
+            *(Lever(("plan", "stock", place), 1, whole=True) for place in plan.get("stock", {})),
+            *(
+                Lever(("plan", "price", name), max(plan["price"][name], item.cost) / 50)
+                for name, item in items.items()
+                if item.price is None
+            ),
+        ]
+
+    def describe(self, scenario: Tying, solution: Solution) -> str:
+        if solution.plan["layout"] == "tied":
+            return "display the secondary beside the primary"
+        return "keep the secondary on its own shelf alone"
+
+    def plan_tables(self, scenario: Tying, solution: Solution) -> Sequence[Table]:
+        plan = solution.plan
+        rows = [
+            (
+                place,
+                getattr(scenario, item_at(place)).cost,
+                plan["price"][item_at(place)],
+                plan.get("stock", {}).get(place),
+                solution.predicted[f"demand.{place}"],
+            )
+            for place in PLACES[plan["layout"]]
+        ]
+        columns = ["place", "cost", "price", "stock", "mean demand"]
+        return [Table("Plan", columns, rows, f"The layout is {plan['layout']}.")]
+
+    def pictures(
+        self,
+        scenario: Tying,
+        solution: Solution,
+        policy: str,
+        metrics: Mapping[str, "Floats"],
+        seed: int,
+    ) -> Sequence[Picture]:
+        from .pictures import pictures
+
+        return pictures(scenario, solution, metrics)
+
+
+def _is_always_zero(scenario: Tying, family: str) -> bool:
+    return scenario.planning.objective == "riskless" and family in ("leftover", "lost_sales")
+
+
+def _visitors(scenario: Tying) -> float:
+    customers = scenario.customers
+    return customers.primary.arrivals + customers.secondary.arrivals + customers.both.arrivals
+
+
+KIND = TyingKind()

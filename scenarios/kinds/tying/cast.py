@@ -1,0 +1,82 @@
+"""The agents of `tying`: one store with three places, and the customers of each."""
+
+import math
+
+from ....agents.arrivals import Segment
+from ....agents.catalogue import Offer
+from ....agents.crowd import Crowd
+from ....agents.policy import NOT_ON_SALE, FixedPrices, OpeningOrder
+from ....agents.rules.complement import Complement
+from ....agents.seller import Seller, Stockroom
+from ....agents.source import Source
+from ....sim.arrays import Floats, row_totals
+from ....sim.block import Block
+from ....sim.market import Market, by_name
+from ...solution import Plan
+from .keys import ITEMS, PLACES, ItemTerms, Tying, display_valuation, item_at
+
+
+class TyingMarket(Market):
+    """One selling period. Each place has a stock of its own."""
+
+    def __init__(self, block: Block, scenario: Tying, plan: Plan) -> None:
+        places = PLACES["tied"]
+        super().__init__(block, items=places)
+        self.in_use = PLACES[plan["layout"]]
+        terms = [getattr(scenario, item_at(place)) for place in places]
+        prices = [plan["price"][item_at(p)] if p in self.in_use else NOT_ON_SALE for p in places]
+        stock = plan.get("stock", {})
+        self.store = Seller(
+            self,
+            "store",
+            [_offer(scenario, place, item) for place, item in zip(places, terms, strict=True)],
+            pricing=FixedPrices(prices),
+            ordering=OpeningOrder([math.floor(stock.get(place, 0) + 0.5) for place in places]),
+            source=Source([item.cost for item in terms]),
+            stockroom=Stockroom(salvage=[item.salvage for item in terms]),
+        )
+        customers = scenario.customers
+        streams = ITEMS if plan["layout"] == "tied" else (*ITEMS, "both")
+        segments = [
+            Segment(getattr(customers, name).arrivals, customers.arrival_process, f"{name} visitor")
+            for name in streams
+        ]
+        self.crowd = Crowd(self, segments, _rule(scenario))
+
+    def measure(self) -> dict[str, Floats]:
+        """Totals for the period, and the figures of each place of the layout."""
+        store, till = self.store, self.store.totals
+        return {
+            "profit": store.profit,
+            "revenue": store.revenue,
+            "no_purchase": self.crowd.no_purchase,
+            "lost_sales": row_totals(till.lost_sales),
+            "substitutions": row_totals(till.substitutions),
+            **by_name("demand", self.in_use, till.demand),
+            **by_name("sales", self.in_use, till.sales),
+            **by_name("leftover", self.in_use, store.leftover),
+        }
+
+
+def _offer(scenario: Tying, place: str, item: ItemTerms) -> Offer:
+    stocked = scenario.planning.objective != "riskless"
+    return Offer(
+        place,
+        uses={place: 1.0} if stocked else {},
+        cost_per_sale=0.0 if stocked else item.cost,
+        shortage_cost=item.shortage_cost,
+        fixed_cost=scenario.display.fixed_cost if place == "display" else 0.0,
+    )
+
+
+def _rule(scenario: Tying) -> Complement:
+    customers, world = scenario.customers, scenario.world
+    return Complement(
+        customers.primary.valuation,
+        customers.secondary.valuation,
+        display_valuation(customers),
+        needs_primary=customers.needs_primary,
+        notice_probability=world.notice_probability,
+        switch_probability=world.switch_probability,
+        correlation=world.valuation_correlation,
+    )
