@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ...display import Picture, Table
-from ...kind import Alternative, Kind, Lever
+from ...kind import Kind, Lever
 from ...solution import Plan, Solution
 from .keys import ITEMS, PLACES, Tying, item_at
 from .policies import POLICIES
@@ -56,10 +56,6 @@ class TyingKind(Kind[Tying]):
 
     def seconds_per_replication(self, scenario: Tying, policy: str) -> float:
         return 6e-8 * _visitors(scenario) + 3e-6
-
-    def alternatives(self, scenario: Tying) -> Mapping[str, Alternative]:
-        # `optimal` is one of the two layouts, so it would only repeat a row.
-        return {k: v for k, v in super().alternatives(scenario).items() if k != "optimal"}
 
     def headline_metrics(self, scenario: Tying) -> Sequence[str]:
         return ("profit", "revenue", "lost_sales")

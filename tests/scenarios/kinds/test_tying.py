@@ -80,8 +80,8 @@ def test_customers_at_an_empty_display_switch_or_are_lost():
 
 
 def test_compare_measures_the_gain_from_the_display():
-    result = rs.compare(BASE, replications=4000, seed=1).to_dict()
-    (gain,) = (each for each in result["differences"] if each["policy"] == "independent")
+    result = rs.compare(BASE, ["independent", "tied"], replications=4000, seed=1).to_dict()
+    (gain,) = result["differences"]
     assert gain["against"] == "tied"
     assert gain["ci_low"] < 227.41 - 268.51 < gain["ci_high"] < 0
 
