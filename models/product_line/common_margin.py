@@ -27,11 +27,16 @@ _EVERY_SIZE = 250
 _STRIDE = 25
 
 
+def each_alone(line: Line, rules: Rules) -> tuple[Floats, Floats]:
+    """Each product's best price and profit, if it is the only one listed."""
+    margin, profit = _best_margins(line.only(np.s_[:, None]), rules, 1.0, fine=True)
+    return _prices(line, margin), profit
+
+
 def equal_margins(line: Line, rules: Rules, most_products: int, seconds: float) -> Choice:
     """The best of the ranges that are first by α - c, each at its best common margin."""
     deadline = time.monotonic() + seconds
-    alone = _best_margins(line.only(np.arange(len(line))[:, None]), rules, 1.0, fine=True)
-    earning = np.flatnonzero(alone.value > 0)
+    earning = np.flatnonzero(each_alone(line, rules)[1] > 0)
     worth = np.round(line.appeal - line.cost, 9)[earning]
     ranked = earning[np.lexsort((line.cost[earning], -worth))][:most_products]
 

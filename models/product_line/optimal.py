@@ -13,6 +13,7 @@ from scipy.special import wrightomega
 
 from .branching import branch
 from .choice import NOTHING_LISTED, Choice, appraise, polish
+from .common_margin import each_alone
 from .line import Line, log_total
 from .relaxation import Pick, Point, Relaxation, Restriction
 from .shelf import RISKLESS, Rules
@@ -48,7 +49,12 @@ def best_line(line: Line, rules: Rules, most_products: int, limits: Limits) -> O
         and not line.fixed_cost.any()
     ):
         return Optimum(_riskless_line(line, rules, most_products), 0.0, True)
-    return _Search(line, rules, most_products, limits).run()
+    price, profit = each_alone(line, rules)
+    if profit.max() <= 0:  # rivals only take demand away
+        return Optimum(NOTHING_LISTED, 0.0, True)
+    single = profit.argmax(keepdims=True)
+    start = Choice(single, price[single], float(profit.max()))
+    return _Search(line, rules, most_products, limits, start).run()
 
 
 def _riskless_line(line: Line, rules: Rules, most_products: int) -> Choice:
@@ -67,10 +73,10 @@ class _Node(NamedTuple):
 
 
 class _Search:
-    def __init__(self, line: Line, rules: Rules, most_products: int, limits: Limits) -> None:
+    def __init__(self, line: Line, rules: Rules, most_products: int, limits: Limits, start: Choice) -> None:
         self.line, self.rules, self.limits = line, rules, limits
         self.relaxation = Relaxation(line, rules, most_products)
-        self.best = NOTHING_LISTED
+        self.best = start
         self.gap = max(limits.gap, _FINEST_GAP)
         self.open: list[tuple[float, int, _Node]] = []
         self.order = itertools.count()
@@ -80,11 +86,11 @@ class _Search:
     @property
     def enough(self) -> float:
         """The bound below which a node holds nothing worth finding."""
-        return self.best.profit * (1 + self.gap) + 1e-12 * self.line.noise_scale
+        return self.best.profit * (1 + self.gap)
 
     def run(self) -> Optimum:
         self._open_root()
-        deadline = time.monotonic() + self.limits.seconds  # compiling is done by now
+        deadline = time.monotonic() + self.limits.seconds  # any compiling is over by now
         for step in itertools.count(1):
             spent = time.monotonic() > deadline or self.relaxation.work > self.limits.work
             if not self.open or -self.open[0][0] <= self.enough:
@@ -100,7 +106,7 @@ class _Search:
         left_open = max(-self.open[0][0] if self.open else 0.0, self.unresolved_bound)
         excess = max(left_open, self.closed_bound, self.best.profit) - self.best.profit
         proved = left_open <= self.enough
-        gap = excess / self.best.profit if self.best.profit > 0 else 0.0 if proved else math.inf
+        gap = excess / self.best.profit
         return Optimum(self.best, min(gap, self.gap) if proved else gap, proved)
 
     def _open_root(self) -> None:
