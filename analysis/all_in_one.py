@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import Unpack
 
 from ..scenarios.loading import ScenarioSource, load
-from .comparing import compare_plans, plan_alternatives
+from .comparing import compare_plans
+from .comparing.sides import plan_alternatives
 from .planning import Policy, make_plan
 from .results.ran import RunResult
 from .results.solved import SolveResult
@@ -32,10 +33,7 @@ def run(
     validation = validate_plan(planned, settings)
     comparison = None
     if planned.solution.has_plan:
-        rivals = dict(planned.job.kind.alternatives(loaded))
-        rivals.pop(planned.label, None)
-        plans = {planned.label: planned, **plan_alternatives(loaded, rivals)}
-        comparison = compare_plans(loaded, plans, settings)
+        comparison = compare_plans(loaded, plan_alternatives(loaded, planned), settings)
     result = RunResult(SolveResult(planned), validation, comparison)
     if out is not None:
         result.report = result.save(out)

@@ -8,6 +8,8 @@ from scipy.special import stdtrit
 
 from ..sim.arrays import Floats
 
+_ROUNDING = 1e-9
+
 
 class Estimate(NamedTuple):
     """A sample mean, its standard error and Student's interval, which is endless for one value."""
@@ -16,6 +18,11 @@ class Estimate(NamedTuple):
     se: float
     ci_low: float
     ci_high: float
+
+    @property
+    def excludes_zero(self) -> bool:
+        """Whether the interval tells the mean from 0."""
+        return self.ci_low > 0 or self.ci_high < 0
 
 
 def critical_value(replications: int, error_rate: float) -> float:
@@ -33,6 +40,13 @@ def estimate(values: Floats, error_rate: float = 0.05) -> Estimate:
     se = float(shifted.std(ddof=1)) / math.sqrt(len(values))
     margin = critical_value(len(values), error_rate) * se
     return Estimate(mean, se, mean - margin, mean + margin)
+
+
+def paired(values: Floats, others: Floats) -> Floats:
+    """`values` less `others` in the replications that both have, without rounding error."""
+    count = min(len(values), len(others))
+    differences = values[:count] - others[:count]
+    return np.where(np.abs(differences) <= _ROUNDING * np.abs(values[:count]), 0.0, differences)
 
 
 def summarize(values: Floats) -> dict[str, float]:

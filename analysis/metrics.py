@@ -1,19 +1,58 @@
 """Metrics by name."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
+
+import numpy as np
 
 from ..scenarios.errors import ScenarioError, shown, suggest
 from ..scenarios.kind import Kind
+from ..sim.arrays import Floats
+from .running.job import Job
+from .running.outcomes import Outcomes
+from .running.replicate import replicate
+from .running.settings import Settings
 
 
 def direction(kind: Kind[Any], metric: str) -> int:
     """1 if more of the metric is better, and -1 if less is."""
     family = metric.partition(".")[0]
-    return -1 if family in kind.less_is_better or family.endswith("_cost") else 1
+    return -1 if {metric, family} & kind.less_is_better or family.endswith("_cost") else 1
+
+
+def chosen_metric(kind: Kind[Any], metric: object) -> str:
+    """The metric that was asked for, or else the kind's objective."""
+    if metric is None:
+        return kind.objective
+    if not isinstance(metric, str):
+        raise ScenarioError(f"metric = {shown(metric)}: use a name, such as {kind.objective!r}.")
+    return metric
 
 
 def require_metric(metric: str, known: Collection[str]) -> None:
     """Refuse the name of a metric that is not measured."""
     if metric not in known:
         raise ScenarioError(f"There is no metric {shown(metric)}. {suggest(metric, known)}")
+
+
+def require_measured(metric: str, jobs: Iterable[Job], settings: Settings) -> None:
+    """Refuse a metric that none of the jobs has, which one replication of each is enough to see."""
+    known: dict[str, Floats] = {}
+    for job in jobs:
+        if metric == job.kind.objective:
+            return
+        known |= replicate(job, settings, range(1))
+        if metric in known:
+            return
+    if known:
+        require_metric(metric, known)
+
+
+def count_of(outcomes: Outcomes) -> int:
+    """How many replications there are."""
+    return len(next(iter(outcomes.values()), ()))
+
+
+def values_of(metric: str, outcomes: Outcomes) -> Floats:
+    """A metric's values. One that is lacking, as for a product that is not on sale, is 0."""
+    return outcomes[metric] if metric in outcomes else np.zeros(count_of(outcomes))

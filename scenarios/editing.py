@@ -70,3 +70,13 @@ def change(data: dict[str, Any], key: str, value: Any) -> None:
         raise ScenarioError(f"Cannot set {key}. {error}") from None
     for path in paths:
         put(data, path, value)
+
+
+def value_at(data: Any, path: KeyPath, default: Any = None) -> Any:
+    """The value at a place, or `default` if there is no such place."""
+    for step in path:
+        in_rows = isinstance(data, list) and isinstance(step, int) and step < len(data)
+        if not (in_rows or (isinstance(data, dict) and step in data)):
+            return default
+        data = data[step]
+    return data

@@ -34,7 +34,9 @@ class RunResult(Result):
         self.validation = validation
         self.comparison = comparison
         self.report: Path | None = None
-        self._parts: list[Result] = [validation] if comparison is None else [validation, comparison]
+        self._parts: list[Result] = [validation]
+        if comparison is not None and comparison._has_rivals():
+            self._parts.append(comparison)
 
     def to_frame(self) -> "pd.DataFrame":
         """The checks of the validation."""

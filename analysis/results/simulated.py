@@ -1,14 +1,17 @@
 """The result of `simulate`."""
 
+import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from ...scenarios.display import Cell, Picture, Table
 from ..estimates import summarize
-from ..metrics import direction
+from ..metrics import count_of, direction
 from ..planning import Planned
+from ..precision import Precision
 from ..report import charts
 from ..report.wording import interval, number
+from ..risk import risk_of
 from ..running.outcomes import Outcomes
 from ..running.settings import Settings
 from .result import Section, frame
@@ -30,12 +33,21 @@ class SimulateResult(PlanResult):
 
     _verb = "simulate"
 
-    def __init__(self, planned: Planned, settings: Settings, outcomes: Outcomes) -> None:
+    def __init__(
+        self,
+        planned: Planned,
+        settings: Settings,
+        outcomes: Outcomes,
+        metric: str | None = None,
+        precision: Precision | None = None,
+    ) -> None:
         super().__init__(planned)
         self.seed = settings.seed
-        self.replications = len(next(iter(outcomes.values()), ()))
+        self.replications = count_of(outcomes)
         self.metrics = {name: summarize(values) for name, values in outcomes.items()}
         self._outcomes = outcomes
+        self._metric = metric or self._kind.objective
+        self._precision = precision
 
     def to_frame(self) -> "pd.DataFrame":
         """The summary of each metric."""
@@ -50,16 +62,22 @@ class SimulateResult(PlanResult):
 
     def _data(self) -> Mapping[str, Any]:
         sample = {"seed": self.seed, "replications": self.replications}
-        return {**self._identity(), **sample, "plan": self.plan, "metrics": self.metrics}
+        data = {**self._identity(), **sample, "plan": self.plan, "metrics": self.metrics}
+        if self._outcomes:
+            risk = risk_of(self._outcomes[self._metric], direction(self._kind, self._metric))
+            data["risk"] = {"metric": self._metric, **risk}
+        if self._precision is not None:
+            data["precision"] = {**vars(self._precision), "reached": self._precision.reached}
+        return data
 
     def _findings(self) -> str:
-        objective = self._kind.objective
-        summary = self.metrics[objective]
+        metric = self._metric
+        summary = self.metrics[metric]
         if summary["sd"] == 0:
-            return f"Its {objective} was {number(summary['mean'])} in every replication."
-        worse, tail = ("below", "p05") if direction(self._kind, objective) > 0 else ("above", "p95")
+            return f"Its {metric} was {number(summary['mean'])} in every replication."
+        worse, tail = ("below", "p05") if direction(self._kind, metric) > 0 else ("above", "p95")
         return (
-            f"Its mean {objective} is {number(summary['mean'])} "
+            f"Its mean {metric} is {number(summary['mean'])} "
             f"(95% interval {interval(summary['ci_low'], summary['ci_high'])}), "
             f"and one time in twenty it is {worse} {number(summary[tail])}."
         )
@@ -74,13 +92,25 @@ class SimulateResult(PlanResult):
         return [Table("Simulated", columns, rows, caption), self._distribution()]
 
     def _distribution(self) -> Picture:
-        objective = self._kind.objective
-        return charts.distribution(
-            objective, self._outcomes[objective], self.predicted.get(objective)
-        )
+        metric = self._metric
+        return charts.distribution(metric, self._outcomes[metric], self.predicted.get(metric))
 
     def _kind_pictures(self) -> list[Picture]:
         return self._pictures_of(self._outcomes, self.seed)
+
+    def _notes(self) -> list[str]:
+        precision = self._precision
+        if precision is None or precision.reached:
+            return super()._notes()
+        remedy = "Ask for less, as an amount."
+        if math.isfinite(precision.needed):
+            needed = number(float(f"{precision.needed:.2g}"))
+            remedy = f"That takes about {needed} replications: allow as many, or ask for less."
+        missed = (
+            f"The mean {precision.metric} is known to ± {number(precision.half_width)}, "
+            f"not to the ± {number(precision.target)} that was asked for. {remedy}"
+        )
+        return [*super()._notes(), missed]
 
     def _settings(self) -> Mapping[str, Cell]:
         return {"policy": self.policy, "seed": self.seed, "replications": self.replications}

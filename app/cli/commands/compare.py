@@ -5,15 +5,29 @@ from typing import Annotated, Any
 from typer import Option
 
 from ..parameters import JsonOption, OutOption, ScenarioArgument, SetOption, simulating
+from ..studies import MetricOption
 
 
 @simulating
 def compare(
     scenario: ScenarioArgument,
     policy: Annotated[
-        list[str] | None, Option(metavar="NAME", help="Repeat for each; the kind's by default.")
+        list[str] | None,
+        Option(metavar="NAME", help="A policy, a saved plan or FILE.py:CLASS. Repeat for each."),
     ] = None,
-    metric: Annotated[str | None, Option(metavar="NAME", help="What to rank them by.")] = None,
+    variant: Annotated[
+        list[str] | None,
+        Option(metavar="CHANGES", help="KEY=VALUE;KEY=VALUE, or a scenario. Repeat for each."),
+    ] = None,
+    metric: MetricOption = None,
+    against: Annotated[
+        str | None, Option(metavar="LABEL", help="Measure from this one, not from the best.")
+    ] = None,
+    indifference: Annotated[
+        str | None,
+        Option(metavar="X|P%", help="Sample until the best is known; less than this is a tie."),
+    ] = None,
+    confidence: Annotated[float, Option(metavar="P", help="How sure to be.")] = 0.95,
     changes: SetOption = None,
     out: OutOption = None,
     as_json: JsonOption = False,
@@ -21,9 +35,18 @@ def compare(
 ) -> None:
     """Find which policy is best, by how much, and how sure that is."""
     from ...analysis.comparing import compare
-    from ..inputs import policy_from, scenario_from
+    from ..inputs import assignments, policy_from, scenario_from
     from ..output import answer
 
     loaded = scenario_from(scenario, changes)
-    policies = [policy_from(each) for each in policy] if policy else None
-    answer(lambda: compare(loaded, policies, metric=metric, **options), out, as_json)
+    if variant:
+        options["variants"] = [
+            assignments(text.split(";"), "--variant") if "=" in text else text for text in variant
+        ]
+    options |= {"metric": metric, "against": against}
+    options |= {"indifference": indifference, "confidence": confidence}
+    answer(
+        lambda: compare(loaded, policy and [policy_from(each) for each in policy], **options),
+        out,
+        as_json,
+    )

@@ -1,6 +1,8 @@
 """`retailsim simulate`."""
 
-from typing import Any
+from typing import Annotated, Any
+
+from typer import Option
 
 from ..parameters import (
     JsonOption,
@@ -10,12 +12,18 @@ from ..parameters import (
     SetOption,
     simulating,
 )
+from ..studies import MetricOption
 
 
 @simulating
 def simulate(
     scenario: ScenarioArgument,
     policy: PolicyOption = "optimal",
+    precision: Annotated[
+        str | None,
+        Option(metavar="X|P%", help="Sample until the 95% interval of the mean is ± this."),
+    ] = None,
+    metric: MetricOption = None,
     changes: SetOption = None,
     out: OutOption = None,
     as_json: JsonOption = False,
@@ -27,4 +35,5 @@ def simulate(
     from ..output import answer
 
     loaded = scenario_from(scenario, changes)
+    options |= {"precision": precision, "metric": metric}
     answer(lambda: simulate(loaded, policy_from(policy), **options), out, as_json)

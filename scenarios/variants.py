@@ -1,0 +1,133 @@
+"""Variants of a checked scenario, in which keys left at their default can change too.
+
+A value such as "1.1x" is a factor. It multiplies the key's number, or each number of a column.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from .editing import locate, plain_copy, put, value_at
+from .errors import KeyPath, ScenarioError, shown
+from .loading import load
+from .scenario import Scenario
+
+_ABSENT = object()
+_NUDGE = 1e-3
+
+
+def is_number(value: Any) -> bool:
+    """Whether a value is a number, which true and false are not."""
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def factor_in(value: Any) -> float | None:
+    """The number in a factor such as "1.1x", or None if the value is no factor."""
+    if not (isinstance(value, str) and value.endswith("x")):
+        return None
+    try:
+        return float(value[:-1])
+    except ValueError:
+        return None
+
+
+class Variants:
+    """Reads a scenario's values, defaults included, and makes scenarios that differ in some."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self._complete = _complete(scenario)
+        self._whole: dict[str, bool] = {}
+
+    def make(self, changes: Mapping[str, Any]) -> Scenario:
+        """The scenario with these values or factors, by dotted key."""
+        values: dict[KeyPath, Any] = {}
+        for key, value in changes.items():
+            factor = factor_in(value)
+            if factor is None or isinstance(self.value(key), str):
+                values |= dict.fromkeys(self._places(key), value)
+            else:
+                values |= self._scaled(key, factor)
+        return self.make_at(values)
+
+    def make_at(self, values: Mapping[KeyPath, Any]) -> Scenario:
+        """The scenario with these values, by place."""
+        data = self.scenario.to_dict()
+        for path, value in values.items():
+            default = self.at(path[:-1])
+            # A distribution that was left out must be written whole, for one parameter to change.
+            if isinstance(default, dict) and "dist" in default and not value_at(data, path[:-1]):
+                put(data, path[:-1], default)
+            put(data, path, value)
+        return load(self.scenario, {str(path[0]): data[str(path[0])] for path in values})
+
+    def at(self, path: KeyPath) -> Any:
+        """The value at a place, or None."""
+        return value_at(self._complete, path)
+
+    def value(self, key: str) -> Any:
+        """A key's value. It is None if the key has none, or if its rows differ."""
+        values = [self.at(path) for path in self._places(key)]
+        return plain_copy(values[0]) if values.count(values[0]) == len(values) else None
+
+    def has(self, key: str) -> bool:
+        """Whether the scenario has this key, if only by default."""
+        return value_at(self._complete, self._places(key)[0], _ABSENT) is not _ABSENT
+
+    def is_column(self, key: str) -> bool:
+        """Whether a key names every row of a table."""
+        path = self._places(key)[0]
+        names = [step for step in path if isinstance(step, str)]
+        return len(names) < len(path) and ".".join(names) == key
+
+    def is_whole(self, key: str, typical: float = 1) -> bool:
+        """Whether a key takes only whole numbers. `typical` stands in if it has no number yet.
+
+        This is tried out, as it may hang on other keys: arrivals are whole only if they are fixed.
+        """
+        if key not in self._whole:
+            numbers = self._numbers(key) or {self._places(key)[0]: round(typical)}
+            path, number = next(iter(numbers.items()))
+            accepted = (self._accepts(path, number + each) for each in (_NUDGE, -_NUDGE))
+            self._whole[key] = not (number % 1 or any(accepted)) and self._accepts(path, number)
+        return self._whole[key]
+
+    def is_same(self, other: Scenario) -> bool:
+        """Whether another scenario says the same, if perhaps by spelling out defaults."""
+        return self._complete == _complete(other)
+
+    def _places(self, key: str) -> list[KeyPath]:
+        if not (isinstance(key, str) and key):
+            raise ScenarioError(f"{shown(key)} is no key. Use one such as 'customers.arrivals'.")
+        try:
+            places = locate(self._complete, key)
+        except ScenarioError as error:
+            raise ScenarioError(f"Cannot vary {key}. {error}") from None
+        if not places:
+            raise ScenarioError(f"Cannot vary {key}: its table has no rows. Add some.")
+        return places
+
+    def _numbers(self, key: str) -> dict[KeyPath, float]:
+        return {path: self.at(path) for path in self._places(key) if is_number(self.at(path))}
+
+    def _scaled(self, key: str, factor: float) -> dict[KeyPath, float]:
+        numbers = {path: number * factor for path, number in self._numbers(key).items()}
+        if not numbers:
+            if not self.has(key):
+                self.make({key: factor})  # the loader names the nearest key
+            remedy = "Give values without the x, or name one of its parameters."
+            raise ScenarioError(f"{key} has no number for a factor to multiply. {remedy}")
+        if all(map(math.isfinite, numbers.values())) and self.is_whole(key):
+            return {path: math.floor(number + 0.5) for path, number in numbers.items()}
+        return numbers
+
+    def _accepts(self, path: KeyPath, number: float) -> bool:
+        try:
+            self.make_at({path: number})
+        except ScenarioError:
+            return False
+        return True
+
+
+def _complete(scenario: Scenario) -> dict[str, Any]:
+    return scenario.model_dump(mode="json", by_alias=True)
