@@ -1,0 +1,88 @@
+"""What the results of `stress` and `sweep` show alike."""
+
+import json
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from ...scenarios.display import Cell, counted
+from ...scenarios.variants import is_number
+from ..worlds.axes import Axis
+from ..worlds.designs import Design
+from ..worlds.points import Point
+from .wording import number
+
+_SETBACKS = {
+    "infeasible": "infeasible",
+    "unfit": "at odds with the plan",
+    "invalid": "not valid as a scenario",
+    "timeout": "out of time",
+}
+
+
+def value_text(value: Any) -> str:
+    """A key's value, which may be a number, text, true or false, or a table."""
+    if is_number(value):
+        return number(value).removesuffix(".00")
+    return value if isinstance(value, str) else json.dumps(value, default=str, ensure_ascii=False)
+
+
+def value_cell(value: Any) -> Cell:
+    """A key's value in a table, where a number stays one."""
+    return value if value is None or is_number(value) else value_text(value)
+
+
+def world_text(design: Design, values: Mapping[str, Any]) -> str:
+    """A world in words, such as "customers.arrivals = 80, products.cost × 1.1"."""
+    factors = {axis.key for axis in design.axes if axis.is_factor}
+    parts = [f"{k} {'×' if k in factors else '='} {value_text(v)}" for k, v in values.items()]
+    return ", ".join(parts[:4] + ["..."] * (len(parts) > 4)) or "the scenario as written"
+
+
+def result_cells(point: Point | None) -> list[Cell]:
+    """A point's mean and half its interval, or its status if it has none."""
+    if point is None or point.result is None:
+        return [point and point.status, None]
+    return [point.result.mean, point.result.ci_high - point.result.mean]
+
+
+def mean_of(point: Point | None) -> float:
+    """A point's mean, or NaN."""
+    return point.result.mean if point and point.result else math.nan
+
+
+def margin_of(point: Point) -> float:
+    """Half a point's interval, or NaN."""
+    is_known = point.result is not None and math.isfinite(point.result.se)
+    return point.result.ci_high - point.result.mean if point.result and is_known else math.nan
+
+
+def frame_row(point: Point) -> dict[str, Any]:
+    """A point's values, status and result, as a row of a DataFrame."""
+    result = {} if point.result is None else point.result._asdict()
+    return {**point.values, "status": point.status, **result}
+
+
+def along(axis: Axis, points: Sequence[Point]) -> tuple[list[Any], Callable[[Point], Any]]:
+    """Where a chart's horizontal axis has its places, and the place of any point."""
+
+    def place(point: Point) -> Any:
+        value = point.values[axis.key]
+        return value if axis.is_numeric else value_text(value)
+
+    places = list(dict.fromkeys(map(place, points)))
+    return sorted(places) if axis.is_numeric else places, place
+
+
+def setback_notes(design: Design, points: Sequence[Point]) -> list[str]:
+    """For each sort of setback, how often it came, with the reason for the first."""
+    missing = [point for point in points if point.reason is not None]
+    notes = []
+    for status, count in Counter(point.status for point in missing).items():
+        first = next(point for point in missing if point.status == status)
+        notes.append(
+            f"{count:,} of {counted(len(points), 'point')} {'is' if count == 1 else 'are'} "
+            f"{_SETBACKS[status]}. With {world_text(design, first.values)}: {first.reason}"
+        )
+    return notes

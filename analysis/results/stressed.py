@@ -1,0 +1,153 @@
+"""The result of `stress`."""
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from ...scenarios.display import Cell, Picture, counted
+from ..planning import Planned
+from ..report import worlds
+from ..report.stress_sections import StressSections
+from ..report.wording import number
+from ..running.settings import Settings
+from ..worlds.designs import Design
+from .result import Section
+from .solved import PlanResult
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..stressing.study import Study
+    from ..stressing.trials import Standard, Trial
+
+
+class StressResult(PlanResult):
+    """One plan in worlds that it was not made for.
+
+    Attributes:
+        metric: What it is judged by.
+        points: For each world, its `values` and the plan's `status`, `metrics`, `regret` and
+            whether it `fails`.
+    """
+
+    _verb = "stress"
+
+    def __init__(
+        self,
+        planned: Planned,
+        settings: Settings,
+        design: Design,
+        standard: "Standard",
+        study: "Study",
+    ) -> None:
+        super().__init__(planned)
+        self.metric = standard.metric
+        self._seed = settings.seed
+        self._replications = settings.replications or 0
+        self._design = design
+        self._standard = standard
+        self._study = study
+        self._points = [each.point for each in study.trials]
+        self.points = [self._point(each) for each in study.trials]
+
+    def to_frame(self) -> "pd.DataFrame":
+        """For each world its values, and the plan's result and regret there."""
+        import pandas as pd
+
+        return pd.DataFrame(
+            worlds.frame_row(point)
+            | {"regret": regret.mean if regret else math.nan, "fails": self._standard.fails(point)}
+            for point, _, regret in self._study.trials
+        )
+
+    def _point(self, trial: "Trial") -> dict[str, Any]:
+        point, replanned, regret = trial
+        rival = replanned and {"status": replanned.status, "mean": worlds.mean_of(replanned)}
+        return point.to_dict() | {
+            "regret": regret and regret._asdict(),
+            "replanned": rival,
+            "fails": self._standard.fails(point),
+        }
+
+    def _data(self) -> Mapping[str, Any]:
+        study, region = self._study, self._study.region
+        return {
+            **self._identity(),
+            **self._settings(),
+            "plan": self.plan,
+            "design": self._design.name,
+            "factors": [axis.key for axis in self._design.axes if axis.is_factor],
+            "as_written": study.as_written and study.as_written.metrics,
+            "points": self.points,
+            "tornado": [each._asdict() for each in study.effects],
+            "sobol": {key: index._asdict() for key, index in study.sobol.items()},
+            "break_even": [each._asdict() for each in study.break_evens],
+            "failing_ranges": [each._asdict() for each in study.failing],
+            "failing_region": region
+            and region._asdict() | {"conditions": [each._asdict() for each in region.conditions]},
+        }
+
+    def _findings(self) -> str:
+        sentences = self._spread(), self._ranking(), self._failures(), self._regret()
+        return " ".join(filter(None, sentences))
+
+    def _spread(self) -> str:
+        written = f"Its mean {self.metric} is {number(worlds.mean_of(self._study.as_written))}"
+        means = [point.result.mean for point in self._points if point.result is not None]
+        if not means:
+            return f"{written} as written."
+        span = " to ".join(dict.fromkeys([number(min(means)), number(max(means))]))
+        return f"{written} as written, and {span} in {counted(len(means), 'other world')}."
+
+    def _ranking(self) -> str:
+        keys = [*self._study.sobol, *(x.key for x in self._study.effects if x.swing)]
+        return f"{keys[0]} matters most." if keys and len(self._design.axes) > 1 else ""
+
+    def _failures(self) -> str:
+        verdicts = [self._standard.fails(point) for point in self._points]
+        failed, judged = verdicts.count(True), len(verdicts) - verdicts.count(None)
+        rule = "it cannot be carried out"
+        if (threshold := self._standard.threshold) is not None:
+            worse = "below" if self._standard.sign > 0 else "above"
+            rule = f"its mean is {worse} {number(threshold)}, or {rule}"
+        if not failed:
+            return f"It fails in none of them (it would where {rule})."
+        labels, region = self._design.labels(), self._study.region
+        count = f"It fails in {failed:,} of {counted(judged, 'world')} ({rule})"
+        if region is not None:
+            conditions = " and ".join(
+                f"{labels[key]} is {relation} {worlds.value_text(value)}"
+                for key, relation, value in region.conditions
+            )
+            return f"{count}: in {region.failures:,} of the {region.worlds:,} where {conditions}."
+        ranges = [
+            f"{labels[key]} is {' to '.join(dict.fromkeys(map(worlds.value_text, ends)))}"
+            for key, *ends in self._study.failing[:3]
+        ]
+        return f"{count}: where {', or where '.join(ranges)}." if ranges else f"{count}."
+
+    def _regret(self) -> str:
+        regrets = [(x.regret.mean, x.point.values) for x in self._study.trials if x.regret]
+        if not regrets:
+            return ""
+        most, values = max(regrets, key=lambda pair: pair[0])
+        if most <= 0:
+            return "Planning anew does better in none of them."
+        return (
+            f"Its regret is at most {number(most)}, with {worlds.world_text(self._design, values)}."
+        )
+
+    def _evidence(self) -> list[Section]:
+        return StressSections(self._study, self._design, self._standard).all(self._replications)
+
+    def _kind_pictures(self) -> list[Picture]:
+        return []
+
+    def _notes(self) -> list[str]:
+        setbacks = worlds.setback_notes(self._design, self._points)
+        return [*super()._notes(), *setbacks, *self._study.notes]
+
+    def _settings(self) -> Mapping[str, Cell]:
+        sample = {"seed": self._seed, "replications": self._replications}
+        standard = {"metric": self.metric, "threshold": self._standard.threshold}
+        return {"policy": self.policy, **sample, **standard}

@@ -1,0 +1,142 @@
+"""The result of `tune`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from ...scenarios.display import Cell, Table, counted
+from ..estimates import summarize
+from ..planning import Planned
+from ..report import charts
+from ..report.wording import interval, number
+from ..risk import MEASURES
+from ..running.outcomes import Outcomes
+from ..running.settings import Settings
+from .result import Section, frame
+from .simulated import SimulateResult
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..tuning.race import Goal
+    from ..tuning.tuner import Tuner
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """What a search set out to do and, if there was a plan to start from, what it did."""
+
+    goal: "Goal"
+    measure: str
+    start: Planned | None = None
+    before: Outcomes = field(default_factory=dict)
+    tuner: "Tuner | None" = None
+
+
+class TuneResult(SimulateResult):
+    """The tuned plan, simulated on replications that the search never saw.
+
+    Attributes:
+        gain: By how much it beats the plan that it started from: `mean`, `se` and the 95% interval
+            (`ci_low`, `ci_high`). Above 0 is better, for a cost too. None if there is no plan.
+        changes: The policy's parameters that moved, by dotted key, as `load` takes them.
+    """
+
+    _verb = "tune"
+
+    def __init__(
+        self, tuned: Planned, settings: Settings, outcomes: Outcomes, tuning: Tuning
+    ) -> None:
+        super().__init__(tuned, settings, outcomes, tuning.goal.metric)
+        tuner = tuning.tuner
+        self._tuning = tuning
+        self._gain = tuning.goal.gain(outcomes, tuning.before) if outcomes else None
+        self._moves = tuner.moves if tuner else []
+        self._trials = tuner.trials if tuner else 0
+        self._is_moved = tuning.start is not None and tuned is not tuning.start
+        self.scenario = (tuning.start or tuned).job.scenario
+        self.gain = self._gain and self._gain._asdict()
+        self.changes = tuner.changes if tuner else {}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Each lever, before and after."""
+        rows = {key: {"before": before, "after": after} for key, before, after in self._moves}
+        return frame(rows, "lever")
+
+    def _data(self) -> Mapping[str, Any]:
+        start, before = self._tuning.start, self._tuning.before
+        metrics = {name: summarize(values) for name, values in before.items()}
+        return {
+            **super()._data(),
+            **self._settings(),
+            "gain": self.gain,
+            "changes": self.changes,
+            "trials": self._trials,
+            "levers": [move._asdict() for move in self._moves],
+            "start": start and {"plan": start.solution.plan, "metrics": metrics},
+        }
+
+    def _answer(self) -> str:
+        gain, goal = self._gain, self._tuning.goal
+        if gain is None:
+            return super()._answer()
+        aim = goal.measure.wording.format(goal.metric)
+        before, after = (
+            number(float(goal.scores(each).mean()))
+            for each in (self._tuning.before, self._outcomes)
+        )
+        if not self._moves:
+            return f"The plan of {self.policy} has nothing that can be tuned. Its {aim} is {after}."
+        if not self._is_moved:
+            tried = counted(self._trials, "other plan")
+            return f"None of {tried} beat that of {self.policy}, whose {aim} is {after}."
+        doubt = ""
+        if gain.ci_low <= 0:
+            doubt = " The data cannot tell that from no gain."
+        if gain.ci_high < 0:
+            doubt = " Keep the first plan, or tune with more replications."
+        return (
+            f"The tuned plan is to {self._kind.describe(self.scenario, self._solution)}. "
+            f"On fresh replications its {aim} is {after}, against {before} for {self.policy}: "
+            f"a gain of {number(gain.mean)} (95% interval {interval(gain.ci_low, gain.ci_high)})."
+            f"{doubt}"
+        )
+
+    def _evidence(self) -> list[Section]:
+        goal = self._tuning.goal
+        sides = {"before": self._tuning.before, "tuned": self._outcomes}
+        measures = [x for x in MEASURES.values() if goal.sign > 0 or not x.is_chance]
+        values = {label: each[goal.metric] for label, each in sides.items()}
+        rows: list[list[Cell]] = [
+            [
+                measure.wording.format(goal.metric),
+                *(float(measure.scores(each, goal.sign).mean()) for each in values.values()),
+            ]
+            for measure in measures
+        ]
+        rows += [
+            [f"mean {metric}", *(float(each[metric].mean()) for each in sides.values())]
+            for metric in self._kind.headline_metrics(self.scenario)
+            if metric != goal.metric and all(metric in each for each in sides.values())
+        ]
+        moved = [move for move in self._moves if move.before != move.after]
+        search = f"{counted(self._trials, 'plan')} tried, on {counted(len(self._moves), 'lever')}."
+        fresh = f"{self.replications:,} replications that the search never saw."
+        return [
+            Table("What moved", ["lever", *sides], moved, search),
+            Table("Before and after", ["measure", *sides], rows, fresh),
+            charts.cumulative(goal.metric, values),
+        ]
+
+    def _notes(self) -> list[str]:
+        notes = super()._notes()
+        if self._tuning.tuner and self._tuning.tuner.is_cut_short:
+            stopped = f"The search stopped at {counted(self._trials, 'trial')}"
+            notes.append(f"{stopped}, with moves left to try. Allow more trials.")
+        if self.changes:
+            flags = " ".join(f"--set {key}={value}" for key, value in self.changes.items())
+            notes.append(f"To run the tuned policy, use --policy {self.policy} {flags}")
+        return notes
+
+    def _settings(self) -> Mapping[str, Cell]:
+        return {**super()._settings(), "metric": self._metric, "measure": self._tuning.measure}

@@ -1,0 +1,1 @@
+"""The worlds in which `stress` and `sweep` try a scenario: its variants, chosen by design."""
