@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from .estimates import estimate
+from ..sim.arrays import Floats
+from .estimates import critical_value, estimate
 from .metrics import values_of
 from .planning import Planned
 from .running.outcomes import Outcomes
@@ -39,13 +40,24 @@ def sample_to_precision(
     swing = job.kind.swing(job.scenario, planned.solution, metric)
     count = min(FIRST_SAMPLE, most)
     while True:
-        mean, se, _, high = estimate(values_of(metric, sample.grow(count)))
-        target = tolerance.around(mean)
-        # An event that was never seen may still have a chance of 3/n, so no variance is no proof.
-        half_width, power = (high - mean, 2) if se else (3 * swing / count, 1)
-        ratio = min(half_width / target, 1e50) if target else math.inf
-        precision = Precision(metric, target, half_width, count * ratio**power)
+        precision = _precision(metric, values_of(metric, sample.grow(count)), tolerance, swing)
         hopeless = count >= settings.replications_for(job) and precision.needed > 2 * most
         if precision.reached or count >= most or hopeless:
             return sample.outcomes, precision
         count = math.ceil(min(1.1 * precision.needed, _MOST_GROWTH * count, most))
+
+
+def _precision(metric: str, values: Floats, tolerance: Tolerance, swing: float) -> Precision:
+    """Student's half-width t √(s²/n + h²/n²), with room for one unseen event of size h.
+
+    Without that room, a sample that has missed the rare events would stop early, and too sure.
+    """
+    mean, se, _, _ = estimate(values)
+    count, target = len(values), tolerance.around(mean)
+    t = critical_value(count, 0.05)
+    half_width = t * math.hypot(se, swing / count)
+    if count < 2 or not target:
+        return Precision(metric, target, half_width, math.inf if half_width else count)
+    seen, unseen = t * se / target, t * swing / target
+    plain = count * seen * seen
+    return Precision(metric, target, half_width, plain / 2 + math.hypot(plain / 2, unseen))

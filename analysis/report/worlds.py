@@ -43,7 +43,7 @@ def world_text(design: Design, values: Mapping[str, Any]) -> str:
 def result_cells(point: Point | None) -> list[Cell]:
     """A point's mean and half its interval, or its status if it has none."""
     if point is None or point.result is None:
-        return [point and point.status, None]
+        return [point.status if point else None, None]
     return [point.result.mean, point.result.ci_high - point.result.mean]
 
 

@@ -18,7 +18,7 @@ Vary = Mapping[str, Any]
 """For each dotted key: a list of values, a range as the tuple `(low, high)`, or the text that
 `--vary` takes. A value such as "1.1x" is a factor on the key, or on each row of a column."""
 
-MOST_WORLDS = 10_000
+MOST_POINTS = 10_000
 
 
 @dataclass(frozen=True)
@@ -104,11 +104,11 @@ def _read(key: str, given: Any) -> tuple[Axis, int | None]:
     values, is_range = _from_text(given) if isinstance(given, str) else _from_python(given)
     count = None
     if is_range and len(values) == 3:
-        count = whole_option(f"{key}: the count", values.pop(), 2, MOST_WORLDS)
+        count = whole_option(f"{key}: the count", values.pop(), 2, MOST_POINTS)
     if not values:
         raise ScenarioError(f"{key} has no values to take. Give some, as A,B,C or LOW:HIGH.")
-    if len(values) > MOST_WORLDS:
-        raise ScenarioError(f"{key} has over {MOST_WORLDS:,} values. Give fewer.")
+    if len(values) > MOST_POINTS:
+        raise ScenarioError(f"{key} has over {MOST_POINTS:,} values. Give fewer.")
     factors = [factor_in(each) for each in values]
     is_factor = None not in factors
     if not is_factor and any(each is not None for each in factors):
@@ -133,7 +133,7 @@ def _value(text: str) -> Any:
 def _from_python(given: Any) -> tuple[list[Any], bool]:
     if isinstance(given, Mapping) or not isinstance(given, Iterable):
         return [plain_copy(given)], False
-    values = plain_copy(list(islice(given, MOST_WORLDS + 1)))
+    values = plain_copy(list(islice(given, MOST_POINTS + 1)))
     numeric = all(is_number(each) or factor_in(each) is not None for each in values)
     return values, isinstance(given, tuple) and len(values) == 2 and numeric
 

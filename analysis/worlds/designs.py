@@ -11,7 +11,7 @@ from ...scenarios.scenario import Scenario
 from ...scenarios.variants import Variants
 from ..holding import Setback
 from ..running.settings import whole_option
-from .axes import MOST_WORLDS, Axis
+from .axes import MOST_POINTS, Axis
 
 
 class World(NamedTuple):
@@ -66,8 +66,8 @@ def levels_of(axes: Sequence[Axis]) -> list[list[Any]]:
 def grid(axes: Sequence[Axis]) -> Design:
     """Every combination of the axes' values."""
     levels = levels_of(axes)
-    if (size := math.prod(map(len, levels))) > MOST_WORLDS:
-        problem = f"This grid has {size:,} points, and the most is {MOST_WORLDS:,}."
+    if (size := math.prod(map(len, levels))) > MOST_POINTS:
+        problem = f"This grid has {size:,} points, and the most is {MOST_POINTS:,}."
         raise ScenarioError(f"{problem} Vary fewer keys, or give them fewer values.")
     return Design("grid", axes, [world_at(axes, values) for values in product(*levels)])
 
@@ -81,7 +81,7 @@ def ends(axes: Sequence[Axis]) -> Design:
 def sample(axes: Sequence[Axis], count: int, seed: int) -> Design:
     """The first points of a scrambled Sobol' sequence, with Saltelli's cross-samples of each."""
     stride = len(axes) + 2
-    count = whole_option("samples", count, 1, min(MOST_WORLDS, 10 * MOST_WORLDS // stride))
+    count = whole_option("samples", count, 1, min(MOST_POINTS, 10 * MOST_POINTS // stride))
     from SALib.sample import sobol
 
     balanced = 2 ** math.ceil(math.log2(count))  # the sequence comes in powers of two

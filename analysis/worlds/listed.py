@@ -1,21 +1,23 @@
 """Worlds that the user lists one by one."""
 
-import csv
 import os
 from collections.abc import Iterable, Mapping
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 from ...scenarios.documents import parse_value
 from ...scenarios.editing import plain_copy
 from ...scenarios.errors import ScenarioError, shown
+from ...scenarios.keys import LARGEST
+from ...scenarios.limits import MOST_WORLDS
+from ...scenarios.tables import Wanted, is_table_source, open_table
+from ...scenarios.tables.columns import flag
 from ...scenarios.variants import Variants
-from .axes import MOST_WORLDS, require_key
+from .axes import require_key
 from .designs import Design, World
 
 Worlds = Iterable[Any] | str | os.PathLike[str]
-"""Dicts of values by dotted key, or a DataFrame or CSV file with a column for each key."""
+"""Dicts of values by dotted key, or a table (file or DataFrame) with a column for each key."""
 
 
 def listed(variants: Variants, source: Worlds) -> Design:
@@ -35,20 +37,19 @@ def listed(variants: Variants, source: Worlds) -> Design:
 
 
 def _rows(source: Any) -> list[Any]:
-    if isinstance(source, str | os.PathLike):
-        return _read(Path(source))
-    if hasattr(source, "iterrows"):
-        cells = source.head(MOST_WORLDS + 1).astype(object)
-        return [row.dropna().to_dict() for _, row in cells.iterrows()]
-    return list(islice(source, MOST_WORLDS + 1)) if isinstance(source, Iterable) else [source]
+    if isinstance(source, Mapping):
+        return [source]
+    if not is_table_source(source):
+        return list(islice(source, MOST_WORLDS + 1)) if isinstance(source, Iterable) else [source]
+    table = open_table(source, Wanted(required=()))
+    columns = table.numbers(table.extra)
+    return [
+        {key: _value(cell) for key, cell in zip(columns, cells, strict=True) if cell != ""}
+        for cells in islice(zip(*columns.values(), strict=True), MOST_WORLDS + 1)
+    ]
 
 
-def _read(path: Path) -> list[dict[str, Any]]:
-    try:
-        with path.open(encoding="utf-8-sig", newline="") as file:
-            rows = list(islice(csv.DictReader(file), MOST_WORLDS + 1))
-    except OSError as error:
-        raise ScenarioError(f"{path}: {error.strerror}. Check the path.") from error
-    except (UnicodeDecodeError, csv.Error) as error:
-        raise ScenarioError(f"{path}: this is not UTF-8 CSV. Save it as that.") from error
-    return [{key.strip(): parse_value(cell) for key, cell in row.items() if cell} for row in rows]
+def _value(cell: Any) -> Any:
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < LARGEST:
+        return int(cell)
+    return flag(parse_value(cell)) if isinstance(cell, str) else cell
