@@ -69,13 +69,13 @@ def test_a_fall_is_a_gain_where_less_is_better():
 
 
 def test_free_prices_move_and_the_saved_plan_gives_the_same_result(cli, tmp_path):
-    scenario = rs.load(tea_stall(), {"products.price": None, "world.demand_factor": 0.5})
+    scenario = rs.load(tea_stall(plan=tea(97)), {"products.price": None})
     (tmp_path / "stall.json").write_text(json.dumps(scenario.to_dict()))
     common = "stall.json", "--replications", 50, "--json"
-    tuned = cli("tune", *common, "--trials", 15, "--out", "tuned").json
-    assert tuned["plan"]["price"] != tuned["start"]["plan"]["price"]
+    tuned = cli("tune", *common, "--policy", "given", "--trials", 25, "--out", "tuned").json
+    assert tuned["plan"]["price"]["Tea"] > 30
     assert tuned["gain"]["ci_low"] > 0
-    assert tuned["trials"] == 15
+    assert tuned["trials"] == 25
     assert "Allow more trials" in tuned["notes"][-1]
     again = cli("simulate", *common, "--policy", "tuned/result.json").json
     assert again["metrics"] == tuned["metrics"]
