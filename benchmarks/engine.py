@@ -83,14 +83,18 @@ def bare_loop(customers: int, handicap: np.ndarray, rng: np.random.Generator) ->
 def rate(arrivals: int, customers: int, **options: object) -> float:
     """Our customers a second."""
     market, replications = scenario(arrivals), customers // arrivals
-    return customers / seconds(lambda: rs.simulate(market, "given", replications=replications, **options))
+    return customers / seconds(
+        lambda: rs.simulate(market, "given", replications=replications, **options)
+    )
 
 
 def plain_rate(arrivals: int, customers: int = 30_000) -> float:
     """The plain model's customers a second."""
     stock = list(rs.solve(scenario(arrivals), "given").plan["stock"].values())
     seeds = range(customers // arrivals)
-    return customers / seconds(lambda: [PlainStore(arrivals, stock, seed).revenue for seed in seeds])
+    return customers / seconds(
+        lambda: [PlainStore(arrivals, stock, seed).revenue for seed in seeds]
+    )
 
 
 def main() -> None:
@@ -108,7 +112,10 @@ def main() -> None:
     report(
         "The logit market, in millions of customers a second",
         ["customers", "ours", "baseline", "its rate", "ratio", "target"],
-        [(name, ours / 1e6, other, its / 1e6, ours / its, aim) for name, ours, other, its, aim in rows],
+        [
+            (name, ours / 1e6, other, its / 1e6, ours / its, aim)
+            for name, ours, other, its, aim in rows
+        ],
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,7 +31,8 @@ class Ledger:
         self.items = tuple(items)
         self._rows = rows
         self._trace = trace
-        self._payments: dict[tuple[str, str, str], Floats] = defaultdict(lambda: np.zeros(rows))
+        self._no_units = partial(np.zeros, (rows, len(self.items)))
+        self._payments: dict[tuple[str, str, str], Floats] = defaultdict(partial(np.zeros, rows))
         self._holdings: dict[str, Floats] = defaultdict(self._no_units)
         self._movements: dict[tuple[str, str, str], Floats] = defaultdict(self._no_units)
 
@@ -93,9 +95,6 @@ class Ledger:
         for (payer, _, reason), amount in self._payments.items():
             if not np.isfinite(amount).all():
                 raise UnbalancedBooksError(f"{payer} paid an undefined amount as {reason}")
-
-    def _no_units(self) -> Floats:
-        return np.zeros((self._rows, len(self.items)))
 
     def _sum_payments(self, side: int, party: str, reason: str | None) -> Floats:
         # Sorted, as the order in which entries first appear can depend on the other rows.

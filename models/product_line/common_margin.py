@@ -19,7 +19,7 @@ from .shelf import Rules, profits
 
 _log = logging.getLogger(__name__)
 
-# Offsets from the riskless best s. Whole stocks put ripples on profit, which the fine grid resolves.
+# Offsets from the riskless best s. Whole stocks ripple profit, which the fine grid resolves.
 _COARSE = np.linspace(-4, 2, 10)
 _FINE = np.unique(np.r_[np.linspace(-10, 6, 65), np.linspace(-1.5, 1, 251)])
 _FINALISTS = 20

@@ -73,7 +73,9 @@ class _Node(NamedTuple):
 
 
 class _Search:
-    def __init__(self, line: Line, rules: Rules, most_products: int, limits: Limits, start: Choice) -> None:
+    def __init__(
+        self, line: Line, rules: Rules, most_products: int, limits: Limits, start: Choice
+    ) -> None:
         self.line, self.rules, self.limits = line, rules, limits
         self.relaxation = Relaxation(line, rules, most_products)
         self.best = start
@@ -169,7 +171,7 @@ class _Search:
         return point
 
     def _try(self, pick: Pick, log_idle: float) -> None:
-        """Make plans of a pick, whose demands do not quite add up: keep its prices, or its demands."""
+        """Make plans of a pick, whose demands do not add up: keep its prices, or its demands."""
         part = self.line.only(pick.listed)
         free = np.isnan(part.list_price)
         log_demand = np.log(np.maximum(pick.demand, 1e-300))

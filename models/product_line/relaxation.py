@@ -1,7 +1,8 @@
 """An upper bound on profit, from pricing the one link between the products.
 
 Fix w, the mean number of customers who buy nothing. Only Σ m = λ - w then ties the products
-together. At a toll θ ≥ 0 on each unit of demand, each product alone finds h = max (profit - θ m), and
+together. At a toll θ ≥ 0 on each unit of demand, each product alone finds h = max (profit - θ m),
+and
 
     B(w, θ) = θ (λ - w) + the sum of the K largest positive h
 
@@ -70,7 +71,7 @@ class Relaxation:
     def at(
         self, part: Restriction, log_idle: float, toll: float, enough: float, precision: float
     ) -> Point:
-        """Minimise B over θ from `toll`, by intersecting tangents; loosely if it is below `enough`."""
+        """Minimise B over θ from `toll`, by intersecting tangents; loosely if below `enough`."""
         line = self.line
         columns = line.appeal, line.cost, line.salvage, line.shortage_cost, line.list_price
         table, products = np.array([*columns, part.least, part.most]), np.flatnonzero(part.allowed)
@@ -108,7 +109,7 @@ class Relaxation:
             return math.inf
         following, bend = math.exp(right.log_idle), 0.0
         if fixed.size:
-            # A plan's fixed-price products draw at most λ at its own u, and e^width times that here.
+            # A plan's fixed-price products draw at most λ at its own u, and λ e^width here.
             reach = self.line.arrivals * math.exp(width)
             demand = np.exp(self._log_weight[fixed] + right.log_idle)
             following = min(following + demand.sum(), reach)
