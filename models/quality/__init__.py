@@ -1,0 +1,14 @@
+"""What planners share when a customer's utility is valuation × quality - price.
+
+    symbol  name                  symbol  name
+    θ       valuation             q       quality
+    G(t)    P(θ ≥ t)              c       cost
+    N       arrivals              r       price
+
+A step up of Δq in quality and Δr in price is taken by all whose θ is at least the threshold
+t = Δr / Δq. With the slope s = Δc / Δq, the step earns N Δq G(t) (t - s).
+"""
+
+
+class TooLargeError(ValueError):
+    """A search would take too much time or memory. The message says what its limit is."""

@@ -1,0 +1,1 @@
+"""Which products of differing quality to carry, at given prices or free ones."""

@@ -1,0 +1,1 @@
+"""What the kinds share whose customers pay for quality."""
