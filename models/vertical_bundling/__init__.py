@@ -1,0 +1,1 @@
+"""Which components to sell one by one, whether to sell their bundle, and at what prices."""

@@ -1,0 +1,96 @@
+"""The keys of a `vertical-bundling` scenario."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from ...errors import BadKeyError, require_known
+from ...keys import Keys, Name, NonNegative, Planning, Positive, Probability, Row, SomeRows
+from ...quality.keys import MenuScenario
+
+BUNDLE = "bundle"
+MOST_COMPONENTS = 5_000
+
+Strategy = Literal["none", "no-bundling", "pure-bundling", "mixed-bundling"]
+
+
+class Component(Row):
+    """One thing that could be sold by itself, and is part of the bundle."""
+
+    name: Name
+    """What the component is called."""
+    quality: Positive
+    """How good it is, in any unit in which components add up."""
+    cost: NonNegative = 0.0
+    """What each unit sold costs."""
+
+    @model_validator(mode="after")
+    def _check_name(self) -> Self:
+        if self.name == BUNDLE:
+            raise BadKeyError("name", "this is the bundle's own name. Choose another.")
+        return self
+
+
+class Bundle(Keys):
+    """The bundle of all the components."""
+
+    extra_quality: NonNegative = 0.0
+    """What it adds to the sum of their qualities."""
+    cost: NonNegative | None = None
+    """The whole cost of one bundle; by default, the sum of their costs."""
+
+
+class BundlingPlanning(Planning):
+    """What only the planner uses."""
+
+    common_price: bool = False
+    """Whether all the components must be on sale at one price."""
+    component_price: Positive | None = None
+    """Fixes that price, and so implies `common_price`."""
+
+    @property
+    def has_common_price(self) -> bool:
+        """Whether either key asks for one price."""
+        return self.common_price or self.component_price is not None
+
+
+class BundlingWorld(Keys):
+    """Frictions that only the simulation has. Each customer has her own draws."""
+
+    taste_noise: NonNegative = 0.0
+    """The sd, in money, of a normal term in her value of each component, and so of the bundle."""
+    purchase_hassle: NonNegative = 0.0
+    """The utility, in money, that she loses for each item that she buys. The bundle is one item."""
+    notice_probability: Probability = 1.0
+    """The chance that she notices the bundle."""
+
+
+class BundlingPlan(Keys):
+    """The user's own plan."""
+
+    price: dict[Name, NonNegative] = Field(default_factory=dict)
+    """The price of each component on sale, and of `bundle` if it is."""
+    assortment: tuple[Name, ...] | None = None
+    """Accepted so that a printed plan can be pasted. The keys of `price` decide."""
+    strategy: Strategy | None = None
+    """Accepted, and worked out again."""
+
+
+class VerticalBundling(MenuScenario):
+    """Which components to sell one by one, whether to sell their bundle, and at what prices."""
+
+    products: SomeRows[Component]
+    """The components, each with a name and a quality."""
+    bundle: Bundle = Bundle()
+    planning: BundlingPlanning = BundlingPlanning()
+    world: BundlingWorld = BundlingWorld()
+    plan: BundlingPlan | None = None
+
+    @model_validator(mode="after")
+    def _check_products(self) -> Self:
+        if len(self.products) > MOST_COMPONENTS:
+            raise BadKeyError("products", f"there are too many. Use {MOST_COMPONENTS:,} or fewer.")
+        known = dict.fromkeys([*(product.name for product in self.products), BUNDLE])
+        for name in self.plan.price if self.plan else ():
+            require_known(("plan", "price", name), name, known, "product")
+        return self
