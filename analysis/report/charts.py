@@ -77,7 +77,9 @@ def bars(
             offset = 0.35 - (index + 0.5) * height
             axes.barh(places + offset, lengths, height, left=start, label=label)
         axes.axvline(start, color=GREY)
-        axes.set_yticks(places, [short(name, 44) for name in names])
+        axes.set_yticks(
+            places, ["\n".join(short(x, 44) for x in name.split("\n")) for name in names]
+        )
         axes.use_sticky_edges = False
         axes.set(xlabel=axis)
 
@@ -100,6 +102,7 @@ def curves(
     places: Sequence[float] | Sequence[str],
     lines: Sequence[Curve],
     caption: str = "",
+    threshold: float | None = None,
 ) -> Picture:
     """How values move with a key. A prediction is dashed, and a gap is marked on the axis."""
 
@@ -118,7 +121,9 @@ def curves(
         if empty.any():
             on_axis: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False}
             gaps = np.array(places)[empty]
-            axes.plot(gaps, np.zeros(len(gaps)), "x", color=COLORS[6], label="none", **on_axis)
+            axes.plot(gaps, np.zeros(len(gaps)), "x", color=COLORS[6], label="no result", **on_axis)
+        if threshold is not None:
+            axes.axhline(threshold, color=GREY, linestyle=":", label="threshold")
         axes.set(xlabel=axis_labels[0], ylabel=axis_labels[1])
 
     return Picture(title, draw, f"{caption} {_first_of(len(lines))}".strip())

@@ -128,8 +128,9 @@ class StressSections:
             replanned = [worlds.mean_of(by_place[each].replanned) for each in places]
             lines.append(charts.Curve("a plan made for that world", replanned))
         caption = "The band is the 95% interval."
-        title = "The plan in other worlds"
-        return charts.curves(title, (axis.label, self._mean), places, lines, caption)
+        title, labels = "The plan in other worlds", (axis.label, self._mean)
+        threshold = self._standard.threshold if self._study.failing else None
+        return charts.curves(title, labels, places, lines, caption, threshold)
 
     def _scatter(self, key: str) -> Picture:
         groups: dict[str, list[tuple[float, float]]] = {"the plan holds": [], "it fails": []}

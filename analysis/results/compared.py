@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...scenarios.display import Cell, Table
 from ...scenarios.scenario import Scenario
+from ..estimates import Estimate
 from ..report import charts
 from ..report.wording import interval, number
 from .result import Result, Section, frame
@@ -87,25 +88,29 @@ class CompareResult(Result):
         gaps = self._ranking.differences(self.metric, self.best)
         if not gaps:
             return f"Only {self.best} could be ranked, with {mean}."
-        if self.winner is None:
-            close = self.contenders[1:]
-            if all(gaps[label].se == 0 == gaps[label].mean for label in close):
-                return f"{_listed(self.contenders)} tie in every replication, with {mean}."
-            return (
-                f"{self.best} leads with {mean}, but the data cannot tell it from {_listed(close)}."
-            )
+        close = self.contenders[1:]
+        if any(gaps[label].se or gaps[label].mean for label in close):
+            doubt = f"the data cannot tell it from {_listed(close)}"
+            return f"{self.best} leads with {mean}, but {doubt}."
+        if close:
+            tie = f"{_listed(self.contenders)} tie in every replication, with {mean}."
+            return tie + self._lead("They beat", gaps)
         if self._ranking.selection is not None:
             zone = number(self._ranking.selection.indifference)
             return (
                 f"{self.best} is the best or within {zone} of it, with {self._confidence}. "
                 f"It has {mean}."
             )
-        second, gap = next(iter(gaps.items()))
-        lead = interval(*sorted([abs(gap.ci_low), abs(gap.ci_high)]))
-        return (
-            f"{self.best} is the best, with {mean}. It beats {second} by {number(abs(gap.mean))}"
-            + (f" ({lead}, with {self._confidence})." if gap.se else ".")
-        )
+        return f"{self.best} is the best, with {mean}.{self._lead('It beats', gaps)}"
+
+    def _lead(self, subject: str, gaps: Mapping[str, Estimate]) -> str:
+        """A sentence on how far behind the next one is, if any is clearly so."""
+        for label, gap in gaps.items():
+            if gap.excludes_zero:
+                lead = interval(*sorted([abs(gap.ci_low), abs(gap.ci_high)]))
+                doubt = f" ({lead}, with {self._confidence})" if gap.se else ""
+                return f" {subject} {label} by {number(abs(gap.mean))}{doubt}."
+        return ""
 
     def _sections(self) -> list[Section]:
         if self.best is None:
