@@ -52,7 +52,7 @@ def best_line(line: Line, rules: Rules, most_products: int, limits: Limits) -> O
     price, profit = each_alone(line, rules)
     if profit.max() <= 0:  # rivals only take demand away
         return Optimum(NOTHING_LISTED, 0.0, True)
-    single = profit.argmax(keepdims=True)
+    single = np.array([profit.argmax()])
     start = Choice(single, price[single], float(profit.max()))
     return _Search(line, rules, most_products, limits, start).run()
 

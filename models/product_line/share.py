@@ -8,9 +8,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from ..arrays import Floats, Ints
+from ..compiled import compiled
 from .shelf import BEST, Costs, Rules, shelf_profit
 
 _SCAN = 11
@@ -26,7 +26,7 @@ class _Problem(NamedTuple):
     toll: float
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def best_demands(
     rules: Rules, table: Floats, products: Ints, noise_scale: float, log_idle: float, toll: float
 ) -> tuple[Floats, Floats]:
@@ -46,14 +46,14 @@ def best_demands(
             value[k], t = _best_in_range(problem, low, table[6, column])
         else:
             low = t = min((price_of_one - table[4, column]) / noise_scale, 200.0)
-            value[k] = _value(problem, t, np.int64(BEST))[0]
+            value[k] = _value(problem, t, BEST)[0]
         if value[k] < -toll * math.exp(low):
             value[k], t = -toll * math.exp(low), low
         demand[k] = math.exp(t)
     return value, demand
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def _value(problem: _Problem, t: float, stock: int) -> tuple[float, int]:
     demand, price = math.exp(t), problem.price_of_one - problem.noise_scale * t
     if price <= problem.costs.cost:
@@ -62,7 +62,7 @@ def _value(problem: _Problem, t: float, stock: int) -> tuple[float, int]:
     return profit - problem.toll * demand, stock
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def _best_in_range(problem: _Problem, low: float, high: float) -> tuple[float, float]:
     """Scan around the riskless best, and refine every peak."""
     riskless = (problem.price_of_one - problem.costs.cost - problem.toll) / problem.noise_scale - 1
@@ -70,10 +70,10 @@ def _best_in_range(problem: _Problem, low: float, high: float) -> tuple[float, f
     bottom = max(low, min(top, riskless) - 2.5 - 1 / (1 - problem.rules.sd_power))
     step = (top - bottom) / (_SCAN - 1)
     best, best_t = -np.inf, top
-    before, here = -np.inf, _value(problem, bottom, np.int64(BEST))[0]
+    before, here = -np.inf, _value(problem, bottom, BEST)[0]
     for k in range(_SCAN):
         t = bottom + k * step
-        after = _value(problem, t + step, np.int64(BEST))[0] if k < _SCAN - 1 else -np.inf
+        after = _value(problem, t + step, BEST)[0] if k < _SCAN - 1 else -np.inf
         # Towards m = 0 losses fade, which is no peak unless the range ends there.
         if before < here >= after and (k > 0 or bottom == low):
             value, at = _refine(problem, t, max(t - step, bottom), min(t + step, top), low, high)
@@ -83,21 +83,21 @@ def _best_in_range(problem: _Problem, low: float, high: float) -> tuple[float, f
     return best, best_t
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def _refine(
     problem: _Problem, t: float, left: float, right: float, low: float, high: float
 ) -> tuple[float, float]:
     """The peak between `left` and `right`. With whole stocks, each stock has a peak of its own."""
-    stock = _value(problem, t, np.int64(BEST))[1]
+    stock = _value(problem, t, BEST)[1]
     if stock == BEST:
         return _climb(problem, stock, t, left, right)
     while (right - left) * math.exp(t) > 3 and right - left > 1e-9:
         first, second = right - _GOLDEN * (right - left), left + _GOLDEN * (right - left)
-        if _value(problem, first, np.int64(BEST)) < _value(problem, second, np.int64(BEST)):
+        if _value(problem, first, BEST) < _value(problem, second, BEST):
             left, t = first, second
         else:
             right, t = second, first
-    start = _value(problem, t, np.int64(BEST))[1]
+    start = _value(problem, t, BEST)[1]
     low, high = max(low, t - 3), min(high, t + 3)
     best, best_t = _climb(problem, start, t, low, high)
     for direction in (1, -1):
@@ -112,7 +112,7 @@ def _refine(
     return best, best_t
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def _climb(
     problem: _Problem, stock: int, t: float, left: float, right: float
 ) -> tuple[float, float]:

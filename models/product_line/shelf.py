@@ -5,17 +5,17 @@ least 1, and fixed costs are left to the caller.
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
-from numba import njit
 
 from ..arrays import Floats
+from ..compiled import compiled
 from .line import Line
 from .objectives import Exact, Normal, Objective, Quadratic
 
 EXACT, NORMAL, QUADRATIC, RISKLESS = range(4)
-BEST = 0
+BEST = cast(int, np.int64(0))  # Numba would compile every function again for a literal 0
 """In place of a stock: the best one."""
 
 # Above this variance, whole units no longer matter and a skew-corrected normal is as good as exact.
@@ -60,16 +60,16 @@ def profits(line: Line, rules: Rules, price: Floats, demand: Floats) -> Floats:
     return np.asarray(gross - line.fixed_cost)
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def _profits(rules: Rules, columns: Floats) -> Floats:
     result = np.empty(columns.shape[1])
     for k in range(len(result)):
         costs = Costs(columns[2, k], columns[3, k], columns[4, k])
-        result[k] = shelf_profit(rules, costs, columns[0, k], columns[1, k], np.int64(BEST))[0]
+        result[k] = shelf_profit(rules, costs, columns[0, k], columns[1, k], BEST)[0]
     return result
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def shelf_profit(
     rules: Rules, costs: Costs, price: float, demand: float, stock: int
 ) -> tuple[float, int]:
@@ -102,7 +102,7 @@ def shelf_profit(
     return sale_value * sales - overage * stock - costs.shortage_cost * demand, stock
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def _best_stock(trials: float, demand: float, stockout: float, guess: int) -> tuple[int, float]:
     """The least y ≥ 1 with P(D > y) ≤ x, and E min(D, y)."""
     stock = int(min(max(guess, 1), trials))
@@ -116,7 +116,7 @@ def _best_stock(trials: float, demand: float, stockout: float, guess: int) -> tu
     return stock, sales
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def _sales(trials: float, demand: float, stock: int) -> tuple[float, float, float]:
     """E min(D, y), P(D > y) and P(D = y), by summing over the tail that lies beyond y."""
     if demand <= 0 or stock > trials:
@@ -146,12 +146,12 @@ def _sales(trials: float, demand: float, stock: int) -> tuple[float, float, floa
     return stock - distance, 1 - tail - exactly, exactly
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def _density(z: float) -> float:
     return math.exp(-z * z / 2) / math.sqrt(2 * math.pi)
 
 
-@njit(cache=True, error_model="numpy")
+@compiled
 def _upper_score(chance: float) -> float:
     """Φ⁻¹(1 - chance): Abramowitz and Stegun's 26.2.22, then two of Halley's steps."""
     tail = max(min(chance, 1 - chance), 1e-300)
