@@ -1,0 +1,1 @@
+"""Vehicles that drive trips, the roads that delay them, and the yards at which they queue."""

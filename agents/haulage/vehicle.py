@@ -1,0 +1,168 @@
+"""A vehicle: a Mesa agent in one replication, whose trips are a SimPy process."""
+
+import math
+from collections import deque
+from collections.abc import Generator, Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import mesa
+import simpy
+from simpy.events import NORMAL, EventPriority
+from simpy.resources.resource import Request
+
+from .roads import Luck
+from .yard import Yard
+
+if TYPE_CHECKING:
+    from .carrier import Carrier
+
+Steps = Generator[simpy.Event, Any, None]
+
+
+class Haul(NamedTuple):
+    """One load to carry."""
+
+    start: int
+    """The period at whose beginning it is to be loaded."""
+    yard: Yard
+    destination: str
+    loaded_time: float
+    """The nominal periods from loading to arrival."""
+    units: float
+    """The material that it takes from the yard."""
+    cargo: Any = None
+    """Whatever else the shipper wants to be told on loading and on arrival."""
+
+
+class Vehicle(mesa.Agent):  # type: ignore[misc]
+    """Drives its hauls in order, however late. `Carrier.hire` makes one.
+
+    For each haul it returns empty from the last, waits for the start, queues for material and a
+    bay, and drives. Its first haul needs no empty move.
+
+    Attributes:
+        hauls: Those for which it has no material yet.
+        carrying: The haul for which it has material, until that arrives.
+        delivered: The haul at whose destination it stands, if it does.
+        yard: The yard at which it stands, or to which it is driving empty.
+    """
+
+    def __init__(self, carrier: "Carrier", name: str, row: int, number: int) -> None:
+        super().__init__(carrier.market)
+        self.name = name
+        self.row = row
+        self.number = number
+        self.hauls: deque[Haul] = deque()
+        self.carrying: Haul | None = None
+        self.delivered: Haul | None = None
+        self.yard: Yard | None = None
+        self.alarm = math.inf
+        """The period in which its carrier is to wake it."""
+        self._market = carrier.market
+        self._clock = carrier.market.clock
+        self._shipper = carrier.shipper
+        self._luck = Luck(carrier.roads, name, row)
+        self._resting: simpy.Event | None = None
+        self._claim: simpy.Event | None = None
+        self._leg_ends = (0.0, 0.0)
+        self._clock.process(self._work())
+
+    def add(self, hauls: Iterable[Haul]) -> None:
+        """Take on more hauls, after those that it has."""
+        self.hauls.extend(hauls)
+        self.wake()
+
+    def reassign(self, hauls: Iterable[Haul]) -> None:
+        """Replace the hauls not yet begun. If it has a `yard`, the first must start there."""
+        if self.yard and self._claim and not self._claim.triggered:
+            self.yard.withdraw(self.row, self._claim)
+        self.hauls.clear()
+        self.add(hauls)
+
+    def wake(self) -> None:
+        """Look again at what there is to do."""
+        if self._resting:
+            self._resting.succeed()
+            self._resting, self.alarm = None, math.inf
+
+    @property
+    def expected(self) -> float:
+        """When its leg should end, or ended. A delay is known only once the leg is overdue."""
+        if self.carrying and self.yard:
+            return self._clock.now + self.carrying.loaded_time
+        nominal, actual = self._leg_ends
+        return nominal if self._clock.now < nominal else actual
+
+    def _work(self) -> Steps:
+        while True:
+            if not self.hauls:
+                yield self._rest(math.inf)
+            elif self.delivered:
+                self.yard = self.hauls[0].yard
+                nominal = self._shipper.return_empty(self, self.delivered, self.hauls[0])
+                self.delivered = None
+                yield self._drive("drives empty", nominal, self.yard.name)
+            elif (period := self._next_chance()) > self._market.period:
+                yield self._rest(period)
+            else:
+                haul = self.hauls[0]
+                yield _Turn(self._clock, self.number)
+                if self.hauls and self.hauls[0] is haul:
+                    yield from self._haul(haul)
+
+    def _next_chance(self) -> int:
+        """The period in which to load. On the stroke, the next period's decisions come first."""
+        period = self._market.period
+        on_the_stroke = self._clock.now >= period and period < self._market.periods
+        return max(self.hauls[0].start, period + on_the_stroke)
+
+    def _rest(self, until: float) -> simpy.Event:
+        self._resting, self.alarm = self._clock.event(), until
+        return self._resting
+
+    def _haul(self, haul: Haul) -> Steps:
+        yard = haul.yard
+        if claim := yard.claim(self.row, haul.units):
+            self._note("waits for material", yard.name)
+            was_at, self.yard, self._claim = self.yard, yard, claim
+            if not (yield claim):
+                self.yard = was_at
+                return
+        self.carrying, self.yard = haul, yard
+        if self.hauls and self.hauls[0] is haul:
+            self.hauls.popleft()
+        if yard.bays:
+            yield (bay := yard.bays[self.row].request())
+            self._clock.process(self._hold(bay))
+        self.yard = None
+        self._shipper.load(self, haul)
+        yield self._drive("sets off loaded", haul.loaded_time, haul.destination)
+        self.carrying, self.delivered = None, haul
+        self._note("arrives", haul.destination)
+        self._shipper.unload(self, haul)
+
+    def _hold(self, bay: Request) -> Steps:
+        """Loading is part of the loaded time, so it delays only those who wait for the bay."""
+        with bay:
+            yield self._clock.timeout(self._luck.loading_time())
+
+    def _drive(self, event: str, nominal: float, to: str) -> simpy.Event:
+        self._note(event, to)
+        if repairs := self._luck.repair_time(nominal):
+            self._note("breaks down on the way", to)
+        time, now = nominal + self._luck.travel_delay() + repairs, self._clock.now
+        self._leg_ends = now + nominal, now + time
+        return self._clock.timeout(time)
+
+    def _note(self, event: str, place: str) -> None:
+        if not self.row:
+            self._market.trace.record(self.name, event, other=place)
+
+
+class _Turn(simpy.Event):
+    """Happens now, after all else, so that vehicles which come together queue in their order."""
+
+    def __init__(self, clock: simpy.Environment, number: int) -> None:
+        super().__init__(clock)
+        self._ok, self._value = True, None
+        clock.schedule(self, EventPriority(NORMAL + 1 + number))

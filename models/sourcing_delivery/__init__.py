@@ -1,0 +1,1 @@
+"""Which supplier fills each load, and which vehicle carries it when."""

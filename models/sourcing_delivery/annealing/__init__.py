@@ -1,0 +1,5 @@
+"""A compiled local search, for problems on which branch and bound finds no plan in time."""
+
+from .search import Search
+
+__all__ = ["Search"]

@@ -1,0 +1,246 @@
+"""Random changes to one or two routes, written into the draft rows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ..compiling import step
+from .routes import HOLD, SITE, START, SUPPLIER, Routes
+
+NONE = -1
+
+
+class Menu(NamedTuple):
+    """What the moves choose from. Being smaller than the problem, it is quicker to pass around."""
+
+    periods: int
+    waiting: bool
+    types: Ints
+    """By pool."""
+    shortage_cost: Floats
+    trip_costs: Floats
+    empty_costs: Floats
+    """Like `trip_costs`, by type, supplier and site, and infinite where there is no such move."""
+    sources: Ints
+    """By type and site: the suppliers that can serve it, cheapest first."""
+    source_count: Ints
+    dice: Ints
+    """The state of the random generator."""
+
+
+class Move(NamedTuple):
+    """The vehicles whose routes the drafts replace, and the sites that lose or gain a load."""
+
+    first: int
+    second: int = NONE
+    dropped: int = NONE
+    added: int = NONE
+
+
+@step
+def roll(dice: Ints, sides: int) -> int:
+    """A random number from 0 to `sides` - 1, from Knuth's 64-bit congruential generator."""
+    state = np.uint64(dice[0]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    dice[0] = np.int64(state)
+    return int((np.int64(state >> np.uint64(33)) * sides) >> 31)
+
+
+@step
+def propose(menu: Menu, routes: Routes, missing: Ints) -> Move:
+    """Draft a move. Its `first` is NONE if the dice gave nothing that can be done."""
+    dice, vehicles = menu.dice, len(routes.length) - 2
+    a, b, choice = roll(dice, vehicles), roll(dice, vehicles), roll(dice, 100)
+    for _ in range(8):
+        a = a if routes.length[a] or choice < 6 else roll(dice, vehicles)
+    if choice < 6:
+        return _change_loads(menu, routes, missing, a)
+    if routes.length[a] == 0:
+        return Move(NONE, NONE, NONE, NONE)
+    if choice < 10:
+        return _retime(menu, routes, a)
+    if choice < 22:
+        return _change_suppliers(menu, routes, a, b)
+    if choice < 45 or a == b:
+        return _reorder(menu, routes, a)
+    return _exchange(menu, routes, a, b)
+
+
+@step
+def _exchange(menu: Menu, routes: Routes, a: int, b: int) -> Move:
+    """Swap runs of stops, or tails, between two vehicles. One run may be empty."""
+    dice, length = menu.dice, routes.length
+    i = roll(dice, length[a])
+    j = roll(dice, length[b] + 1)
+    if roll(dice, 4):
+        j = _position_at(routes, b, routes.stops[a, i, START] + roll(dice, 9) - 4)
+    i_end, j_end = length[a], length[b]
+    if roll(dice, 6):
+        i_end = _run_end(dice, routes, a, i)
+        j_end = j + min(i_end - i, length[b] - j) if roll(dice, 2) else _run_end(dice, routes, b, j)
+        j_end = j_end if roll(dice, 5) else j
+    for draft, (own, cut, resume, other, low, high) in enumerate(
+        ((a, i, i_end, b, j, j_end), (b, j, j_end, a, i, i_end))
+    ):
+        if length[own] - (resume - cut) + high - low > routes.stops.shape[1]:
+            return Move(NONE, NONE, NONE, NONE)
+        row = _open_draft(routes, draft, own)
+        _append(routes, row, own, 0, cut)
+        _append(routes, row, other, low, high)
+        _append(routes, row, own, resume, length[own])
+        retyped = menu.types[routes.pool[own]] != menu.types[routes.pool[other]]
+        for k in range(cut, cut + high - low + 1):
+            if k in (cut, cut + high - low) or retyped:
+                _mend(menu, routes, row, k, k in (cut, cut + high - low))
+        if cut == 0 and length[row] and (length[own] == 0 or roll(dice, 2)):
+            routes.begin[row] = routes.stops[row, 0, START]
+    return Move(a, b, NONE, NONE)
+
+
+@step
+def _reorder(menu: Menu, routes: Routes, a: int) -> Move:
+    """Swap two runs of one route, or move one past some others."""
+    dice, length = menu.dice, routes.length[a]
+    i = roll(dice, length)
+    i_end = _run_end(dice, routes, a, i)
+    j = i_end + roll(dice, min(length - i_end, 3 if roll(dice, 2) else length) + 1)
+    j_end = _run_end(dice, routes, a, j)
+    if roll(dice, 2):
+        i_end, j_end = (i, j_end) if roll(dice, 2) else (i_end, j)
+    row = _open_draft(routes, 0, a)
+    for low, high in ((0, i), (j, j_end), (i_end, j), (i, i_end), (j_end, length)):
+        _append(routes, row, a, low, high)
+    for k in (i, i + j_end - j, j_end - (i_end - i), j_end):
+        _mend(menu, routes, row, k, roll(dice, 2) == 0)
+    return Move(a, NONE, NONE, NONE)
+
+
+@step
+def _change_suppliers(menu: Menu, routes: Routes, a: int, b: int) -> Move:
+    """Buy a load elsewhere, and perhaps let a load of another vehicle have what that frees."""
+    dice, stops, row = menu.dice, routes.stops, _copy_to_draft(routes, 0, a)
+    k = roll(dice, routes.length[a])
+    type_, site = menu.types[routes.pool[a]], stops[a, k, SITE]
+    stops[row, k, SUPPLIER] = menu.sources[type_, site, roll(dice, menu.source_count[type_, site])]
+    _mend(menu, routes, row, roll(dice, 2 * routes.length[a]), True)
+    if a == b or roll(dice, 2):
+        return Move(a, NONE, NONE, NONE)
+    other, offset = _copy_to_draft(routes, 1, b), roll(dice, routes.length[b])
+    for skip in range(routes.length[b]):
+        stop = stops[other, (offset + skip) % routes.length[b]]
+        if stop[SUPPLIER] == stops[row, k, SUPPLIER]:
+            stop[SUPPLIER] = stops[a, k, SUPPLIER]
+            break
+    return Move(a, b, NONE, NONE)
+
+
+@step
+def _retime(menu: Menu, routes: Routes, a: int) -> Move:
+    """Shift a route's beginning; or, where vehicles may wait, hold a stop back or let it go."""
+    dice = menu.dice
+    row, shift = _copy_to_draft(routes, 0, a), 1 + roll(dice, 1 + roll(dice, 6))
+    if menu.waiting and roll(dice, 4):
+        stop = routes.stops[row, roll(dice, routes.length[a])]
+        stop[HOLD] = 0 if stop[HOLD] and roll(dice, 2) else stop[START] + shift
+    else:
+        routes.begin[row] = routes.stops[a, 0, START] + (shift if roll(dice, 3) == 0 else -shift)
+    return Move(a, NONE, NONE, NONE)
+
+
+@step
+def _change_loads(menu: Menu, routes: Routes, missing: Ints, a: int) -> Move:
+    """Take on a load that nobody carries, give one up, or do both."""
+    dice, shortage_cost, length = menu.dice, menu.shortage_cost, routes.length[a]
+    type_, k = menu.types[routes.pool[a]], roll(dice, length + 1)
+    added, dropped, offset = NONE, NONE, roll(dice, len(missing))
+    for skip in range(len(missing) if roll(dice, 4) else 0):
+        site = (offset + skip) % len(missing)
+        if missing[site] and menu.source_count[type_, site]:
+            added = site
+            break
+    if k < length and (added == NONE or roll(dice, 2)):
+        dropped = routes.stops[a, k, SITE]
+        if shortage_cost[dropped] == np.inf and (added == NONE or shortage_cost[added] < np.inf):
+            dropped = NONE
+    if added == dropped or (dropped == NONE and length == routes.stops.shape[1]):
+        return Move(NONE, NONE, NONE, NONE)
+    row = _open_draft(routes, 0, a)
+    _append(routes, row, a, 0, k)
+    if added != NONE:
+        stop = routes.stops[row, k]
+        stop[SITE], stop[HOLD] = added, 0
+        stop[SUPPLIER] = menu.sources[type_, added, roll(dice, menu.source_count[type_, added])]
+        routes.length[row] += 1
+    _append(routes, row, a, k + (dropped != NONE), length)
+    for position in (k, k + 1):
+        _mend(menu, routes, row, position, True)
+    if length == 0:
+        routes.begin[row] = roll(dice, menu.periods + 1)
+    return Move(a, NONE, dropped, added)
+
+
+@step
+def _mend(menu: Menu, routes: Routes, row: int, k: int, is_joint: bool) -> None:
+    """Give a stop with a new neighbour or vehicle a supplier that suits it, if it needs one."""
+    if k >= routes.length[row]:
+        return
+    dice, stop = menu.dice, routes.stops[row, k]
+    type_, site = menu.types[routes.pool[row]], stop[SITE]
+    if is_joint and stop[HOLD] and roll(dice, 2):
+        stop[HOLD] = 0
+    least, count = np.inf, menu.source_count[type_, site]
+    for trial in range(1 + (3 if is_joint and count else 0)):
+        supplier = menu.sources[type_, site, roll(dice, count)] if trial else stop[SUPPLIER]
+        cost = menu.trip_costs[type_, supplier, site]
+        if k:
+            cost += menu.empty_costs[type_, supplier, routes.stops[row, k - 1, SITE]]
+        if cost < least:
+            least, stop[SUPPLIER] = cost, supplier
+            if trial == 0 and roll(dice, 2):
+                return
+    if least == np.inf and count:
+        stop[SUPPLIER] = menu.sources[type_, site, roll(dice, count)]
+
+
+@step
+def _run_end(dice: Ints, routes: Routes, row: int, first: int) -> int:
+    """The end of a run of stops: a few at random, or all that go to one site."""
+    length, end = routes.length[row], first + 1
+    if first < length and roll(dice, 3) == 0:
+        while end < length and routes.stops[row, end, SITE] == routes.stops[row, first, SITE]:
+            end += 1
+    elif roll(dice, 2):
+        end += roll(dice, 2 + roll(dice, 8))
+    return int(min(end, length))
+
+
+@step
+def _position_at(routes: Routes, row: int, period: int) -> int:
+    k = 0
+    while k < routes.length[row] and routes.stops[row, k, START] < period:
+        k += 1
+    return k
+
+
+@step
+def _open_draft(routes: Routes, draft: int, vehicle: int) -> int:
+    row = len(routes.length) - 2 + draft
+    routes.length[row], routes.pool[row] = 0, routes.pool[vehicle]
+    routes.begin[row] = routes.begin[vehicle]
+    return row
+
+
+@step
+def _copy_to_draft(routes: Routes, draft: int, vehicle: int) -> int:
+    row: int = _open_draft(routes, draft, vehicle)
+    _append(routes, row, vehicle, 0, routes.length[vehicle])
+    return row
+
+
+@step
+def _append(routes: Routes, row: int, source: int, low: int, high: int) -> None:
+    stops, shift = routes.stops, routes.length[row] - low
+    for k in range(low, high):
+        for column in range(4):
+            stops[row, k + shift, column] = stops[source, k, column]
+    routes.length[row] += high - low

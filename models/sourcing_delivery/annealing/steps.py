@@ -1,0 +1,144 @@
+"""The inner loop of simulated annealing."""
+
+import math
+
+import numpy as np
+
+from ...arrays import Floats
+from ..compiling import compiled, step
+from ..problem import Problem
+from .moves import NONE, Menu, Move, propose, roll
+from .routes import (
+    DATES,
+    MISSING,
+    Routes,
+    Tally,
+    copy_route,
+    count_changes,
+    time_route,
+    weigh_breaches,
+)
+
+_HOLD_PRICE = 3.0
+"""In temperatures. Holds that serve no purpose would get in the way of later moves."""
+_MOVES_PER_REVIEW = 500
+_RAISE, _LOWER = 1.03, 0.995
+_WEIGHT_RANGE = 0.3, 1e7
+"""In temperatures."""
+_SIDES = 2**30
+
+
+@compiled
+def anneal(
+    problem: Problem,
+    menu: Menu,
+    routes: Routes,
+    tally: Tally,
+    weights: Floats,
+    best: Routes,
+    record: float,
+    temperature: float,
+    moves: int,
+) -> float:
+    """Try moves at one temperature. Keep in `best` any feasible routes that beat `record`.
+
+    With no moves, it enters fresh routes in an empty tally. Returns the new record.
+    """
+    if moves == 0:
+        _enter(problem, menu, routes, tally)
+    mean_load = _mean(problem.sites.load_size)
+    penalty = weigh_breaches(problem, tally, weights, mean_load)
+    cost = _cost(problem, routes, tally)
+    for tried in range(moves + 1):
+        if penalty == 0 and cost < record * (1 - 1e-12):
+            record = cost = _cost(problem, routes, tally)
+            for row in range(len(routes.length) - 2):
+                copy_route(routes, row, best, row)
+        if tried == moves:
+            break
+        if tried % _MOVES_PER_REVIEW == 0:
+            _review(weights, tally.breach, temperature)
+            penalty = weigh_breaches(problem, tally, weights, mean_load)
+        move = propose(menu, routes, tally.missing)
+        rise, off_dates, holds = _draft_changes(problem, menu, routes, move)
+        allowed = -temperature * (math.log((roll(menu.dice, _SIDES) + 1) / _SIDES))
+        allowed += penalty - rise - _HOLD_PRICE * temperature * holds
+        # Most moves fail on cost and dates alone, before the slower tally of shared limits.
+        if not weights[DATES] * (tally.breach[DATES] + off_dates) <= allowed:
+            continue
+        for undo in (False, True):
+            _count(problem, routes, tally, move, undo)
+            new_penalty = weigh_breaches(problem, tally, weights, mean_load)
+            if not undo and new_penalty <= allowed:
+                _adopt(routes, move)
+                penalty, cost = new_penalty, cost + rise
+                break
+    return record
+
+
+@step
+def _enter(problem: Problem, menu: Menu, routes: Routes, tally: Tally) -> None:
+    empty = len(routes.length) - 1
+    for row in range(empty - 1):
+        time_route(problem, menu.trip_costs, routes, row)
+        count_changes(problem, routes, tally, empty, row)
+
+
+@step
+def _draft_changes(
+    problem: Problem, menu: Menu, routes: Routes, move: Move
+) -> tuple[float, int, int]:
+    """What the drafts would add to the cost, the missed dates and the holds."""
+    rise, off_dates, holds = np.inf if move.first == NONE else 0.0, 0, 0
+    for draft, vehicle in enumerate((move.first, move.second), len(routes.length) - 2):
+        if vehicle != NONE and rise < np.inf:
+            time_route(problem, menu.trip_costs, routes, draft)
+            rise += routes.cost[draft] - routes.cost[vehicle]
+            off_dates += routes.off_dates[draft] - routes.off_dates[vehicle]
+            holds += routes.holds[draft] - routes.holds[vehicle]
+    for site, sign in ((move.dropped, 1), (move.added, -1)):
+        if site != NONE and problem.sites.shortage_cost[site] < np.inf:
+            rise += sign * problem.sites.shortage_cost[site]
+    return rise, off_dates, holds
+
+
+@step
+def _count(problem: Problem, routes: Routes, tally: Tally, move: Move, undo: bool) -> None:
+    for draft, vehicle in enumerate((move.first, move.second), len(routes.length) - 2):
+        if vehicle != NONE:
+            old, new = (draft, vehicle) if undo else (vehicle, draft)
+            count_changes(problem, routes, tally, old, new)
+
+
+@step
+def _adopt(routes: Routes, move: Move) -> None:
+    for draft, vehicle in enumerate((move.first, move.second), len(routes.length) - 2):
+        if vehicle != NONE:
+            copy_route(routes, draft, routes, vehicle)
+
+
+@step
+def _review(weights: Floats, breach: Floats, temperature: float) -> None:
+    """Raise the price of each rule that is broken now, and slowly lower the others."""
+    low, high = _WEIGHT_RANGE
+    for kind in range(len(weights)):
+        factor = _RAISE if breach[kind] else 1.0 if kind == MISSING else _LOWER
+        weights[kind] = min(max(weights[kind] * factor, low * temperature), high * temperature)
+
+
+@step
+def _cost(problem: Problem, routes: Routes, tally: Tally) -> float:
+    cost = 0.0
+    for row in range(len(routes.length) - 2):
+        cost += routes.cost[row]
+    for site, each in enumerate(problem.sites.shortage_cost):
+        cost += each * tally.missing[site] if each < np.inf else 0.0
+    return cost
+
+
+@step
+def _mean(values: Floats) -> float:
+    total = 0.0
+    for value in values:
+        total += value
+    return total / len(values)

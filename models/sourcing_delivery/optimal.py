@@ -1,0 +1,114 @@
+"""The cheapest schedule, with a proof or a bound.
+
+Branch and bound settles a small problem at once. On a large one it finds no plan in hours, so a
+local search runs beside it on a second thread, and the two stop when plan and bound meet.
+"""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from ..arrays import Bools
+from ..mip import Deadline, relative_gap
+from .annealing import Search
+from .dispatching import round_length
+from .flows import Flows
+from .myopic import myopic
+from .network import most_arcs
+from .preprocessing import Slack, permitted_trips, simple_bound
+from .problem import Problem
+from .settings import Answer, OutOfTimeError, Settings, TooLargeError
+
+_SMALL_ARCS = 5_000
+_SECONDS_FOR_SMALL = 5.0
+_GROWTH = 2
+
+
+def optimal(problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
+    """The best schedule that can be found in time, and a bound on what any schedule costs."""
+    permitted = permitted_trips(problem)
+    slack, bound = Slack(problem, permitted), simple_bound(problem, permitted)
+    if math.isinf(bound) or (slack.possible < slack.needed).any():
+        return Answer("infeasible")
+    search = Search(problem, permitted, myopic(problem, deadline, settings.urgency).schedule)
+    race = _Race(problem, permitted, settings, search, bound)
+    if most_arcs(problem, permitted) <= _SMALL_ARCS:
+        with suppress(OutOfTimeError):
+            race.branch(Deadline(min(_SECONDS_FOR_SMALL, deadline.remaining / 2)))
+    if not race.is_over():
+        with race.searching(deadline), suppress(OutOfTimeError, TooLargeError):
+            race.cut_and_branch(deadline)
+    return race.answer()
+
+
+class _Race:
+    """The search lowers the cost, and the solver raises the bound."""
+
+    def __init__(
+        self, problem: Problem, permitted: Bools, settings: Settings, search: Search, bound: float
+    ) -> None:
+        self._problem = problem
+        self._permitted = permitted
+        self._settings = settings
+        self._search = search
+        self._bound = bound
+        self._proved = False
+        self._abandoned = False
+
+    def is_over(self) -> bool:
+        """Whether the best plan is close enough to the bound, or there can be none."""
+        best = self._search.best
+        close = best is not None and relative_gap(best[0], self._bound) <= self._settings.gap
+        return close or self._proved or self._abandoned
+
+    def answer(self) -> Answer:
+        """What is known now."""
+        if (best := self._search.best) is None:
+            return Answer("infeasible") if self._proved else Answer("timeout", None, self._bound)
+        cost, schedule = best
+        return Answer("optimal" if self.is_over() else "feasible", schedule, min(self._bound, cost))
+
+    def branch(self, deadline: Deadline, flows: Flows | None = None) -> None:
+        """Branch and bound, from the best plan so far."""
+        flows = flows or Flows(self._problem, self._permitted, self._settings, deadline)
+        best = self._search.best
+        answer = flows.solve(deadline, best[1] if best else None, self._raise_bound)
+        if answer.schedule is not None:
+            self._search.offer(answer.schedule)
+        if answer.bound is not None:
+            self._raise_bound(answer.bound)
+        self._proved = answer.status == "optimal" or (answer.status == "infeasible" and not best)
+
+    def cut_and_branch(self, deadline: Deadline) -> None:
+        """Bound the cost by the relaxation and its cuts, then branch."""
+        flows = Flows(self._problem, self._permitted, self._settings, deadline)
+        relaxed = flows.strengthen(flows.relax(deadline), deadline.share(0.5), self._raise_bound)
+        self._proved = relaxed.status == "infeasible" and self._search.best is None
+        if relaxed.bound is not None and not self._raise_bound(relaxed.bound):
+            self.branch(deadline, flows)
+
+    @contextmanager
+    def searching(self, deadline: Deadline) -> Iterator[None]:
+        """Search on another thread, until the race is over or the time is up."""
+        thread = threading.Thread(target=self._keep_searching, args=(deadline,), daemon=True)
+        thread.start()
+        try:
+            yield
+            while thread.is_alive() and not (self.is_over() or deadline.passed):
+                thread.join(0.05)
+        except BaseException:
+            self._abandoned = True
+            raise
+        finally:
+            thread.join(0.2)  # longer only while it is being compiled, and then it is left behind
+
+    def _keep_searching(self, deadline: Deadline) -> None:
+        moves = round_length(self._problem)
+        while not (self.is_over() or deadline.passed):
+            self._search.run(moves, deadline, self.is_over)
+            moves *= _GROWTH
+
+    def _raise_bound(self, bound: float) -> bool:
+        self._bound = max(self._bound, bound)
+        return self.is_over()

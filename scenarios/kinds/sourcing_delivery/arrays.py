@@ -1,0 +1,189 @@
+"""From the scenario's names to the planner's arrays, and back."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ....models.arrays import Floats, Ints
+from ....models.sourcing_delivery.checker import Names
+from ....models.sourcing_delivery.problem import (
+    NEVER,
+    Fleet,
+    Lanes,
+    Problem,
+    Schedule,
+    Sites,
+    Suppliers,
+    Trip,
+)
+from ....models.sourcing_delivery.settings import Settings
+from ...keys import Row
+from ...solution import Plan
+from .keys import SourcingDelivery
+
+_ROUNDING = 1e-9
+
+
+def problem_of(scenario: SourcingDelivery) -> Problem:
+    """The scenario as the planners take it. Each type of vehicle is one pool."""
+    planning = scenario.planning
+    parts = _suppliers(scenario), _sites(scenario), _lanes(scenario), _fleet(scenario)
+    return Problem(scenario.periods, *parts, planning.waiting, planning.trip_buffer, 0.0)
+
+
+def settings_of(scenario: SourcingDelivery) -> Settings:
+    """How the scenario asks to be planned."""
+    planning = scenario.planning
+    cuts = tuple(dict.fromkeys(planning.cuts))
+    return Settings(planning.gap, cuts, planning.solver, planning.urgency)
+
+
+def names_of(scenario: SourcingDelivery) -> Names:
+    """The names of the types of vehicle, the suppliers and the sites."""
+    tables = scenario.vehicles, scenario.suppliers, scenario.sites
+    return Names(*([row.name for row in rows] for rows in tables))
+
+
+def plan_of(scenario: SourcingDelivery, schedule: Schedule) -> Plan:
+    """A schedule as it is printed."""
+    vehicles, suppliers, sites = names_of(scenario)
+    trips = [
+        {
+            "vehicle": vehicles[trip.pool],
+            "unit": trip.unit + 1,
+            "supplier": suppliers[trip.supplier],
+            "site": sites[trip.site],
+            "start": trip.start,
+        }
+        for trip in sorted(schedule)
+    ]
+    return {"trips": trips}
+
+
+def schedule_of(scenario: SourcingDelivery, plan: Plan) -> Schedule:
+    """A printed plan as a schedule."""
+    pool, supplier, site = _positions(scenario)
+    return sorted(
+        Trip(
+            pool[t["vehicle"]], t["unit"] - 1, t["start"], supplier[t["supplier"]], site[t["site"]]
+        )
+        for t in plan["trips"]
+    )
+
+
+def output_of(scenario: SourcingDelivery) -> tuple[Floats, Floats]:
+    """Each supplier's opening stock, infinite if it never runs out, and its output by period."""
+    suppliers, (_, position, _) = scenario.suppliers, _positions(scenario)
+    stock = _floats(suppliers, "stock", 0.0)
+    output = np.zeros((len(suppliers), scenario.periods))
+    listed = {row.supplier for row in scenario.production}
+    for q, supplier in enumerate(suppliers):
+        output[q, supplier.opens - 1 : supplier.closes] = supplier.production or 0.0
+        if supplier.stock is None and supplier.production is None and supplier.name not in listed:
+            stock[q] = np.inf
+    for row in scenario.production:
+        output[position[row.supplier], row.period - 1 : row.period] = row.value
+    return stock, output
+
+
+def _positions(scenario: SourcingDelivery) -> list[dict[object, int]]:
+    return [{name: k for k, name in enumerate(names)} for names in names_of(scenario)]
+
+
+def _column(rows: Sequence[Row], key: str, default: float) -> list[Any]:
+    return [default if (value := getattr(row, key)) is None else value for row in rows]
+
+
+def _floats(rows: Sequence[Row], key: str, default: float = np.inf) -> Floats:
+    return np.array(_column(rows, key, default), dtype=np.float64)
+
+
+def _ints(rows: Sequence[Row], key: str, default: int = NEVER) -> Ints:
+    return np.array(_column(rows, key, default), dtype=np.int64)
+
+
+def _suppliers(scenario: SourcingDelivery) -> Suppliers:
+    rows = scenario.suppliers
+    made = np.column_stack(output_of(scenario)).cumsum(axis=1)
+    return Suppliers(
+        cost=_floats(rows, "cost"),
+        opens=_ints(rows, "opens"),
+        closes=_ints(rows, "closes", scenario.periods),
+        supply=np.ascontiguousarray(np.minimum(made, _floats(rows, "capacity")[:, None])),
+        loads_per_period=_ints(rows, "loads_per_period"),
+    )
+
+
+def _sites(scenario: SourcingDelivery) -> Sites:
+    rows = scenario.sites
+    due = _ints(rows, "due", scenario.periods)
+    labels = dict.fromkeys(row.group for row in rows if row.group is not None)
+    group = {label: k for k, label in enumerate(labels)}
+    return Sites(
+        loads=_ints(rows, "loads"),
+        load_size=_floats(rows, "load_size"),
+        earliest=_ints(rows, "earliest"),
+        latest=due - scenario.planning.due_buffer,
+        due=due,
+        shortage_cost=_floats(rows, "shortage_cost"),
+        loads_per_period=_ints(rows, "loads_per_period"),
+        max_span=_ints(rows, "max_span"),
+        group=np.array([group[row.group] if row.group else -1 for row in rows], dtype=np.int64),
+    )
+
+
+def _fleet(scenario: SourcingDelivery) -> Fleet:
+    rows, suppliers = scenario.vehicles, len(scenario.suppliers)
+    return Fleet(
+        type=np.arange(len(rows), dtype=np.int64),
+        size=_ints(rows, "count"),
+        fixed_cost=_floats(rows, "fixed_cost"),
+        ready=np.repeat(_ints(rows, "first")[:, None], suppliers, axis=1),
+        approach_cost=np.zeros((len(rows), suppliers)),
+        last=np.minimum(_ints(rows, "last"), scenario.periods),
+    )
+
+
+def _lanes(scenario: SourcingDelivery) -> Lanes:
+    vehicle, supplier, site = _positions(scenario)
+    shape = len(vehicle), len(supplier), len(site)
+    times, costs = np.full((2, *shape), NEVER, dtype=np.int64), np.zeros((2, *shape))
+    lanes = Lanes(times[0], times[1], costs[0], costs[1], np.zeros((len(vehicle), len(site))))
+    if scenario.lanes is None:
+        _measure(scenario, lanes)
+    for row in sorted(scenario.lanes or (), key=lambda row: row.vehicle is not None):
+        types = slice(None) if row.vehicle is None else vehicle[row.vehicle]
+        lane = types, supplier[row.supplier], site[row.site]
+        given = [time for time in (row.loaded_time, row.empty_time) if time is not None]
+        lanes.loaded_time[lane] = NEVER if row.direction == "empty" else given[0]
+        lanes.empty_time[lane] = NEVER if row.direction == "loaded" else given[-1]
+        lanes.loaded_cost[lane], lanes.empty_cost[lane] = row.loaded_cost, row.empty_cost
+    for extra in scenario.assignment_costs:
+        lanes.assignment_cost[vehicle[extra.vehicle], site[extra.site]] = extra.cost
+    for bar in scenario.barred:
+        if bar.site is None:
+            lanes.loaded_time[vehicle[bar.vehicle], supplier[bar.supplier]] = NEVER
+        else:
+            lanes.loaded_time[vehicle[bar.vehicle], :, site[bar.site]] = NEVER
+    return lanes
+
+
+def _measure(scenario: SourcingDelivery, lanes: Lanes) -> None:
+    """Fill in the times and costs that straight lines give."""
+    distance = np.hypot(
+        *(_floats(scenario.suppliers, k)[:, None] - _floats(scenario.sites, k) for k in "xy")
+    )
+
+    def periods(time: Floats, least: int, longest: float | None) -> Floats:
+        whole = np.clip(np.ceil(time - _ROUNDING), least, NEVER)
+        return whole if longest is None else np.where(distance <= longest, whole, NEVER)
+
+    planning = scenario.planning
+    for v, row in enumerate(scenario.vehicles):
+        with np.errstate(over="ignore"):
+            driving = distance / (row.speed or 1.0)
+        lanes.loaded_time[v] = periods(driving + row.handling_time, 1, planning.max_loaded_distance)
+        lanes.empty_time[v] = periods(driving, 0, planning.max_empty_distance)
+        lanes.loaded_cost[v] = distance * row.loaded_rate
+        lanes.empty_cost[v] = distance * row.empty_rate
