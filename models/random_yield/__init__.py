@@ -1,0 +1,1 @@
+"""Price and order when only part of an order arrives (Surti, 2009, chapter 3)."""
