@@ -1,0 +1,116 @@
+"""The kind `bundle-coordination`."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from ...display import Picture, Table
+from ...kind import Alternative, Kind, Lever
+from ...solution import Plan, Solution
+from .keys import BUNDLE, BundleCoordination
+from .policies import POLICIES, STRATEGIES
+
+if TYPE_CHECKING:
+    from ....sim.arrays import Floats
+    from ....sim.block import Block
+    from ....sim.market import Market
+
+_FEES = {"fee": "fee", "fee_low": "least for the supplier", "fee_high": "most for the retailer"}
+
+
+class BundleCoordinationKind(Kind[BundleCoordination]):
+    """Two products and their bundle, sold by a retailer who buys from a supplier."""
+
+    name = "bundle-coordination"
+    question = "Should a supplier and a retailer bundle two products, and on what terms?"
+    keys = BundleCoordination
+    policies = POLICIES
+
+    def cast(
+        self, block: "Block", scenario: BundleCoordination, plan: Plan, policy: str
+    ) -> "Market":
+        from .cast import BundleCoordinationMarket
+
+        return BundleCoordinationMarket(block, scenario, plan)
+
+    def is_exact(
+        self, scenario: BundleCoordination, solution: Solution, policy: str, metric: str
+    ) -> bool:
+        world = scenario.world
+        # Without a bundle, each choice turns on one valuation, and there is nothing to notice.
+        as_planned = not world.valuation_correlation and world.notice_probability == 1
+        return not world.limited_stock and (as_planned or BUNDLE not in solution.plan["price"])
+
+    def swing(self, scenario: BundleCoordination, solution: Solution, metric: str) -> float:
+        family, _, name = metric.partition(".")
+        price, wholesale = solution.plan["price"], solution.plan["wholesale"]
+        if family == "sales":
+            return float(name in price)
+        costs = scenario.offer_costs
+        if metric == "profit.supplier":
+            return float(sum(abs(wholesale[offer] - costs[offer]) for offer in price))
+        most = sum(product.max_valuation for product in scenario.products)
+        return float(max([most, *wholesale.values(), *costs.values()]))
+
+    def seconds_per_replication(self, scenario: BundleCoordination, policy: str) -> float:
+        return 5e-8 * scenario.customers.arrivals + 2e-6
+
+    def alternatives(self, scenario: BundleCoordination) -> Mapping[str, Alternative]:
+        rivals, planning = dict(super().alternatives(scenario)), scenario.planning
+        for same_as_optimal in (STRATEGIES[planning.bundling], planning.channel):
+            rivals.pop(same_as_optimal, None)
+        if planning.channel != "decentralized":
+            rivals["decentralized"] = Alternative(changes={"planning.channel": "decentralized"})
+        return rivals
+
+    def headline_metrics(self, scenario: BundleCoordination) -> Sequence[str]:
+        return ("profit", "profit.supplier", "profit.retailer", "consumer_surplus")
+
+    def shocks(self, scenario: BundleCoordination) -> Mapping[str, tuple[float, float]]:
+        arrivals = scenario.customers.arrivals
+        return {
+            "customers.arrivals": (0.8 * arrivals, 1.2 * arrivals),
+            "products.max_valuation": (1.0, 1.1),
+            "products.cost": (1.0, 1.1),
+            "world.valuation_correlation": (-0.5, 0.5),
+            "world.notice_probability": (0.6, 1.0),
+        }
+
+    def levers(self, scenario: BundleCoordination, plan: Plan, policy: str) -> Sequence[Lever]:
+        step = min(p.max_valuation - p.min_valuation for p in scenario.products) / 50
+        return [Lever(("plan", "price", name), step) for name in plan["price"]]
+
+    def describe(self, scenario: BundleCoordination, solution: Solution) -> str:
+        plan = solution.plan
+        offers = [
+            f"{'the bundle' if name == BUNDLE else name} at {price:,.2f}"
+            for name, price in plan["price"].items()
+        ]
+        listed = " and ".join(filter(None, [", ".join(offers[:-1]), *offers[-1:]])) or "nothing"
+        return f"sell {listed}" + (f", for a fee of {plan['fee']:,.2f}" if plan["fee"] else "")
+
+    def plan_tables(self, scenario: BundleCoordination, solution: Solution) -> Sequence[Table]:
+        plan, costs = solution.plan, scenario.offer_costs
+        rows = [
+            (name, costs[name], plan["wholesale"][name], price, solution.predicted[f"sales.{name}"])
+            for name, price in plan["price"].items()
+        ]
+        offers = Table("Plan", ["offer", "cost", "wholesale", "price", "mean sales"], rows)
+        if not plan["fee"] and "fee_low" not in plan:
+            return [offers]
+        fees = {label: plan[key] for key, label in _FEES.items() if key in plan}
+        return [offers, Table("Fee", list(fees), [list(fees.values())])]
+
+    def pictures(
+        self,
+        scenario: BundleCoordination,
+        solution: Solution,
+        policy: str,
+        metrics: Mapping[str, "Floats"],
+        seed: int,
+    ) -> Sequence[Picture]:
+        from .pictures import pictures
+
+        return pictures(scenario, solution)
+
+
+KIND = BundleCoordinationKind()
