@@ -1,0 +1,1 @@
+"""Fixed-charge network design in which every route keeps within limits on sums of arc weights."""

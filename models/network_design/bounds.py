@@ -1,0 +1,79 @@
+"""The values of the linear relaxations, from the weakest to the strongest."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ..mip import Deadline, SolverError
+from .arc_form import ArcForm
+from .columns import RouteRelaxation
+from .corridor import Corridor
+from .cuts import COORDINATION
+from .network import Network
+from .routes import OutOfTimeError
+from .settings import Settings
+from .standing import Standing
+
+NAMES = ("plain", "preprocessed", "route", "strong")
+
+_PROHIBITIVE = 1e5
+
+
+def lp_bounds(network: Network, settings: Settings, deadline: Deadline) -> dict[str, float]:
+    """By name, each bound that could be found in time, for a network that has a design.
+
+    `plain` is the arc form's, `preprocessed` that on narrowed corridors, `route` the route form's,
+    and `strong` that with coordination cuts.
+    """
+    found: dict[str, float] = {}
+    with suppress(OutOfTimeError, SolverError):
+        most = _PROHIBITIVE * Standing(network, settings, deadline).cost
+        standing = Standing(_capped(network, most), settings, deadline)
+        found |= _route_bounds(standing, deadline.share(0.7))
+        for name, value in _arc_bounds(standing, deadline):
+            found[name] = value
+    return {name: found[name] for name in NAMES if name in found}
+
+
+def plain_form(network: Network, solver: str, deadline: Deadline) -> ArcForm:
+    """The arc form, with every leg for every commodity."""
+    corridors = [Corridor.whole(network, commodity) for commodity in network.commodities]
+    return ArcForm(network, corridors, solver, deadline)
+
+
+def _capped(network: Network, most: float) -> Network:
+    """With no cost above the most. A prohibitive one would drown the others in the LP."""
+    commodities = [
+        replace(
+            each,
+            cost=np.minimum(each.cost, most),
+            outsource_cost=math.inf if each.outsource_cost > most else each.outsource_cost,
+        )
+        for each in network.commodities
+    ]
+    return replace(
+        network, fixed_cost=np.minimum(network.fixed_cost, most), commodities=commodities
+    )
+
+
+def _route_bounds(standing: Standing, deadline: Deadline) -> dict[str, float]:
+    form = RouteRelaxation(standing, deadline.share(0.5))
+    if not form.optimize(deadline) or form.value is None:
+        return {}
+    route, cuts = form.value, standing.settings.cuts
+    form.strengthen(COORDINATION if cuts is None else cuts, deadline, target=standing.cost, stall=0)
+    return {"route": route, "strong": max(route, form.best.bound)}
+
+
+def _arc_bounds(standing: Standing, deadline: Deadline) -> Iterator[tuple[str, float]]:
+    network, solver = standing.network, standing.settings.solver
+    narrowed = ArcForm(network, standing.corridors, solver, deadline)
+    narrowed.fix_what_is_forced(standing.design)
+    if narrowed.relax(deadline) and narrowed.value is not None:
+        yield "preprocessed", narrowed.value
+    plain = plain_form(network, solver, deadline)
+    if plain.relax(deadline) and plain.value is not None:
+        yield "plain", plain.value

@@ -1,0 +1,111 @@
+"""Lagrangian bounds: the commodities pay shares of the fixed costs, and then choose alone.
+
+With any shares π ≥ 0 and prices λ ≥ 0 of coordination cuts, no design costs less than
+
+    Σ_k (k's cheapest option at b g + π + tolls) + Σ_a min(0, unpaid_a) - Σ λ spare,
+
+where unpaid_a is F_a less its shares and the λ of its cuts. At the route form's dual prices, this
+is the value of its LP.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats
+from ..mip import Deadline
+from .corridor import Corridor
+from .cuts.coordination import Coordination
+from .network import OUTSOURCED, Network, Route
+from .routes import Pair, cheapest_option, list_routes
+
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """What the commodities pay towards the fixed costs."""
+
+    shares: Floats
+    """π, with a row for each commodity and a column for each arc."""
+    cuts: Mapping[Coordination, float] = field(default_factory=dict)
+    """λ"""
+
+    @cached_property
+    def tolls(self) -> Sequence[Mapping[Pair, float]]:
+        """What the cuts charge each commodity."""
+        tolls: list[dict[Pair, float]] = [defaultdict(float) for _ in self.shares]
+        for cut, price in self.cuts.items():
+            for k, pair in cut.terms:
+                tolls[k][pair] += price
+        return tolls
+
+    def of_route(self, k: int, route: Route) -> float:
+        """What a commodity pays on a route, beside its own costs."""
+        tolls = (price for pair, price in self.tolls[k].items() if pair.holds(route))
+        return float(self.shares[k, list(route)].sum()) + sum(tolls)
+
+    def towards(self, other: "Prices", step: float) -> "Prices":
+        """The prices that lie this part of the way to others."""
+        cuts = {
+            cut: (1 - step) * self.cuts.get(cut, 0.0) + step * other.cuts.get(cut, 0.0)
+            for cut in {**self.cuts, **other.cuts}
+        }
+        shares = (1 - step) * self.shares + step * other.shares
+        return Prices(shares, {cut: price for cut, price in cuts.items() if price})
+
+
+class Appraisal:
+    """Each commodity's cheapest option at some prices, and the bound that follows."""
+
+    def __init__(
+        self, network: Network, corridors: Sequence[Corridor], prices: Prices, deadline: Deadline
+    ) -> None:
+        self.prices = prices
+        self._corridors = corridors
+        self._cheapest = [
+            cheapest_option(corridor, corridor.cost + shares[corridor.arc], deadline, tolls)
+            for corridor, shares, tolls in zip(corridors, prices.shares, prices.tolls, strict=True)
+        ]
+        self.routes = [option.route for option in self._cheapest]
+        self._unpaid = network.fixed_cost - prices.shares.sum(axis=0)
+        for cut, price in prices.cuts.items():
+            self._unpaid[list(cut.arcs)] -= price
+        self.bound: float = (
+            sum(option.cost for option in self._cheapest)
+            + float(np.minimum(self._unpaid, 0.0).sum())
+            - sum(price * cut.spare for cut, price in prices.cuts.items())
+        )
+
+    def corridor_within(self, k: int, total: float) -> Corridor:
+        """The legs that a commodity can use in a design that costs at most the total."""
+        corridor = self._corridors[k]
+        return corridor.keep(corridor.least_through(self._leg_costs(k)) <= self._ceiling(k, total))
+
+    def routes_within(self, total: float, most: int) -> list[list[Route]] | None:
+        """The options of each commodity in such a design, unless they are too many in all."""
+        options: list[list[Route]] = []
+        for k, corridor in enumerate(self._corridors):
+            ceiling = self._ceiling(k, total)
+            routes = list_routes(corridor, self._leg_costs(k), most, ceiling)
+            if routes is None:
+                return None
+            most -= len(routes)
+            options.append([r for r in (*routes, OUTSOURCED) if self._cost(k, r) <= ceiling])
+        return options
+
+    def _leg_costs(self, k: int) -> Floats:
+        """A commodity that uses an arc opens it, which adds to the bound whatever is unpaid."""
+        corridor = self._corridors[k]
+        charge: Floats = self.prices.shares[k] + np.maximum(self._unpaid, 0)
+        return corridor.cost + charge[corridor.arc]
+
+    def _cost(self, k: int, route: Route) -> float:
+        unpaid = float(np.maximum(self._unpaid[list(route)], 0).sum())
+        return self._corridors[k].commodity.cost_of(route) + self.prices.of_route(k, route) + unpaid
+
+    def _ceiling(self, k: int, total: float) -> float:
+        return self._cheapest[k].cost + total * (1 + _ROUNDING) - self.bound

@@ -1,0 +1,93 @@
+"""How far a search has come."""
+
+import logging
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..mip import Deadline
+from .corridor import corridors_of
+from .draft import Draft
+from .greedy import cheapest_routes
+from .network import Design, Network
+from .settings import Settings
+
+_LOG = logging.getLogger(__name__)
+_ROUNDING = 1e-9
+
+
+class Standing:
+    """The best design so far, and a bound below which there is none.
+
+    It starts from each commodity's own cheapest option, which settles whether there is any design.
+    """
+
+    def __init__(self, network: Network, settings: Settings, deadline: Deadline) -> None:
+        self.network = network
+        self.settings = settings
+        self.corridors = corridors_of(network)
+        self.design = cheapest_routes(network, self.corridors, deadline)
+        self.cost = network.cost_of(self.design)
+        self.bound = 0.0
+        self._step = _cost_step(network)
+
+    @property
+    def worth_finding(self) -> float:
+        """The most that a better design can cost."""
+        return self.cost * (1 + _ROUNDING) - self._step
+
+    @property
+    def is_proved(self) -> bool:
+        """Whether the design is optimal, to within the gap asked for."""
+        return self.cost - self.bound <= max(self.settings.gap, _ROUNDING) * self.cost
+
+    def leave_out_dear_options(self) -> None:
+        """Drop what alone costs more than the design in hand, such as a prohibitive price.
+
+        No better design is lost, and the solver is spared costs of very different sizes.
+        """
+        most = self.cost * (1 + _ROUNDING)
+        for k, corridor in enumerate(self.corridors):
+            alone = corridor.cost + self.network.fixed_cost[corridor.arc]
+            corridor = corridor.keep(corridor.least_through(alone) <= most).narrowed()
+            if corridor.commodity.outsource_cost > most:
+                commodity = replace(corridor.commodity, outsource_cost=math.inf)
+                corridor = replace(corridor, commodity=commodity)
+            self.corridors[k] = corridor
+
+    def offer(self, design: Design) -> None:
+        """Keep a feasible design if it is the best."""
+        if (cost := self.network.cost_of(design)) < self.cost:
+            self.design, self.cost = list(design), cost
+            self._report()
+
+    def offer_improved(self, design: Design, sweeps: int, deadline: Deadline) -> None:
+        """Offer a design, and what some sweeps of local search make of it."""
+        self.offer(design)
+        if not (self.is_proved or deadline.passed):
+            draft = Draft(self.network, self.corridors, self.network.used_by(design), deadline)
+            self.offer(draft.anneal(sweeps))
+
+    def raise_bound(self, bound: float | None) -> None:
+        """Take in a bound on the designs that are better than the present one."""
+        if bound is None:
+            return
+        if self._step:
+            bound = max(bound, self._step * math.ceil(bound / self._step * (1 - 1e-7) - 1e-6))
+        if bound > self.bound:
+            self.bound = min(bound, self.cost)
+            self._report()
+
+    def _report(self) -> None:
+        _LOG.info("best %s, bound %s", f"{self.cost:,.8g}", f"{self.bound:,.8g}")
+
+
+def _cost_step(network: Network) -> float:
+    """The largest whole number of which every cost is a multiple; 0 if there is none."""
+    own = (np.append(each.cost, each.outsource_cost) for each in network.commodities)
+    costs = np.concatenate([network.fixed_cost, *own])
+    costs = costs[np.isfinite(costs)]
+    if (costs % 1).any() or costs.max() > 2**53:
+        return 0.0
+    return float(np.gcd.reduce(costs.astype(np.int64)))
