@@ -1,0 +1,165 @@
+"""The policies of `network-design`. Those that need Pyomo import it, as that is slow."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ....models.arrays import Bools
+from ....models.mip import Deadline, relative_gap
+from ....models.network_design import greedy
+from ....models.network_design.checker import faults_of
+from ....models.network_design.corridor import Corridor, corridors_of
+from ....models.network_design.greedy import NoRouteError
+from ....models.network_design.network import OUTSOURCED, Design, Route
+from ....models.network_design.routes import OutOfTimeError, cheapest_option, cheapest_route
+from ....models.network_design.settings import Settings
+from ...errors import shown
+from ...solution import Solution
+from .arrays import Arrays
+from .keys import NetworkDesign
+from .outlook import solution_of
+from .reasons import brief, why_infeasible, why_stranded
+
+if TYPE_CHECKING:
+    from ....models.network_design.planners import Answer
+
+_ROUNDING = 1e-9
+
+
+def optimal(scenario: NetworkDesign) -> Solution:
+    """The cheapest design."""
+    from ....models.network_design import planners
+
+    def decide(arrays: Arrays, deadline: Deadline) -> Solution:
+        return _answered(arrays, planners.optimal(arrays.network, _settings(arrays), deadline))
+
+    return _run(scenario, decide)
+
+
+def lp_heuristic(scenario: NetworkDesign) -> Solution:
+    """The strong LP, rounded."""
+    from ....models.network_design import planners
+
+    def decide(arrays: Arrays, deadline: Deadline) -> Solution:
+        rule = scenario.planning.rule
+        answer = planners.lp_heuristic(arrays.network, _settings(arrays), rule, deadline)
+        return _answered(arrays, answer)
+
+    return _run(scenario, decide)
+
+
+def cheapest_routes(scenario: NetworkDesign) -> Solution:
+    """Each commodity does what would be cheapest if it were alone."""
+
+    def decide(arrays: Arrays, deadline: Deadline) -> Solution:
+        network = arrays.network
+        return _planned(arrays, greedy.cheapest_routes(network, corridors_of(network), deadline))
+
+    return _run(scenario, decide)
+
+
+def fastest_routes(scenario: NetworkDesign) -> Solution:
+    """Each commodity takes its quickest feasible route."""
+
+    def decide(arrays: Arrays, deadline: Deadline) -> Solution:
+        return _planned(arrays, greedy.fastest_routes(arrays.network, arrays.time, deadline))
+
+    return _run(scenario, decide)
+
+
+def given(scenario: NetworkDesign) -> Solution:
+    """The arcs and routes of `[plan]`. Its routes must meet the limits, but need no buffer."""
+    return _run(scenario, _evaluate)
+
+
+def _run(scenario: NetworkDesign, decide: Callable[[Arrays, Deadline], Solution]) -> Solution:
+    """What every policy does: keep the time, say why there is no plan, and report bounds."""
+    planning = scenario.planning
+    deadline, arrays = Deadline(planning.time_limit), Arrays(scenario, planning.time_buffer)
+    try:
+        solution = decide(arrays, deadline.share(0.7) if planning.bounds else deadline)
+    except NoRouteError as error:
+        reasons = [why_stranded(arrays, k) for k in error.commodities]
+        return Solution("infeasible", notes=brief(reasons))
+    except OutOfTimeError:
+        return Solution("timeout")
+    if planning.bounds and solution.has_plan:
+        return _with_bounds(solution, arrays, deadline)
+    return solution
+
+
+def _evaluate(arrays: Arrays, deadline: Deadline) -> Solution:
+    scenario, plan = arrays.scenario, arrays.scenario.plan
+    assert plan is not None
+    routes: dict[str, Route] = dict.fromkeys(plan.outsourced or (), OUTSOURCED)
+    routes |= {name: arrays.route(arcs) for name, arcs in plan.routes.items() if arcs}
+    is_open = arrays.network.used_by(
+        routes.values() if plan.arcs is None else [arrays.route(plan.arcs)]
+    )
+    design = [
+        routes[each.name] if each.name in routes else _route_over(arrays, k, is_open, deadline)
+        for k, each in enumerate(scenario.commodities)
+    ]
+    if reasons := why_infeasible(Arrays(scenario), design, is_open):
+        return Solution("infeasible", notes=brief(reasons))
+    rushed = [scenario.commodities[f.commodity].name for f in faults_of(arrays.network, design)]
+    notes = [
+        f"The route of {shown(name)} leaves less than planning.time_buffer." for name in rushed
+    ]
+    return replace(solution_of(arrays, design, is_open, "evaluated"), notes=brief(notes))
+
+
+def _route_over(arrays: Arrays, k: int, is_open: Bools, deadline: Deadline) -> Route:
+    """The cheapest option, in which outsourcing comes last if the plan lists what is outsourced."""
+    corridor = Corridor.whole(arrays.network, arrays.network.commodities[k])
+    corridor = corridor.keep(is_open[corridor.arc])
+    assert arrays.scenario.plan is not None
+    if arrays.scenario.plan.outsourced is None:
+        return cheapest_option(corridor, corridor.cost, deadline).route
+    return cheapest_route(corridor, corridor.cost, deadline).route
+
+
+def _settings(arrays: Arrays) -> Settings:
+    planning = arrays.scenario.planning
+    return Settings(planning.formulation, planning.cuts, planning.gap, planning.solver)
+
+
+def _planned(arrays: Arrays, design: Design) -> Solution:
+    if faults := faults_of(arrays.network, design):
+        raise RuntimeError(f"the planner's design is infeasible: {faults[0]}")
+    return solution_of(arrays, design, arrays.network.used_by(design), "feasible")
+
+
+def _answered(arrays: Arrays, answer: "Answer") -> Solution:
+    solution = _planned(arrays, answer.design)
+    cost = solution.predicted["cost"]
+    if answer.failure:
+        remedy = "This is the best plan found before that. Costs of very different sizes can do it."
+        solution = replace(solution, notes=(f"{answer.failure} {remedy}",))
+    gap = relative_gap(cost, min(answer.bound, cost))
+    if gap <= arrays.scenario.planning.gap + _ROUNDING:
+        return replace(solution, status="optimal", gap=gap if gap > _ROUNDING else 0.0)
+    return replace(solution, gap=gap)
+
+
+def _with_bounds(solution: Solution, arrays: Arrays, deadline: Deadline) -> Solution:
+    from ....models.network_design.bounds import NAMES, lp_bounds
+
+    try:
+        bounds = lp_bounds(arrays.network, _settings(arrays), deadline)
+    except NoRouteError:
+        note = "There are no bounds, as no plan leaves the planning.time_buffer."
+        return replace(solution, notes=(*solution.notes, note))
+    notes = solution.notes
+    if missing := ", ".join(name for name in NAMES if name not in bounds):
+        notes = (*notes, f"These bounds were not found within planning.time_limit: {missing}.")
+    return replace(solution, details={"bounds": bounds}, notes=notes)
+
+
+POLICIES = {
+    "optimal": optimal,
+    "lp-heuristic": lp_heuristic,
+    "cheapest-routes": cheapest_routes,
+    "fastest-routes": fastest_routes,
+    "given": given,
+}
