@@ -56,7 +56,7 @@ class Study:
 def runs_in(design: Design, *, regret: bool) -> int:
     """About how many simulations a study takes."""
     along_axes = sum(map(len, levels_of(design.axes)))
-    return 1 + (1 + regret) * len(design.worlds) + along_axes + len(design.saltelli)
+    return 1 + (2 if regret else 1) * len(design.worlds) + along_axes + len(design.saltelli)
 
 
 def _region(design: Design, tried: Sequence[Trial], trials: Trials) -> Region | None:

@@ -1,5 +1,6 @@
 """Deciding whether one plan beats another, with no more replications than that takes."""
 
+import math
 from dataclasses import dataclass
 
 from ...sim.arrays import Floats
@@ -45,6 +46,7 @@ class Race:
 
     def __init__(self, start: Planned, goal: Goal, settings: Settings, replications: int) -> None:
         self.leader = start
+        self._start = start
         self._goal = goal
         self._settings = settings
         early = [replications // 16, replications // 4]
@@ -58,11 +60,27 @@ class Race:
             gain = self._goal.gain(sample.grow(count), self._sample.grow(count), count)
             if abs(gain.mean) > _CLEARLY * gain.se > 0:
                 break
-        # One replication has no standard error, and is all that there is to go by.
-        if wins := gain.mean > (_BARELY * gain.se if count > 1 else 0):
+        if wins := _is_lead(gain):
             self.leader, self._sample = challenger, sample
         return wins
 
-    def _sample_of(self, planned: Planned) -> Sample:
+    def confirm(self) -> bool:
+        """Whether the leader also beats the start on new replications. If not, the start returns.
+
+        Of many challengers to a plan that is already the best, some win by luck.
+        """
+        if self.leader is not self._start:
+            count = self._settings.replications_for(self._start.job)
+            new, old = (self._sample_of(x, heat=2).grow(count) for x in (self.leader, self._start))
+            if not _is_lead(self._goal.gain(new, old)):
+                self.leader = self._start
+        return self.leader is not self._start
+
+    def _sample_of(self, planned: Planned, heat: int = 1) -> Sample:
         keep = [self._goal.metric]
-        return Sample(planned.job, self._settings, keep=keep, first=MOST_REPLICATIONS)
+        return Sample(planned.job, self._settings, keep=keep, first=heat * MOST_REPLICATIONS)
+
+
+def _is_lead(gain: Estimate) -> bool:
+    # One replication has no standard error, and is all that there is to go by.
+    return gain.mean > (_BARELY * gain.se if math.isfinite(gain.se) else 0)

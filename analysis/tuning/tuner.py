@@ -43,6 +43,9 @@ class Tuner:
         self._tune_parameters()
         self.changes = {key: after for key, before, after in self.moves if after != before}
         self._tune_plan()
+        if not self._race.confirm():
+            self.moves = [move._replace(after=move.before) for move in self.moves]
+            self.changes = {}
 
     def _tune_parameters(self) -> None:
         start = self._race.leader

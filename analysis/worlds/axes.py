@@ -1,7 +1,8 @@
 """A key with the values that it is to take."""
 
+import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
@@ -83,12 +84,21 @@ def axes_of_shocks(variants: Variants, shocks: Mapping[str, tuple[float, float]]
     ]
 
 
-def require_key(variants: Variants, key: str, changes: Iterable[Any]) -> None:
-    """Refuse a key that the scenario neither has, nor accepts with any of these values."""
+def require_usable(variants: Variants, key: str, changes: Sequence[Any]) -> None:
+    """Refuse an unknown key, and values that are a slip rather than a world at the key's limits."""
+    try:
+        json.dumps(changes)
+    except TypeError:
+        remedy = "Use numbers, text, true or false, or tables of them."
+        raise ScenarioError(f"{key} cannot vary over {shown(changes)}. {remedy}") from None
+    if any(map(is_number, changes)):
+        for text in dict.fromkeys(x for x in changes if isinstance(x, str) and not factor_in(x)):
+            variants.make({key: text})
     if variants.has(key):
         return
+    # A key within a table that the scenario lacks is known if any of its values is accepted.
     refusals = []
-    for change in islice(changes, 20):
+    for change in changes[:20]:
         try:
             variants.make({key: change})
         except ScenarioError as error:
@@ -146,7 +156,7 @@ def _checked(variants: Variants, axis: Axis, count: int | None) -> Axis:
     if axis.is_range and not axis.values[0] < axis.values[1]:
         ends = ":".join(map(shown, axis.values))
         raise ScenarioError(f"{key} = {ends}: this range is empty. Put the lower end first.")
-    require_key(variants, key, map(axis.change, axis.levels(3)))
+    require_usable(variants, key, [axis.change(each) for each in axis.levels(3)])
     if axis.is_factor:
         variants.make({key: "1x"})
     elif axis.is_numeric and variants.is_whole(key, max(axis.values)):

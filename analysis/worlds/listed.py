@@ -13,7 +13,7 @@ from ...scenarios.limits import MOST_WORLDS
 from ...scenarios.tables import Wanted, is_table_source, open_table
 from ...scenarios.tables.columns import flag
 from ...scenarios.variants import Variants
-from .axes import require_key
+from .axes import require_usable
 from .designs import Design, World
 
 Worlds = Iterable[Any] | str | os.PathLike[str]
@@ -32,7 +32,7 @@ def listed(variants: Variants, source: Worlds) -> Design:
             raise ScenarioError(f"{shown(row)} is no world. Give values by key, as in {example}.")
     worlds = [plain_copy(row) for row in rows]
     for key in dict.fromkeys(key for world in worlds for key in world):
-        require_key(variants, key, (world[key] for world in worlds if key in world))
+        require_usable(variants, key, [world[key] for world in worlds if key in world])
     return Design("worlds", (), [World(world, world) for world in worlds])
 
 

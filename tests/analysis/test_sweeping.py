@@ -92,6 +92,8 @@ def test_a_factor_multiplies_defaults_columns_and_parameters_and_rounds_what_is_
         ({ARRIVALS: "80.2:80.7"}, "whole numbers"),
         ({ARRIVALS: "80:"}, "finite number"),
         ({ARRIVALS: [80, float("nan")]}, "finite number"),
+        ({ARRIVALS: "80,9O"}, "'9O': this is not a number"),
+        ({ARRIVALS: [80, object()]}, "Use numbers, text"),
         ({ARRIVALS: [-1, -2]}, "too low"),
         ({ARRIVALS: "80,1.1x"}, "mixes factors"),
         ({"world.substitution": "2x"}, "no number"),

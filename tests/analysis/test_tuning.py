@@ -53,7 +53,14 @@ def test_the_gain_is_measured_on_replications_that_the_search_never_saw(monkeypa
     result = rs.tune(tea_stall(), tea(60), replications=50)
     reported = [stocks_by_replication.pop(number - 1) for number in result.samples().index]
     assert reported == [{60, result.plan["stock"]["Tea"]}] * 50
-    assert all(len(stocks) > 5 for stocks in stocks_by_replication.values())
+    assert max(map(len, stocks_by_replication.values())) > 5
+
+
+def test_a_plan_that_won_the_search_by_luck_seldom_replaces_the_best():
+    results = [rs.tune(tea_stall(), replications=10, seed=seed, trials=12) for seed in range(30)]
+    kept = [each for each in results if each.plan["stock"] == {"Tea": 97}]
+    assert len(kept) >= 27
+    assert all(each.gain["mean"] == 0 and each.to_frame().after.item() == 97 for each in kept)
 
 
 def test_tuning_for_the_worst_case_stocks_less():
