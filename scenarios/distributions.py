@@ -10,7 +10,7 @@ from pydantic import AfterValidator, PlainSerializer, PlainValidator, WithJsonSc
 
 from ..models import distributions as laws
 from ..models.distributions import Constant, Distribution
-from .errors import BadKeyError, require_known, suggest
+from .errors import BadKeyError, require_known, shown, suggest
 from .keys import LARGEST
 
 _FAMILIES: dict[str, Any] = {
@@ -44,22 +44,24 @@ def _parse(value: Any) -> Distribution:
         return Constant(_number((), value))
     if "dist" not in value:
         raise BadKeyError("dist", f"this key is missing. {suggest('', _FAMILIES)}")
-    require_known("dist", str(value["dist"]), _FAMILIES, "distribution")
-    family = _FAMILIES[value["dist"]]
+    name = value["dist"] if isinstance(value["dist"], str) else shown(value["dist"])
+    require_known("dist", name, _FAMILIES, "distribution")
+    family = _FAMILIES[name]
     fields = {field.name: field for field in dataclasses.fields(family)}
     given = {str(key): each for key, each in value.items() if key != "dist"}
     for key in given:
-        require_known(key, key, fields, f"{value['dist']} parameter")
+        require_known(key, key, fields, f"{name} parameter")
     for key, field in fields.items():
         if key not in given and field.default is dataclasses.MISSING:
-            raise BadKeyError(key, f"this key is missing. Add it: {value['dist']} needs it.")
+            raise BadKeyError(key, f"this key is missing. Add it: {name} needs it.")
     distribution: Distribution = family(
         **{key: _parameter(key, each) for key, each in given.items()}
     )
     return distribution
 
 
-def _write(distribution: Any) -> Any:
+def as_written(distribution: Any) -> Any:
+    """A distribution as it stands in a scenario file."""
     if isinstance(distribution, Constant):
         return distribution.value
     table: dict[str, Any] = {"dist": type(distribution).__name__.lower()}
@@ -113,7 +115,7 @@ CONTINUOUS = AfterValidator(_continuous)
 AnyDistribution = Annotated[
     Distribution,
     PlainValidator(_parse),
-    PlainSerializer(_write),
+    PlainSerializer(as_written),
     WithJsonSchema({"anyOf": [{"type": "number"}, *map(_family_schema, _FAMILIES)]}),
 ]
 NonNegativeDistribution = Annotated[AnyDistribution, within(0)]

@@ -40,11 +40,11 @@ def inline_tables(
 def _places(data: Any, keys: type[Keys], path: KeyPath) -> Iterator[_Place]:
     if not isinstance(data, dict):
         return
-    for key, (inner, forms) in _nested_keys(keys).items():
+    for key, (inner, forms) in nested_keys(keys).items():
         value = data.get(key)
         if issubclass(inner, Row) and is_table_source(value) and not _is_own_form(value, forms):
             yield _Place((*path, key), data, key, inner)
-        elif isinstance(value, list) and _nested_keys(inner):
+        elif isinstance(value, list) and nested_keys(inner):
             for position, row in enumerate(value):
                 yield from _places(row, inner, (*path, key, position))
         else:
@@ -52,7 +52,7 @@ def _places(data: Any, keys: type[Keys], path: KeyPath) -> Iterator[_Place]:
 
 
 @cache
-def _nested_keys(keys: type[Keys]) -> dict[str, tuple[type[Keys], list[Any]]]:
+def nested_keys(keys: type[Keys]) -> dict[str, tuple[type[Keys], list[Any]]]:
     """Each key that may hold rows or further keys: their class, and all forms of its value."""
     nested = {}
     for key, attribute in keys.key_names().items():
