@@ -21,6 +21,7 @@ _DEEP_KEY = re.compile(
 _MISTAKES = {
     "```": "Remove the code fence.",
     "\xa0": "Replace its no-break space by a plain one.",
+    "// ": "Remove the comment.",
     "“": 'Use straight quotes (").',
     "\\": "Write a path with / in place of \\.",
 }
@@ -31,6 +32,8 @@ def read_document(path: Path) -> dict[str, Any]:
     language = "JSON" if path.suffix.lower() == ".json" else "TOML"
     data = read_bytes(path, MOST_SCENARIO_BYTES)
     text = unify_line_ends(decode(data, unicode_encoding(data), str(path), "Save it as UTF-8."))
+    if not text.strip():
+        raise ScenarioError(f"{path}: it is empty. Start from an example, with `retailsim new`.")
     try:
         document = json.loads(text, object_pairs_hook=_once) if language == "JSON" else _toml(text)
     except RecursionError:

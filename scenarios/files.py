@@ -15,7 +15,7 @@ _BYTE_ORDER_MARKS = (
 )
 # Western words have an accent here and there. Other code pages give runs of high bytes, or the
 # lead bytes of Japanese kana.
-_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|[\xa1-\xbf][\xa1-\xff]{2}|[\x81-\x83\x8d\x8f\x90\x9d]")
+_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{3}|[\x81-\x83\x8d\x8f\x90\x9d]")
 
 
 def read_bytes(path: Path, most: int) -> bytes:

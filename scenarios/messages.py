@@ -46,6 +46,8 @@ def check_keys(
         return keys.model_validate(data)
     except ValidationError as error:
         path, problem = _first_fault(error, dict(data))
+    except ValueError as error:  # pydantic lets through Python's refusal to print such a number
+        raise ScenarioError(f"{source}: a number has thousands of digits. Shorten it.") from error
     if "key is unknown" in problem and len(path) > 1 and path[-1] in keys.key_names():
         problem = "this key belongs at the top. Move it above the first [heading]."
     raise refusal(dict(data), path, problem, source, tables or {})

@@ -1,10 +1,11 @@
 """A checked scenario."""
 
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import PrivateAttr
+from pydantic import AfterValidator, PrivateAttr
 
 from .keys import Keys
+from .text import tidy
 
 
 class Scenario(Keys):
@@ -17,7 +18,7 @@ class Scenario(Keys):
 
     kind: str
     """Which model this is."""
-    name: str | None = None
+    name: Annotated[str, AfterValidator(tidy)] | None = None
     """A title for reports."""
 
     _source: str = PrivateAttr("scenario")

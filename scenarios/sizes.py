@@ -1,10 +1,11 @@
 """Holding a scenario of any kind to the limits on periods and customers.
 
-One idea has one name in every kind, so the keys `periods` and `arrivals` are found by name.
+One idea has one name in every kind, so `periods`, `arrivals` and `demand_factor` are found by name.
 """
 
 from collections.abc import Iterator
 
+from ..models.distributions import Distribution
 from .errors import BadKeyError, KeyPath
 from .keys import Keys
 from .limits import MOST_CUSTOMERS, MOST_PERIODS
@@ -12,31 +13,35 @@ from .limits import MOST_CUSTOMERS, MOST_PERIODS
 
 def check_size(scenario: Keys) -> None:
     """Raise `BadKeyError` if there are too many periods, or customers in a replication."""
-    periods, arrivals = 1.0, {}
+    periods, factor, arrivals = 1.0, 1.0, {}
     for path, value, owner in _counts(scenario, ()):
         if path[-1] == "arrivals":
             arrivals[path] = value, getattr(owner, "period", None) is None
+        elif path[-1] == "demand_factor":
+            factor = max(factor, value)
         elif value > MOST_PERIODS:
             raise BadKeyError(path, f"this is over the limit. Use {MOST_PERIODS:,} or fewer.")
         else:
             periods = max(periods, value)
     customers = {
-        path: mean * (periods if every_period else 1)
+        path: mean * factor * (periods if every_period else 1)
         for path, (mean, every_period) in arrivals.items()
     }
     if (total := sum(customers.values())) > MOST_CUSTOMERS:
         raise BadKeyError(
             max(customers, key=customers.__getitem__),
             f"a replication would have {total:,.0f} customers, over the limit of "
-            f"{MOST_CUSTOMERS:,}. Use fewer arrivals or periods.",
+            f"{MOST_CUSTOMERS:,}. Use fewer arrivals or periods, or a lower demand_factor.",
         )
 
 
 def _counts(keys: Keys, path: KeyPath) -> Iterator[tuple[KeyPath, float, Keys]]:
-    """Each number of periods or arrivals, with its place and the table that holds it."""
+    """Each number that scales a replication, with its place and the table that holds it."""
     for key, value in vars(keys).items():
         if key in ("periods", "arrivals") and isinstance(value, int | float):
             yield (*path, key), value, keys
+        elif key == "demand_factor" and isinstance(value, Distribution):
+            yield (*path, key), value.expectation, keys
         elif isinstance(value, Keys):
             yield from _counts(value, (*path, key))
         elif isinstance(value, tuple) and value and isinstance(value[0], Keys):

@@ -1,24 +1,22 @@
 """A table by its columns, whose cells can be read as text, numbers, or yes and no."""
 
 import datetime
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import filterfalse
 from typing import Any
 
 from ..errors import ScenarioError, shown
 from ..text import tidy, unguard
 from .grid import AMONG_SETTINGS, Cells
 from .header import listed
-from .numbers import Readings, readings
+from .numbers import Readings, bare_numbers, readings
 
 _FLAGS = {
     **dict.fromkeys(("true", "yes", "y", "t", "wahr", "vrai", "verdadero"), True),
     **dict.fromkeys(("false", "no", "n", "f", "falsch", "faux", "falso"), False),
 }
 _SET_DECIMAL = f'Settle it with decimal = "." or "," {AMONG_SETTINGS}.'
-
-_Written = Mapping[str, Mapping[str, Readings]]
-"""For some columns, the readings of each different text in them."""
 
 
 @dataclass
@@ -50,17 +48,9 @@ class Columns:
 
         The columns are read together because a table has one decimal mark, which any may show.
         """
-        written = {
-            key: {text: readings(text) for text in _different_texts(self.cells[key])}
-            for key in keys
-        }
-        mark = self._decimal_mark(written)
-        columns = {}
-        for key, texts in written.items():
-            self._require_one_currency(key, texts)
-            values = {text: self._value(key, text, each, mark) for text, each in texts.items()}
-            columns[key] = [values[c] if isinstance(c, str) else c for c in self.cells[key]]
-        return columns
+        keys = list(keys)
+        mark = self.decimal or self._decimal_mark(keys)
+        return {key: bare_numbers(self.cells[key], mark) or self._read(key, mark) for key in keys}
 
     def fault(self, position: int, key: str, problem: str) -> ScenarioError:
         """The error for a cell. `problem` ends with the remedy."""
@@ -75,32 +65,38 @@ class Columns:
             columns = "column {} is" if len(headings) == 1 else "columns {} are"
             self.notes.append(f"{self.source}: the {columns.format(listed(headings))} ignored.")
 
-    def _decimal_mark(self, written: _Written) -> str:
-        """The mark that was set, or else that a number shows, or else that does not matter."""
-        if self.decimal:
-            return self.decimal
-        if shown_mark := next(filter(None, (r.decimal_mark for *_, r in _each(written))), None):
-            return shown_mark
-        for key, text, each in _each(written):
-            if each.point != each.comma and not self._is_conventional(text, each):
-                raise self._fault_at(
-                    key,
-                    text,
-                    f"this is ambiguous: {each.point:g} if the decimal mark is a point, and "
-                    f"{each.comma:g} if it is a comma. {_SET_DECIMAL}",
-                )
+    def _decimal_mark(self, keys: Sequence[str]) -> str:
+        """The mark that the first telling number shows, or else one that does not matter."""
+        doubt = None
+        for key in keys:
+            for text in filterfalse(str.isdigit, _different_texts(self.cells[key])):
+                number = readings(text)
+                if number.decimal_mark:
+                    return number.decimal_mark
+                if not (doubt or number.point == number.comma or self._is_customary(text, number)):
+                    doubt = key, text, number
+        if doubt:
+            key, text, number = doubt
+            raise self._fault_at(
+                key,
+                text,
+                f"this is ambiguous: {number.point:g} if the decimal mark is a point, and "
+                f"{number.comma:g} if it is a comma. {_SET_DECIMAL}",
+            )
         return "."
 
-    def _is_conventional(self, text: str, number: Readings) -> bool:
+    def _is_customary(self, text: str, number: Readings) -> bool:
         """Whether a number that could be read both ways is, by custom, read with a point."""
-        if self.separator == ";":
+        if self.separator in (";", "\t"):  # those who write decimal commas save with these
             return False
-        if "," in text:
-            return number.currency in ("$", "£", "¥")
-        note = f"{self.source}: the point is taken as the decimal mark. {_SET_DECIMAL}"
-        if self.separator == "\t" and note not in self.notes:
-            self.notes.append(note)
-        return True
+        return "," not in text or number.currency in ("$", "£", "¥")
+
+    def _read(self, key: str, mark: str) -> list[Any]:
+        cells = self.cells[key]
+        written = {text: readings(text) for text in _different_texts(cells)}
+        self._require_one_currency(key, written)
+        values = {text: self._value(key, text, number, mark) for text, number in written.items()}
+        return [values[cell] if isinstance(cell, str) else cell for cell in cells]
 
     def _value(self, key: str, text: str, number: Readings, mark: str) -> float | str:
         value = number.point if mark == "." else number.comma
@@ -132,17 +128,15 @@ def flag(cell: Any) -> Any:
     return _FLAGS.get(cell.casefold(), cell) if isinstance(cell, str) else cell
 
 
-def _each(written: _Written) -> Iterator[tuple[str, str, Readings]]:
-    return ((key, text, each) for key, texts in written.items() for text, each in texts.items())
-
-
 def _different_texts(cells: Cells) -> Iterable[str]:
-    return dict.fromkeys(cell for cell in cells if isinstance(cell, str))
+    return dict.fromkeys([cell for cell in cells if isinstance(cell, str)])
 
 
 def _as_text(cell: Any) -> Any:
+    if isinstance(cell, int):
+        return str(cell) if cell.bit_length() < 1000 else cell
     if isinstance(cell, float) and cell.is_integer():  # pandas makes 7.0 of 7 beside an empty cell
         return str(int(cell))
     if isinstance(cell, datetime.date | datetime.time):
         return str(cell).removesuffix(" 00:00:00")
-    return str(cell) if isinstance(cell, int | float) else cell
+    return str(cell) if isinstance(cell, float) else cell

@@ -27,7 +27,7 @@ class Wanted:
     required: Sequence[str]
     optional: Sequence[str] = ()
     synonyms: Mapping[str, str] = field(default_factory=dict)
-    """Other headings, each with the key that it stands for if no column has that key itself."""
+    """Further headings, each with its key. A heading that merely resembles one is no error."""
 
     @cached_property
     def keys(self) -> dict[str, str]:

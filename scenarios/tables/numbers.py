@@ -1,6 +1,7 @@
 """Numbers as people write them: `1,234.5`, `1.234,5 €`, `(12)`, `7%`."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 CURRENCY = (
@@ -63,6 +64,16 @@ def readings(text: str) -> Readings:
         return _NO_NUMBER
     currency = parts["before"] or parts["after"] or ""
     return Readings(_value(parts, _WITH_POINT), _value(parts, _WITH_COMMA), currency)
+
+
+def bare_numbers(cells: Sequence[str], mark: str) -> list[float | str] | None:
+    """The quick way with a column of only digits, signs, that decimal mark and empty cells."""
+    try:
+        if re.search(rf"[^0-9eE+\-{mark}]", "".join(cells)):
+            return None
+        return [cell and float(cell.replace(mark, ".")) for cell in cells]
+    except (TypeError, ValueError):  # a cell is no text, or no number
+        return None
 
 
 def _value(parts: re.Match[str], layout: re.Pattern[str]) -> float | None:

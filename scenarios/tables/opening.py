@@ -100,7 +100,9 @@ def _read_frame(frame: "pd.DataFrame") -> Grid:
         frame = frame.reset_index(level=labels, allow_duplicates=True)
     cells = frame.to_numpy(dtype=object, copy=True)
     cells[frame.isna().to_numpy(dtype=bool)] = ""
-    return Grid("DataFrame", [list(frame.columns), *map(tuple, cells)], first_row_number=0)
+    return Grid(
+        "DataFrame", [list(frame.columns), *zip(*cells.T.tolist(), strict=True)], first_row_number=0
+    )
 
 
 def _columns(grid: Grid, wanted: Wanted, decimal: str | None) -> Columns:

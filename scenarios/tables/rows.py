@@ -1,5 +1,6 @@
 """Turning a table's columns into rows of keys, each cell read as its key's type asks."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -22,14 +23,20 @@ class ReadTable:
     notes: tuple[str, ...] = ()
 
 
-def read_table(source: TableSource, row: type[Row], folder: Path, key: str = "") -> ReadTable:
+def read_table(
+    source: TableSource,
+    row: type[Row],
+    folder: Path,
+    key: str,
+    synonyms: Mapping[str, str] | None = None,
+) -> ReadTable:
     """Read a table whose columns are the keys of `row`. A path is relative to `folder`.
 
     A cell that is not of its key's type is passed on as it is, for the check of the keys to refuse.
     """
     fields = {key: row.model_fields[name] for key, name in row.key_names().items()}
     required = [key for key, field in fields.items() if field.is_required()]
-    table = open_table(source, Wanted(required, list(fields)), folder, key)
+    table = open_table(source, Wanted(required, list(fields), synonyms or {}), folder, key)
     table.note_ignored(table.extra)
     forms = {key: forms_of(fields[key].annotation) for key in fields if key in table.cells}
     columns = _typed_columns(table, forms)

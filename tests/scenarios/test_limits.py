@@ -73,6 +73,7 @@ def test_a_billion_customers_are_allowed_and_a_trillion_are_not():
     assert rs.load("product-line", {"customers.arrivals": 1e9}).customers.arrivals == 1e9
     message = refusal("product-line", {"customers.arrivals": 1e12})
     assert "customers.arrivals = 1000000000000.0: a replication would have" in message
+    assert "lower demand_factor" in refusal("product-line", {"world.demand_factor": 1e12})
 
 
 def test_customers_are_counted_over_segments_and_periods():

@@ -53,6 +53,7 @@ def test_names_that_look_alike_are_one_name():
         ("arrivals = 10", 'arrivals = 10\nproducts = "a.csv"', ["customers.products", "Move it"]),
         ("product-line", "product-lime", ["kind = 'product-lime'", "Did you mean 'product-line'?"]),
         ("cost = 1", "cost = -1", ["products row 1 ('Rye'), cost = -1", "above 0"]),
+        pytest.param('"Café"', "0x" + "f" * 5000, ["thousands of digits"], id="huge"),
         ("cost = 1", "cost = nan", ["cost = nan", "finite"]),
         ("cost = 1", "cost = true", ["cost = true", "not a number"]),
         ("}]", '}, {name = "Rye", cost = 2, mean_valuation = 3}]', ["row 2", "name 'Rye'"]),

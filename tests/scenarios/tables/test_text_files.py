@@ -86,6 +86,7 @@ def test_a_bad_file_is_refused_with_its_place_and_a_remedy(content, parts, saved
     "content",
     [
         "name;cost;mean_valuation\nRye;1.250;2\n",
+        "name\tcost\tmean_valuation\nRye\t1.250\t2\n",
         "name;cost;mean_valuation\nRye;1,250;2\n",
         f'{HEADER}Rye,"1,250",2\n',
     ],
