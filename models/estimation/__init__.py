@@ -1,0 +1,1 @@
+"""Estimating logit customers by maximum likelihood."""

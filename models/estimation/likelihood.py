@@ -1,0 +1,109 @@
+"""The logit likelihood, and Newton's method on it.
+
+Product j has the utility u = c_j + β·x + ln(availability), with x its price and features. It is
+taken with the chance p = exp(u) / Σ exp(u). Where leavers are counted, leaving is one more term of
+that sum, with u = 0. The coefficients are the constants c, followed by the slopes β.
+"""
+
+import logging
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Bools, Floats
+from .choices import Choices
+
+_MOST_STEPS = 100
+_CONVERGED = 1e-10
+"""The gain that a step promises, which is about the squared distance left in standard errors."""
+
+
+class Chances(NamedTuple):
+    """What some coefficients make of the choices."""
+
+    of_row: Floats
+    of_leaving: Floats
+    log_total: Floats
+    """ln Σ exp(u) in each situation."""
+    log_likelihood: float
+
+
+def chances(choices: Choices, coefficients: Floats) -> Chances:
+    """The chance of each choice, without overflow at any size of utility."""
+    constants, slopes = np.split(coefficients, [choices.products])
+    utility = constants[choices.product] + choices.attributes @ slopes
+    utility += np.log(choices.availability)
+    leaving = -np.inf if choices.leavers is None else 0.0
+    top = np.maximum(np.maximum.reduceat(utility, choices.starts), leaving)
+    weights = choices.by_situation(np.exp(utility - top[choices.situation]))
+    log_total = top + np.log(weights + np.exp(leaving - top))
+    log_chance = utility - log_total[choices.situation]
+    log_likelihood = choices.taken @ log_chance
+    if choices.leavers is not None:
+        log_likelihood -= choices.leavers @ log_total
+    return Chances(
+        np.exp(log_chance), np.exp(leaving - log_total), log_total, float(log_likelihood)
+    )
+
+
+def row_sums(choices: Choices, weights: Floats) -> Floats:
+    """Σ weight × ∂u/∂coefficient over the rows."""
+    return np.concatenate([choices.by_product(weights), weights @ choices.attributes])
+
+
+def information(choices: Choices, at: Chances) -> Floats:
+    """Minus the Hessian: over customers, the sum of the covariance of ∂u/∂coefficient."""
+    expected = choices.customers[choices.situation] * at.of_row
+    mean = choices.by_situation(at.of_row[:, None] * choices.attributes)
+    spread = choices.attributes - mean[choices.situation]
+    weighted = expected[:, None] * spread
+    slopes = weighted.T @ spread + (mean.T * (choices.customers * at.of_leaving)) @ mean
+    mixed = choices.by_product(weighted)
+    constants = np.diag(choices.by_product(expected)) - _shared_customers(choices, at)
+    return np.block([[constants, mixed], [mixed.T, slopes]])
+
+
+def _shared_customers(choices: Choices, at: Chances) -> Floats:
+    """Σ customers × p_j × p_k over the situations, for each pair of products."""
+    shape = len(choices.starts), choices.products
+    values = np.sqrt(choices.customers)[choices.situation] * at.of_row
+    table = sparse.csr_array(
+        (values, choices.product, np.append(choices.starts, len(values))), shape
+    )
+    if len(values) < 0.1 * shape[0] * shape[1]:  # few products are on offer at once
+        return np.asarray((table.T @ table).toarray(), np.float64)
+    dense = np.asarray(table.toarray(), np.float64)
+    return dense.T @ dense
+
+
+def ridge(choices: Choices) -> float:
+    """A curvature just above rounding error, which keeps the information invertible."""
+    return 1e-13 * max(float(choices.customers.sum()), 1e4)
+
+
+def maximize(choices: Choices, start: Floats, free: Bools, penalty: float = 0.0) -> Floats:
+    """Move the `free` coefficients to the peak of log-likelihood - penalty × Σ coefficient² / 2.
+
+    The function is concave, so Newton's steps, halved until they gain, reach the global peak.
+    """
+    point, at = start, chances(choices, start)
+    floor = (penalty + ridge(choices)) * np.eye(free.sum())
+    for number in range(_MOST_STEPS):
+        logging.getLogger(__name__).info("step %d: log-likelihood %.2f", number, at.log_likelihood)
+        surprise = choices.taken - choices.customers[choices.situation] * at.of_row
+        gradient = row_sums(choices, surprise) - penalty * point
+        step = np.zeros_like(point)
+        step[free] = np.linalg.solve(
+            information(choices, at)[np.ix_(free, free)] + floor, gradient[free]
+        )
+        if gradient @ step < _CONVERGED:
+            return point + step
+        height = at.log_likelihood - penalty * (point @ point) / 2
+        least = height - 1e-12 * abs(height)  # close to the peak, gains drown in rounding
+        for trial in (point + step / 2**halvings for halvings in range(60)):
+            at = chances(choices, trial)
+            if at.log_likelihood - penalty * (trial @ trial) / 2 >= least:
+                break
+        point = trial
+    return point

@@ -1,0 +1,71 @@
+"""The `product-line` scenario of a fitted demand."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..models.estimation.demand import Demand
+from .errors import ScenarioError
+from .keys import Keys, Name, NonNegative, Number, Positive, Row, Rows
+from .messages import Tables, check_keys
+from .tables import TableSource, is_table_source, read_table
+
+Costs = Mapping[str, Mapping[str, float]]
+"""For some products, the `cost` and any other terms that a history of sales does not show."""
+
+
+class ProductCosts(Row):
+    """What a product costs."""
+
+    name: Name
+    """What the product is called in the history."""
+    cost: Positive
+    """What a unit costs to buy."""
+    salvage: Number | None = None
+    shortage_cost: NonNegative | None = None
+    fixed_cost: NonNegative | None = None
+
+
+class _CostTable(Keys):
+    costs: Rows[ProductCosts]
+
+
+def read_costs(source: "TableSource | Mapping[str, float]") -> tuple[Costs, list[str]]:
+    """The costs in a table, or in a dict by product's name, and notes on the reading."""
+    tables: Tables = {}
+    if isinstance(source, Mapping):
+        rows = [{"name": name, "cost": cost} for name, cost in source.items()]
+    elif is_table_source(source):
+        table = read_table(source, ProductCosts, Path(), "costs", {"product": "name"})
+        rows, tables = table.rows, {("costs",): table}
+    else:
+        raise ScenarioError("costs: give a table's path, a DataFrame, or a dict of costs by name.")
+    checked = check_keys(_CostTable, {"costs": rows}, "fit", tables).costs
+    costs = {row.name: row.model_dump(exclude={"name"}, exclude_none=True) for row in checked}
+    return costs, [note for table in tables.values() for note in table.notes]
+
+
+def fitted_scenario(
+    names: Sequence[str], demand: Demand, arrivals: float, costs: Costs
+) -> dict[str, Any]:
+    """The scenario's keys, with None for a cost that is not known. Its plan is the mean prices."""
+    products = [
+        {"name": name, "cost": None, "mean_valuation": valuation, **costs.get(name, {})}
+        for name, valuation in zip(names, demand.mean_valuation.tolist(), strict=True)
+    ]
+    prices = (float(f"{price:.6g}") for price in demand.price)
+    return {
+        "kind": "product-line",
+        "products": products,
+        "customers": {"arrivals": arrivals, "noise_scale": demand.noise_scale},
+        "plan": {"price": dict(zip(names, prices, strict=True))},
+    }
+
+
+def fitted_world(names: Sequence[str], demand: Demand) -> dict[str, float]:
+    """The changes, by dotted key, that give a fitted scenario this demand."""
+    valuations = zip(names, demand.mean_valuation.tolist(), strict=True)
+    return {
+        "customers.noise_scale": demand.noise_scale,
+        **{f"products.{name}.mean_valuation": value for name, value in valuations},
+    }
