@@ -41,8 +41,7 @@ class Corridor:
     @cached_property
     def cost(self) -> Floats:
         """The routing cost of each leg."""
-        cost: Floats = self.commodity.cost[self.arc]
-        return cost
+        return self.commodity.cost[self.arc]
 
     @cached_property
     def outward(self) -> Star:
@@ -57,7 +56,8 @@ class Corridor:
     @cached_property
     def room(self) -> Floats:
         """V - D(j,t): the most that a route can weigh at each node, with a row for each limit."""
-        return self.caps[:, np.newaxis] - np.array([self.to_go(row) for row in self.weights])
+        to_go: Floats = np.array([self.to_go(row) for row in self.weights])
+        return self.caps[:, np.newaxis] - to_go
 
     def so_far(self, length: Floats) -> Floats:
         """D(s,i): the least sum of the legs' lengths from the origin to each node."""
