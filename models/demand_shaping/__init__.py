@@ -1,0 +1,1 @@
+"""Prices, period by period, that steer customers towards what is in stock."""

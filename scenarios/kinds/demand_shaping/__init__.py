@@ -1,0 +1,127 @@
+"""The kind `demand-shaping`."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ...display import Picture, Table, counted
+from ...kind import Kind, Lever
+from ...loading import check_keys
+from ...quality.keys import valuation_shock
+from ...solution import Plan, Solution
+from .arrays import arrivals_of, season_of
+from .exactness import is_exact
+from .generator import Settings, generate
+from .policies import POLICIES
+from .scenario import DemandShaping
+
+if TYPE_CHECKING:
+    from ....sim.arrays import Floats
+    from ....sim.block import Block
+    from ....sim.market import Market
+
+_BAND_REPLICATIONS = 200
+_BAND_SECONDS = 3.0
+
+
+class DemandShapingKind(Kind[DemandShaping]):
+    """Prices over many periods, for a supply that is already fixed."""
+
+    name = "demand-shaping"
+    question = "How should prices move so that demand follows the supply that I will get?"
+    keys = DemandShaping
+    policies = POLICIES
+
+    def cast(self, block: "Block", scenario: DemandShaping, plan: Plan, policy: str) -> "Market":
+        from .cast import DemandShapingMarket
+
+        return DemandShapingMarket(block, scenario, plan, policy)
+
+    def is_exact(
+        self, scenario: DemandShaping, solution: Solution, policy: str, metric: str
+    ) -> bool:
+        if metric == "expediting_cost":
+            return True
+        return policy != "replan" and is_exact(scenario, solution.plan, metric)
+
+    def swing(self, scenario: DemandShaping, solution: Solution, metric: str) -> float:
+        if metric == "expediting_cost":
+            return 0.0
+        season = season_of(scenario)
+        customers = max(1.0, math.sqrt(season.arrivals.sum()))
+        if metric.startswith("leftover."):
+            return customers * float(season.usage.max())
+        if metric not in ("profit", "revenue"):
+            return customers
+        prices = (price for series in solution.plan["price"].values() for price in series.values())
+        return customers * float(max(prices, default=0.0) + season.net_cost.max())
+
+    def seconds_per_replication(self, scenario: DemandShaping, policy: str) -> float:
+        periods, products = scenario.periods, len(scenario.products)
+        width = products + len(scenario.items)
+        serving = float(arrivals_of(scenario).sum()) * (3e-8 + 5e-9 * products)
+        planning = periods**2 * (1e-6 * width + 2e-8 * products**3) if policy == "replan" else 0.0
+        return serving + planning + 3e-7 * periods * width
+
+    def headline_metrics(self, scenario: DemandShaping) -> Sequence[str]:
+        return ("profit", "revenue", "lost_sales")
+
+    def shocks(self, scenario: DemandShaping) -> Mapping[str, tuple[float, float]]:
+        arrivals = scenario.customers.arrivals
+        shocks = valuation_shock(scenario)
+        if isinstance(arrivals, tuple) or not arrivals:
+            shocks["world.demand_factor"] = (0.7, 1.3)
+        else:
+            shocks["customers.arrivals"] = (0.7 * arrivals, 1.3 * arrivals)
+        if scenario.replenishments:
+            shocks["world.delay_probability"] = (0.0, max(0.3, scenario.world.delay_probability))
+            shocks["world.supply_factor"] = (0.8, 1.0)
+        return shocks
+
+    def levers(self, scenario: DemandShaping, plan: Plan, policy: str) -> Sequence[Lever]:
+        if policy == "replan":
+            return ()
+        return [
+            Lever(("plan", "price", product, period), price / 100)
+            for product, prices in plan["price"].items()
+            for period, price in prices.items()
+            if price > 0
+        ]
+
+    def describe(self, scenario: DemandShaping, solution: Solution) -> str:
+        sold = sum(solution.predicted[f"sales.{product.name}"] for product in scenario.products)
+        selling = f"sell {counted(round(sold), 'unit')} over {counted(scenario.periods, 'period')}"
+        return f"{selling}, with expediting" if solution.predicted["expediting_cost"] else selling
+
+    def plan_tables(self, scenario: DemandShaping, solution: Solution) -> Sequence[Table]:
+        periods = [str(period + 1) for period in range(scenario.periods)]
+        titles = {"price": "Prices", "sales": "Planned sales", "expedite": "Expedited units"}
+        return [
+            Table(
+                title,
+                ["period", *series],
+                [[period, *(each.get(period) for each in series.values())] for period in periods],
+            )
+            for key, title in titles.items()
+            if (series := solution.plan[key])
+        ]
+
+    def pictures(
+        self,
+        scenario: DemandShaping,
+        solution: Solution,
+        policy: str,
+        metrics: Mapping[str, "Floats"],
+        seed: int,
+    ) -> Sequence[Picture]:
+        from .pictures import pictures
+
+        affordable = max(int(_BAND_SECONDS / self.seconds_per_replication(scenario, policy)), 20)
+        replications = min(len(metrics.get("profit", ())), _BAND_REPLICATIONS, affordable)
+        return pictures(scenario, solution.plan, policy, replications, seed)
+
+    def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
+        return generate(check_keys(Settings, settings, "generator settings"), seed)
+
+
+KIND = DemandShapingKind()

@@ -1,0 +1,90 @@
+"""The policies of `demand-shaping`, and the way from the planner's arrays back to names."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ....models.arrays import Floats
+from ....models.demand_shaping import planners
+from ....models.demand_shaping.flow import follow
+from ....models.demand_shaping.season import Schedule, Season
+from ...solution import Solution, Status
+from .arrays import schedule_of, season_of
+from .scenario import DemandShaping
+
+_PRECISION = 1e-6
+
+
+def optimal(scenario: DemandShaping) -> Solution:
+    """The plan of the convex program. It is called optimal only if the bound proves that."""
+    season = season_of(scenario)
+    schedule, bound = planners.optimal(season)
+    solution = _solution(scenario, season, "optimal", schedule)
+    short = bound - solution.predicted["profit"]
+    if short <= max(scenario.planning.gap, _PRECISION) * bound + planners.negligible_profit(season):
+        return solution
+    return replace(solution, status="feasible", gap=short / bound)
+
+
+def replan(scenario: DemandShaping) -> Solution:
+    """The optimal plan, from whose prices the seller departs as the market runs."""
+    note = "replan prices anew in each period, and keeps to these prices only if all goes to plan."
+    return replace(optimal(scenario), notes=(note,))
+
+
+def given(scenario: DemandShaping) -> Solution:
+    """The prices and expediting of `[plan]`."""
+    assert scenario.plan is not None
+    schedule = schedule_of(scenario, dict(scenario.plan))
+    return _solution(scenario, season_of(scenario), "evaluated", schedule)
+
+
+def _heuristic(planner: Callable[[Season], Schedule]) -> Callable[[DemandShaping], Solution]:
+    def policy(scenario: DemandShaping) -> Solution:
+        season = season_of(scenario)
+        return _solution(scenario, season, "feasible", planner(season))
+
+    return policy
+
+
+def _solution(
+    scenario: DemandShaping, season: Season, status: Status, schedule: Schedule
+) -> Solution:
+    flow, items = follow(season, schedule), list(scenario.items)
+    products = [product.name for product in scenario.products]
+    pulled, expedite = _by_name(items, schedule.expedite), dict[str, dict[str, float]]()
+    for row in sorted(scenario.expediting, key=lambda row: row.period):
+        expedite.setdefault(row.item, {})[str(row.period)] = pulled[row.item][str(row.period)]
+    plan = {
+        "price": _by_name(products, schedule.price),
+        "sales": _by_name(products, flow.sales),
+        "expedite": expedite,
+    }
+    predicted = {
+        "profit": flow.profit,
+        "revenue": flow.revenue,
+        "expediting_cost": flow.expediting_cost,
+        "lost_sales": flow.lost_sales,
+        **{f"sales.{n}": float(v) for n, v in zip(products, flow.sales.sum(axis=0), strict=True)},
+        **{f"leftover.{n}": float(v) for n, v in zip(items, flow.stock[-1], strict=True)},
+    }
+    return Solution(status, plan, predicted)
+
+
+def _by_name(names: list[str], columns: Floats) -> dict[str, dict[str, float]]:
+    """Each column's finite values, by period."""
+    return {
+        name: {str(period): value for period, value in enumerate(values, 1) if value < np.inf}
+        for name, values in zip(names, columns.T.tolist(), strict=True)
+    }
+
+
+POLICIES = {
+    "optimal": optimal,
+    "myopic": _heuristic(planners.myopic),
+    "constant-prices": _heuristic(planners.constant_prices),
+    "sequential": _heuristic(planners.sequential),
+    "replan": replan,
+    "given": given,
+}
