@@ -13,6 +13,9 @@ from ..models.distributions import Constant, Distribution
 from .errors import BadKeyError, require_known, shown, suggest
 from .keys import LARGEST
 
+_SMALLEST = 1e-100
+"""No parameter but 0 is smaller in size, so the square of a ratio of two cannot overflow."""
+
 _FAMILIES: dict[str, Any] = {
     name.lower(): getattr(laws, name)
     for name in laws.__all__
@@ -31,7 +34,10 @@ def _number(key: str | tuple[()], value: Any) -> float:
 
 def _parameter(key: str, value: Any) -> float | tuple[float, ...]:
     if key != "values":
-        return _number(key, value)
+        number = _number(key, value)
+        if 0 < abs(number) < _SMALLEST:
+            raise BadKeyError(key, f"this is too close to 0. Use {_SMALLEST:g} or more in size.")
+        return number
     if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
         raise BadKeyError(key, "use a list of numbers, such as [1, 2.5].")
     return tuple(_number(key, each) for each in value)

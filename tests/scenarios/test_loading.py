@@ -54,6 +54,11 @@ def test_names_that_look_alike_are_one_name():
         ("product-line", "product-lime", ["kind = 'product-lime'", "Did you mean 'product-line'?"]),
         ("cost = 1", "cost = -1", ["products row 1 ('Rye'), cost = -1", "above 0"]),
         pytest.param('"Café"', "0x" + "f" * 5000, ["thousands of digits"], id="huge"),
+        (
+            "10",
+            '10\n[world]\ndemand_factor = {dist = "gamma", mean = 1, sd = 1e-300}',
+            ["sd = 1e-300"],
+        ),
         ("cost = 1", "cost = nan", ["cost = nan", "finite"]),
         ("cost = 1", "cost = true", ["cost = true", "not a number"]),
         ("}]", '}, {name = "Rye", cost = 2, mean_valuation = 3}]', ["row 2", "name 'Rye'"]),
