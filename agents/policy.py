@@ -91,7 +91,8 @@ class RoundedPrices:
     def prices(self, view: View) -> ArrayLike:
         """The rounded prices; a half goes up."""
         exact = np.asarray(self.pricing.prices(view), dtype=np.float64)
-        return np.asarray(np.floor(exact / self.step + 0.5 + 1e-9) * self.step)
+        step = max(self.step, 1e-50)  # a finer one changes no price, and could overflow
+        return np.asarray(np.floor(exact / step + 0.5 + 1e-9) * step)
 
 
 @dataclass(frozen=True)

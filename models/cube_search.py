@@ -15,6 +15,7 @@ from .search import Peak
 Function = Callable[[Floats], Floats]
 
 _MOVES = np.array([1.0, 2.0, 0.5, -0.5])  # reflect, expand, and contract on either side
+_LINE = np.linspace(0.0, np.pi / 2, 65)
 _MOST_STEPS = 250
 _MOST_RESTARTS = 8
 _CHUNK = 1024  # grid points in one call, which bounds the memory that the function takes
@@ -47,20 +48,41 @@ def maximize_in_cube(
     values = np.concatenate([(rough or function)(chunk) for chunk in chunks], axis=-1)
     starts = grid[_highest_peaks(values, (points,) * dimensions, peaks)]
     best = _climb(function, starts, np.full((starts.shape[-2], 1), axis[1] / 2), tolerance)
-    # A simplex can flatten and stall, so fresh ones of several sizes set out from the best point.
-    sizes = axis[1] * np.array([[-0.3], [0.02], [-0.001]])
+    # A simplex can flatten and stall, so fresh ones of several sizes set out again.
+    sizes = axis[1] * np.array([[-0.3], [-0.001], [0.02], [0.1]])
     for _ in range(_MOST_RESTARTS):
         last = best
-        best = _climb(function, np.repeat(last.at[..., None, :], 3, axis=-2), sizes, tolerance)
+        best = _climb(function, _fresh_starts(function, last.at), sizes, tolerance)
         if (best.value - last.value <= 100 * tolerance * np.abs(best.value)).all():
             break
-        sizes = -np.roll(sizes, 1)
+        sizes = -np.roll(sizes, 1, axis=0)
     return Peak(_position(best.at), best.value)
 
 
 def _position(angles: Floats) -> Floats:
     inside = np.sin(angles) ** 2
     return np.where(inside < _FACE, 0.0, np.where(inside > 1 - _FACE, 1.0, inside))
+
+
+def _fresh_starts(function: Function, angles: Floats) -> Floats:
+    """The point twice, and two more that are found on the lines through it along the axes.
+
+    One is the best on those lines, which can cross a peak that the grid missed. The other takes
+    each variable's best from just inside the cube, as on a face a variable may seem not to matter.
+    """
+    lines, values = _scan_axes(function, angles, _LINE)
+    best = np.take_along_axis(lines, values.argmax(axis=-1)[..., None, None], axis=-2)[..., 0, :]
+    inner = _LINE[2:-2]
+    inside = np.clip(np.arcsin(np.sqrt(_position(angles))), inner[0], inner[-1])
+    by_axis = _scan_axes(function, inside, inner)[1].reshape(*angles.shape, -1)
+    return np.stack([angles, angles, best, inner[by_axis.argmax(axis=-1)]], axis=-2)
+
+
+def _scan_axes(function: Function, angles: Floats, line: Floats) -> tuple[Floats, Floats]:
+    dimensions = angles.shape[-1]
+    moved = np.repeat(np.eye(dimensions, dtype=bool), len(line), axis=0)
+    lines = np.where(moved, np.tile(line, dimensions)[:, None], angles[..., None, :])
+    return lines, function(_position(lines))
 
 
 def _highest_peaks(values: Floats, shape: tuple[int, ...], count: int) -> np.ndarray:

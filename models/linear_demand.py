@@ -28,7 +28,7 @@ class LinearDemand:
     error_scale: float = 1.0
 
     def __post_init__(self) -> None:
-        if self.error_scale == 0:  # the same demand, with a scale that can be divided by
+        if self.error_scale < 1e-50:  # the same demand, with a scale that can be divided by
             object.__setattr__(self, "error", Constant(0.0))
             object.__setattr__(self, "error_scale", 1.0)
 

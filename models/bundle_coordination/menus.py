@@ -1,7 +1,8 @@
 """The sets of offers that can be made, and all their sensible prices as points of a cube.
 
-Within the cube each offer has takers, so sales are smooth in the prices. On its faces an offer goes
-unsold, and so a menu's cube includes the menus with the bundle that are part of it.
+One axis is the bundle's price. Given that, a product's price runs from where the bundle is no
+bargain up to where nobody buys the product alone. So a menu's cube has the smaller menus with the
+bundle on its faces, and the gain from selling a product alone can be seen along one axis.
 """
 
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from .valuations import Valuation, Valuations
+from .valuations import Valuations
 
 
 class Menu(NamedTuple):
@@ -31,20 +32,24 @@ class Menu(NamedTuple):
 
     def prices(self, valuations: Valuations, points: Floats) -> Floats:
         """The prices at points of the cube."""
-        a, b = valuations.a, valuations.b
-        share_a, share_b = points[..., 0], points[..., min(1, self.size - 1)]
-        discount = np.zeros_like(share_a)
-        if self.size == 3:
-            discount = points[..., 2] * min(np.ptp(a.support), np.ptp(b.support))
-        # What each product adds to the price of the other, when it completes the bundle.
-        for_a, for_b = _within(a, share_a, discount), _within(b, share_b, discount)
-        price = np.stack([for_a + discount, for_b + discount, for_a + for_b + discount], axis=-1)
-        return np.where(self, price, np.inf)
+        (low_a, high_a), (low_b, high_b) = valuations.a.support, valuations.b.support
+        shares = np.ones((*points.shape[:-1], 3))
+        shares[..., np.flatnonzero(self)] = points
+        if self.bundle:
+            both = _between(low_a + low_b, high_a + high_b, shares[..., 2])
+            least, most = np.maximum(low_a, both - high_b), np.minimum(high_a, both - low_b)
+            a = _between(least, most, shares[..., 0])
+            b = _between(
+                np.maximum(low_b, both - a), np.minimum(high_b, both - low_a), shares[..., 1]
+            )
+        else:
+            a, b = _between(low_a, high_a, shares[..., 0]), _between(low_b, high_b, shares[..., 1])
+            both = a + b
+        return np.where(self, np.stack([a, b, np.minimum(both, a + b)], axis=-1), np.inf)
 
 
-def _within(valuation: Valuation, share: Floats, room: Floats) -> Floats:
-    low, high = valuation.support
-    return low + share * (high - low - room)
+def _between(low: Floats | float, high: Floats | float, share: Floats) -> Floats:
+    return np.minimum(low + share * (high - low), high)
 
 
 APART = Menu(True, True, False)

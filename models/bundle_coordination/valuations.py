@@ -18,6 +18,7 @@ from ..quadrature import Nodes, Precision, nodes
 TIE = 1e-9
 """A bundle that costs no more than this above its parts still sells."""
 
+_SWAP = np.array([1, 0, 2])
 _INSIDE = 1e-11  # densities are taken this far within their range, where they are finite
 
 
@@ -73,6 +74,8 @@ class Valuations:
 
     def sales(self, price: Floats) -> Floats:
         """The share of customers who buy each offer."""
+        if self._mirror:
+            return self._mirror.sales(price[..., _SWAP])[..., _SWAP]
         price_a, price_b, both = self._effective(price)
         alone_a, alone_b = self.a.above(price_a), self.b.above(price_b)
         adds_b = self.b.above(both - price_a)
@@ -89,6 +92,8 @@ class Valuations:
         These say Q_j = Σ m_jk (μ_j - μ_k), where k runs over the other choices, with μ = 0 for
         buying nothing, and m_jk is the density of the customers who are torn between j and k.
         """
+        if self._mirror:
+            return self._mirror.margins(price[..., _SWAP], sales[..., _SWAP])[..., _SWAP]
         price_a, price_b, both = self._effective(price)
         offered, bundled = np.isfinite(price[..., :2]), np.isfinite(price[..., 2:])
         own = np.stack([self.a.density(price_a), self.b.density(price_b)], axis=-1)
@@ -112,6 +117,8 @@ class Valuations:
 
     def surplus(self, price: Floats) -> float:
         """E max(0, V_A - P_A, V_B - P_B, V_A + V_B - P), with the mean over V_B in closed form."""
+        if self._mirror:
+            return self._mirror.surplus(price[..., _SWAP])
         price_a, price_b, both = self._effective(price)
         bends = [*self.b.support, *self.b.value(np.array(self.b.shape.kinks))]
         cuts = [price_a, both - price_b, *(both - bend for bend in bends)]
@@ -119,6 +126,11 @@ class Valuations:
         value = self.a.value(found.values)
         without_b, with_b = np.maximum(value - price_a, 0.0), np.maximum(value - both, -price_b)
         return float(found.mean(without_b + self.b.excess(without_b - with_b)))
+
+    @cached_property
+    def _mirror(self) -> "Valuations | None":
+        """A and B exchanged, if B is narrower: integrands are smoothest over the narrower one."""
+        return Valuations(self.b, self.a, self.nodes) if self.b.width < self.a.width else None
 
     def _effective(self, price: Floats) -> tuple[Floats, Floats, Floats]:
         """Finite prices that leave every customer as well off."""

@@ -58,6 +58,8 @@ class BundleCoordinationKind(Kind[BundleCoordination]):
         rivals, planning = dict(super().alternatives(scenario)), scenario.planning
         for same_as_optimal in (STRATEGIES[planning.bundling], planning.channel):
             rivals.pop(same_as_optimal, None)
+        # It earns the chain what `coordinated` does, and says nothing of either firm's gain.
+        rivals.pop("centralized", None)
         if planning.channel != "decentralized":
             rivals["decentralized"] = Alternative(changes={"planning.channel": "decentralized"})
         return rivals

@@ -37,8 +37,8 @@ def prices_of(scenario: BundleCoordination, price: Mapping[str, float]) -> Float
 
 
 def sales_at(scenario: BundleCoordination, price: Floats) -> Floats:
-    """The mean sales of each offer."""
-    return scenario.customers.arrivals * _reporting(scenario).valuations.sales(price)
+    """The mean sales of each offer, with no sign on a 0."""
+    return scenario.customers.arrivals * np.abs(_reporting(scenario).valuations.sales(price))
 
 
 def plan_for(

@@ -71,6 +71,12 @@ def test_one_owner_earns_most_by_mixed_bundling(cost, saving):
     assert centralized(market, MIXED) >= others - 1e-9
 
 
+def test_a_narrow_gain_from_selling_one_product_alone_is_not_missed():
+    market = chain(a=(1, 2), b=(0, 10), shape=Beta(20, 30))
+    price = best_prices(market, MIXED, np.array([1.352, 1000, 4.193]))
+    np.testing.assert_allclose(price[[0, 2]], [1.4656, 5.2396], atol=0.002)
+
+
 def test_pure_bundling_beats_none_above_a_threshold_saving():
     apart = centralized(chain(), APART)
     assert centralized(chain(saving=-0.029), PURE) < apart < centralized(chain(saving=-0.027), PURE)
