@@ -70,7 +70,8 @@ class BundlePricer:
 
         at_kinks = multiples[:, None] * kinks
         by_kink = profit(np.arange(len(kinks))[None, :], at_kinks, reach)
-        pieces = np.searchsorted(kinks, self._peaks / multiples[:, None])
+        with np.errstate(over="ignore"):  # beside a price of next to 0, a peak is past every kink
+            pieces = np.searchsorted(kinks, self._peaks / multiples[:, None])
         # A bundle that adds nothing to the last basket is taken from the last kink on, or never.
         by_peak = np.where(
             self._beyond[pieces] > 0, profit(pieces, self._peaks, self._peak_reach), -np.inf

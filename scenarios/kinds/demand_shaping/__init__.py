@@ -94,17 +94,25 @@ class DemandShapingKind(Kind[DemandShaping]):
         return f"{selling}, with expediting" if solution.predicted["expediting_cost"] else selling
 
     def plan_tables(self, scenario: DemandShaping, solution: Solution) -> Sequence[Table]:
-        periods = [str(period + 1) for period in range(scenario.periods)]
-        titles = {"price": "Prices", "sales": "Planned sales", "expedite": "Expedited units"}
-        return [
+        plan, periods = solution.plan, [str(period + 1) for period in range(scenario.periods)]
+        tables = [
             Table(
                 title,
-                ["period", *series],
-                [[period, *(each.get(period) for each in series.values())] for period in periods],
+                ["period", *plan[key]],
+                [
+                    [period, *(each.get(period) for each in plan[key].values())]
+                    for period in periods
+                ],
             )
-            for key, title in titles.items()
-            if (series := solution.plan[key])
+            for key, title in (("price", "Prices"), ("sales", "Planned sales"))
         ]
+        if pulled := [
+            (item, period, units)
+            for item, by_period in plan["expedite"].items()
+            for period, units in by_period.items()
+        ]:
+            tables.append(Table("Expediting", ["item", "period", "units pulled forward"], pulled))
+        return tables
 
     def pictures(
         self,

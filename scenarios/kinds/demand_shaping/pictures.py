@@ -16,6 +16,8 @@ from .scenario import DemandShaping
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_MOST_ITEMS = 4  # bands of stock overlap far more than those of prices
+
 
 def pictures(
     scenario: DemandShaping, plan: Plan, policy: str, replications: int, seed: int
@@ -33,7 +35,7 @@ def pictures(
             "Prices over time",
             "price (money)",
             [product.name for product in scenario.products],
-            _Paths(schedule.price, prices, np.argsort(-sold, kind="stable")),
+            _Paths(schedule.price, prices, _highest(sold, len(COLORS))),
             "Lines are the plan, and break off where a product is not on sale."
             + bands * (policy == "replan"),
         ),
@@ -41,7 +43,7 @@ def pictures(
             "Stock over time",
             "units left as the period ends",
             list(scenario.items),
-            _Paths(flow.stock, stock, np.argsort(-sold @ season.usage, kind="stable")),
+            _Paths(flow.stock, stock, _highest(sold @ season.usage, _MOST_ITEMS)),
             f"Lines are the plan, with customers as a steady flow.{bands}",
         ),
     ]
@@ -52,7 +54,11 @@ class _Paths(NamedTuple):
     """By period and name."""
     simulated: Floats | None
     """By period, replication and name."""
-    busiest_first: Ints
+    shown: Ints
+
+
+def _highest(values: Floats, count: int) -> Ints:
+    return np.sort(np.argsort(-values, kind="stable")[:count])
 
 
 def _replay(
@@ -79,7 +85,7 @@ def _band(values: Floats) -> Floats:
 
 
 def _over_time(title: str, unit: str, names: Sequence[str], paths: _Paths, caption: str) -> Picture:
-    shown, periods = np.sort(paths.busiest_first[: len(COLORS)]), len(paths.planned)
+    shown, periods = paths.shown, len(paths.planned)
     steps = np.repeat(np.arange(periods + 1) + 0.5, 2)[1:-1]
 
     def draw(axes: "Axes") -> None:

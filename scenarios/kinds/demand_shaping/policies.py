@@ -21,10 +21,13 @@ def optimal(scenario: DemandShaping) -> Solution:
     season = season_of(scenario)
     schedule, bound = planners.optimal(season)
     solution = _solution(scenario, season, "optimal", schedule)
-    short = bound - solution.predicted["profit"]
-    if short <= max(scenario.planning.gap, _PRECISION) * bound + planners.negligible_profit(season):
+    allowed = max(scenario.planning.gap, _PRECISION) * bound + planners.negligible_profit(season)
+    if bound - solution.predicted["profit"] <= allowed:
         return solution
-    return replace(solution, status="feasible", gap=short / bound)
+    # Where revenue is far from concave, a heuristic can beat the plan that is best for its hull.
+    rivals = [solution, *(policy(scenario) for policy in _HEURISTICS.values())]
+    best = max(rivals, key=lambda rival: rival.predicted["profit"])
+    return replace(best, status="feasible", gap=1 - best.predicted["profit"] / bound)
 
 
 def replan(scenario: DemandShaping) -> Solution:
@@ -80,11 +83,9 @@ def _by_name(names: list[str], columns: Floats) -> dict[str, dict[str, float]]:
     }
 
 
-POLICIES = {
-    "optimal": optimal,
+_HEURISTICS = {
     "myopic": _heuristic(planners.myopic),
     "constant-prices": _heuristic(planners.constant_prices),
     "sequential": _heuristic(planners.sequential),
-    "replan": replan,
-    "given": given,
 }
+POLICIES = {"optimal": optimal, **_HEURISTICS, "replan": replan, "given": given}

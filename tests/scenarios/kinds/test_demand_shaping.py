@@ -123,6 +123,14 @@ def test_revenue_that_is_not_concave_gives_a_feasible_plan_with_its_gap():
     assert 1e-3 < result["gap"] < 0.2
 
 
+def test_no_heuristic_beats_the_optimal_policy_when_customers_fall_into_two_camps():
+    valuation = {"dist": "beta", "a": 0.01, "b": 0.01, "high": 9}
+    scenario = rs.load("demand-shaping", {"customers.valuation": valuation})
+    best = rs.solve(scenario).predicted["profit"]
+    for policy in ("myopic", "constant-prices", "sequential"):
+        assert rs.solve(scenario, policy).predicted["profit"] <= best
+
+
 @pytest.mark.parametrize("changes", [{"customers.arrivals": 0}, {"replenishments": []}])
 def test_a_season_without_customers_or_supply_sells_nothing(changes):
     result = rs.run(rs.load(crossing(), changes), replications=3)
