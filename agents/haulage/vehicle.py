@@ -94,27 +94,23 @@ class Vehicle(mesa.Agent):  # type: ignore[misc]
         return nominal if self._clock.now < nominal else actual
 
     def _work(self) -> Steps:
+        market = self._market
         while True:
             if not self.hauls:
                 yield self._rest(math.inf)
+            elif market.period < market.periods and self._clock.now >= market.period:
+                yield self._rest(market.period + 1)  # the next period's decisions come first
             elif self.delivered:
                 self.yard = self.hauls[0].yard
                 nominal = self._shipper.return_empty(self, self.delivered, self.hauls[0])
                 self.delivered = None
                 yield self._drive("drives empty", nominal, self.yard.name)
-            elif (period := self._next_chance()) > self._market.period:
-                yield self._rest(period)
+            elif (haul := self.hauls[0]).start > market.period:
+                yield self._rest(haul.start)
             else:
-                haul = self.hauls[0]
                 yield _Turn(self._clock, self.number)
                 if self.hauls and self.hauls[0] is haul:
                     yield from self._haul(haul)
-
-    def _next_chance(self) -> int:
-        """The period in which to load. On the stroke, the next period's decisions come first."""
-        period = self._market.period
-        on_the_stroke = self._clock.now >= period and period < self._market.periods
-        return max(self.hauls[0].start, period + on_the_stroke)
 
     def _rest(self, until: float) -> simpy.Event:
         self._resting, self.alarm = self._clock.event(), until

@@ -34,7 +34,7 @@ def optimal(problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
     search = Search(problem, permitted, myopic(problem, deadline, settings.urgency).schedule)
     race = _Race(problem, permitted, settings, search, bound)
     if most_arcs(problem, permitted) <= _SMALL_ARCS:
-        with suppress(OutOfTimeError):
+        with suppress(OutOfTimeError, TooLargeError):
             race.branch(Deadline(min(_SECONDS_FOR_SMALL, deadline.remaining / 2)))
     if not race.is_over():
         with race.searching(deadline), suppress(OutOfTimeError, TooLargeError):
