@@ -2,12 +2,17 @@
 
 import math
 import time
+from collections.abc import Callable
 
 
 class Deadline:
-    """A moment that lies some seconds from now; by default, never."""
+    """A moment that lies some seconds from now; by default, never.
 
-    def __init__(self, seconds: float = math.inf) -> None:
+    It also passes as soon as `or_when` is true, so that one thread can call off another's work.
+    """
+
+    def __init__(self, seconds: float = math.inf, or_when: Callable[[], bool] = bool) -> None:
+        self._called_off = or_when
         self._end = time.monotonic() + seconds
 
     @property
@@ -18,8 +23,8 @@ class Deadline:
     @property
     def passed(self) -> bool:
         """Whether time has run out."""
-        return self.remaining == 0
+        return self.remaining == 0 or self._called_off()
 
     def share(self, fraction: float) -> "Deadline":
         """An earlier deadline, for a step that may use this fraction of what is left."""
-        return Deadline(self.remaining * fraction)
+        return Deadline(self.remaining * fraction, self._called_off)

@@ -37,8 +37,9 @@ def optimal(problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
         with suppress(OutOfTimeError, TooLargeError):
             race.branch(Deadline(min(_SECONDS_FOR_SMALL, deadline.remaining / 2)))
     if not race.is_over():
-        with race.searching(deadline), suppress(OutOfTimeError, TooLargeError):
-            race.cut_and_branch(deadline)
+        finish = Deadline(deadline.remaining, or_when=race.is_over)
+        with race.searching(finish), suppress(OutOfTimeError, TooLargeError):
+            race.cut_and_branch(finish)
     return race.answer()
 
 
@@ -90,12 +91,12 @@ class _Race:
 
     @contextmanager
     def searching(self, deadline: Deadline) -> Iterator[None]:
-        """Search on another thread, until the race is over or the time is up."""
+        """Search on another thread until the deadline."""
         thread = threading.Thread(target=self._keep_searching, args=(deadline,), daemon=True)
         thread.start()
         try:
             yield
-            while thread.is_alive() and not (self.is_over() or deadline.passed):
+            while thread.is_alive() and not deadline.passed:
                 thread.join(0.05)
         except BaseException:
             self._abandoned = True
@@ -105,8 +106,8 @@ class _Race:
 
     def _keep_searching(self, deadline: Deadline) -> None:
         moves = round_length(self._problem)
-        while not (self.is_over() or deadline.passed):
-            self._search.run(moves, deadline, self.is_over)
+        while not deadline.passed:
+            self._search.run(moves, deadline)
             moves *= _GROWTH
 
     def _raise_bound(self, bound: float) -> bool:

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Callable
+import threading
 
 import numpy as np
 
@@ -20,6 +20,8 @@ _HOT, _COLD = 0.15, 0.004
 """Temperatures, as shares of what a typical choice for one load is worth."""
 _FEWEST_STAGES = 20
 _MOST_MOVES_PER_STAGE = 50_000
+_FEWEST_REVIEWS = 3_000
+_MOST_MOVES_PER_REVIEW = 500
 
 
 class Search:
@@ -31,6 +33,7 @@ class Search:
     def __init__(self, problem: Problem, permitted: Bools, start: Schedule) -> None:
         self._problem = problem
         self._start = start
+        self._lock = threading.Lock()
         usable = np.asarray(permitted.any(axis=3))
         self._menu = _menu(problem, usable)
         self._stake = _stake(problem, usable)
@@ -41,10 +44,11 @@ class Search:
     def offer(self, schedule: Schedule) -> None:
         """Keep a schedule if it is feasible and the cheapest so far."""
         cost = costs_of(self._problem, schedule).total
-        if (self.best is None or cost < self.best[0]) and not first_fault(self._problem, schedule):
-            self.best = cost, schedule
+        if not first_fault(self._problem, schedule):
+            with self._lock:
+                self.best = min(self.best or (cost, schedule), (cost, schedule))
 
-    def run(self, moves: int, deadline: Deadline, stop: Callable[[], bool] = bool) -> None:
+    def run(self, moves: int, deadline: Deadline) -> None:
         """Anneal from the best schedule. It cools faster if the moves would not fit in the time."""
         problem, menu = self._problem, self._menu
         if not (problem.useful_counts().any() and menu.source_count.any()):
@@ -52,11 +56,12 @@ class Search:
         start = self.best[1] if self.best else self._start
         routes, best, tally = self._routes(start), self._routes([]), self._empty_tally()
         weights = np.full(len(tally.breach), self._stake)
-        state = problem, menu, routes, tally, weights, best
+        review_every = min(moves // _FEWEST_REVIEWS + 1, _MOST_MOVES_PER_REVIEW)
+        state = problem, menu, routes, tally, weights, review_every, best
         record = anneal(*state, self.best[0] if self.best else math.inf, self._stake, 0)
         per_stage = min(moves // _FEWEST_STAGES + 1, _MOST_MOVES_PER_STAGE)
         done, seconds = 0, deadline.remaining
-        while not (deadline.passed or stop()) and done < moves:
+        while not deadline.passed and done < moves:
             hurry = 1 - deadline.remaining / seconds if math.isfinite(seconds) else 0.0
             # A short round ignores the clock, so that a busy machine does not change its result.
             progress = max(done / moves, (hurry - 0.1) / 0.9)

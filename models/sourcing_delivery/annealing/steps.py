@@ -21,9 +21,8 @@ from .routes import (
 
 _HOLD_PRICE = 3.0
 """In temperatures. Holds that serve no purpose would get in the way of later moves."""
-_MOVES_PER_REVIEW = 500
 _RAISE, _LOWER = 1.03, 0.995
-_WEIGHT_RANGE = 0.3, 1e7
+_WEIGHT_RANGE = 0.3, 1e12
 """In temperatures."""
 _SIDES = 2**30
 
@@ -35,6 +34,7 @@ def anneal(
     routes: Routes,
     tally: Tally,
     weights: Floats,
+    review_every: int,
     best: Routes,
     record: float,
     temperature: float,
@@ -56,7 +56,7 @@ def anneal(
                 copy_route(routes, row, best, row)
         if tried == moves:
             break
-        if tried % _MOVES_PER_REVIEW == 0:
+        if tried % review_every == 0:
             _review(weights, tally.breach, temperature)
             penalty = weigh_breaches(problem, tally, weights, mean_load)
         move = propose(menu, routes, tally.missing)
