@@ -2,7 +2,7 @@
 
     python benchmarks/sourcing_delivery.py [FOLDER ...]
 
-With no folders it generates two regions. Each takes up to three minutes, most of them plain HiGHS's.
+With no folders it generates two regions. Each takes some three minutes, half for plain HiGHS.
 """
 
 import resource

@@ -8,7 +8,7 @@ from .preprocessing import permitted_trips
 from .problem import Problem
 from .settings import Answer, Settings
 
-_MOST_MOVES = 60_000_000
+_MOST_MOVES = 40_000_000
 
 
 def follow_rule(problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
@@ -28,4 +28,4 @@ def local_search(problem: Problem, settings: Settings, deadline: Deadline) -> An
 def round_length(problem: Problem) -> int:
     """The moves in a round that usually comes within a percent or two of the optimum."""
     loads = int(problem.sites.loads.sum())
-    return min(5_000 + 150 * loads**2, _MOST_MOVES)
+    return min(5_000 + 100 * loads**2, _MOST_MOVES)

@@ -85,7 +85,9 @@ def all_schedules(scenario):
 
     def routes(pool, route=()):
         yield route
-        for stop in product(range(route[-1].start + 1 if route else 1, problem.periods + 1), *places):
+        for stop in product(
+            range(route[-1].start + 1 if route else 1, problem.periods + 1), *places
+        ):
             longer = (*route, Trip(pool, 0, *stop))
             if not first_fault(lenient, list(longer)):
                 yield from routes(pool, longer)

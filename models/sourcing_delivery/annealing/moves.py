@@ -9,6 +9,7 @@ from ..compiling import step
 from .routes import HOLD, SITE, START, SUPPLIER, Routes
 
 NONE = -1
+_TRIES = 24
 
 
 class Menu(NamedTuple):
@@ -18,6 +19,7 @@ class Menu(NamedTuple):
     waiting: bool
     types: Ints
     """By pool."""
+    latest: Ints
     shortage_cost: Floats
     trip_costs: Floats
     empty_costs: Floats
@@ -25,6 +27,8 @@ class Menu(NamedTuple):
     sources: Ints
     """By type and site: the suppliers that can serve it, cheapest first."""
     source_count: Ints
+    tolerance: float
+    """A swap that adds no more than this in empty moves is worth drafting."""
     dice: Ints
     """The state of the random generator."""
 
@@ -61,24 +65,70 @@ def propose(menu: Menu, routes: Routes, missing: Ints) -> Move:
         return _retime(menu, routes, a)
     if choice < 22:
         return _change_suppliers(menu, routes, a, b)
-    if choice < 45 or a == b:
-        return _reorder(menu, routes, a)
-    return _exchange(menu, routes, a, b)
+    b = a if choice < 42 else b
+    i, i_end, j, j_end = _choose_runs(menu, routes, a, b)
+    if a == b:
+        return _reorder(menu, routes, a, i, i_end, j, j_end)
+    return _exchange(menu, routes, a, i, i_end, b, j, j_end)
 
 
 @step
-def _exchange(menu: Menu, routes: Routes, a: int, b: int) -> Move:
-    """Swap runs of stops, or tails, between two vehicles. One run may be empty."""
+def _choose_runs(menu: Menu, routes: Routes, a: int, b: int) -> tuple[int, int, int, int]:
+    """Two runs of stops to swap, either of which may be empty. In one route they come in order.
+
+    Most pairs lie far apart or would be late, which is far cheaper to see here than in a draft.
+    """
+    dice, stops, length = menu.dice, routes.stops, routes.length
+    i = i_end = j = j_end = 0
+    for _ in range(1 + roll(dice, _TRIES)):
+        i = roll(dice, length[a])
+        i_end = _run_end(dice, stops[a], length[a], i)
+        if a == b:
+            j = i_end + roll(dice, min(length[a] - i_end, 3 if roll(dice, 2) else length[a]) + 1)
+        else:
+            j = _position_near(dice, stops[b], length[b], stops[a, i, START])
+        j_end, shape = _run_end(dice, stops[b], length[b], j), roll(dice, 10)
+        if shape < 3:
+            j_end = min(j + i_end - i, length[b])
+        elif shape < 5:
+            j_end = j
+        elif shape < 7:
+            i_end, j_end = (i, j_end) if a == b else (length[a], length[b])
+        detour = 0.0
+        for own, cut, resume, other, low, high in (
+            (a, i, i_end, b, j, j_end),
+            (b, j, j_end, a, i, i_end),
+        ):
+            costs, route = menu.empty_costs[menu.types[routes.pool[own]]], stops[own, : length[own]]
+            detour += _detour(costs, menu.latest, route, cut, resume, stops[other, low:high])
+        if detour <= menu.tolerance:
+            break
+    return i, i_end, j, j_end
+
+
+@step
+def _detour(costs: Floats, latest: Ints, route: Ints, cut: int, resume: int, run: Ints) -> float:
+    """Roughly what it adds in empty moves to put a run in the place of `route[cut:resume]`."""
+    if len(run) and cut and route[cut - 1, START] >= latest[run[0, SITE]]:
+        return np.inf
+    detour, at = 0.0, route[cut - 1, SITE] if cut else NONE
+    if cut and cut < resume:
+        detour -= costs[route[cut, SUPPLIER], at]
+    if len(run):
+        detour += costs[run[0, SUPPLIER], at] if cut else 0.0
+        at = run[-1, SITE]
+    if resume < len(route):
+        detour += costs[route[resume, SUPPLIER], at] if at != NONE else 0.0
+        detour -= costs[route[resume, SUPPLIER], route[resume - 1, SITE]] if resume else 0.0
+    return float(detour)
+
+
+@step
+def _exchange(
+    menu: Menu, routes: Routes, a: int, i: int, i_end: int, b: int, j: int, j_end: int
+) -> Move:
+    """Swap runs of stops between two vehicles."""
     dice, length = menu.dice, routes.length
-    i = roll(dice, length[a])
-    j = roll(dice, length[b] + 1)
-    if roll(dice, 4):
-        j = _position_at(routes, b, routes.stops[a, i, START] + roll(dice, 9) - 4)
-    i_end, j_end = length[a], length[b]
-    if roll(dice, 6):
-        i_end = _run_end(dice, routes, a, i)
-        j_end = j + min(i_end - i, length[b] - j) if roll(dice, 2) else _run_end(dice, routes, b, j)
-        j_end = j_end if roll(dice, 5) else j
     for draft, (own, cut, resume, other, low, high) in enumerate(
         ((a, i, i_end, b, j, j_end), (b, j, j_end, a, i, i_end))
     ):
@@ -98,15 +148,9 @@ def _exchange(menu: Menu, routes: Routes, a: int, b: int) -> Move:
 
 
 @step
-def _reorder(menu: Menu, routes: Routes, a: int) -> Move:
-    """Swap two runs of one route, or move one past some others."""
+def _reorder(menu: Menu, routes: Routes, a: int, i: int, i_end: int, j: int, j_end: int) -> Move:
+    """Swap two runs of one route."""
     dice, length = menu.dice, routes.length[a]
-    i = roll(dice, length)
-    i_end = _run_end(dice, routes, a, i)
-    j = i_end + roll(dice, min(length - i_end, 3 if roll(dice, 2) else length) + 1)
-    j_end = _run_end(dice, routes, a, j)
-    if roll(dice, 2):
-        i_end, j_end = (i, j_end) if roll(dice, 2) else (i_end, j)
     row = _open_draft(routes, 0, a)
     for low, high in ((0, i), (j, j_end), (i_end, j), (i, i_end), (j_end, length)):
         _append(routes, row, a, low, high)
@@ -203,21 +247,24 @@ def _mend(menu: Menu, routes: Routes, row: int, k: int, is_joint: bool) -> None:
 
 
 @step
-def _run_end(dice: Ints, routes: Routes, row: int, first: int) -> int:
+def _run_end(dice: Ints, route: Ints, length: int, first: int) -> int:
     """The end of a run of stops: a few at random, or all that go to one site."""
-    length, end = routes.length[row], first + 1
+    end = first + 1
     if first < length and roll(dice, 3) == 0:
-        while end < length and routes.stops[row, end, SITE] == routes.stops[row, first, SITE]:
+        while end < length and route[end, SITE] == route[first, SITE]:
             end += 1
     elif roll(dice, 2):
         end += roll(dice, 2 + roll(dice, 8))
-    return int(min(end, length))
+    return min(end, length)
 
 
 @step
-def _position_at(routes: Routes, row: int, period: int) -> int:
-    k = 0
-    while k < routes.length[row] and routes.stops[row, k, START] < period:
+def _position_near(dice: Ints, route: Ints, length: int, period: int) -> int:
+    """A place in a route, which is usually within a few periods of this one."""
+    if roll(dice, 3) == 0:
+        return roll(dice, length + 1)
+    k, period = 0, period + roll(dice, 13) - 6
+    while k < length and route[k, START] < period:
         k += 1
     return k
 

@@ -13,11 +13,13 @@ from ..costs import costs_of
 from ..problem import NEVER, Problem, Schedule, Trip
 from .moves import Menu
 from .routes import MISSING, SITE, START, SUPPLIER, SUPPLY, Routes, Tally
-from .steps import anneal
+from .steps import Stage, anneal
 
 _LOG = logging.getLogger(__name__)
-_HOT, _COLD = 0.15, 0.004
-"""Temperatures, as shares of what a typical choice for one load is worth."""
+_HOT, _COLD, _TOLERANCE = 0.11, 0.005, 0.15
+"""Two temperatures and a detour, as shares of what a typical choice for one load is worth."""
+_LENIENT, _STRICT = 0.95, 0.997
+"""How fast penalties ease: at first a rule is mostly broken, and at the end mostly kept."""
 _FEWEST_STAGES = 20
 _MOST_MOVES_PER_STAGE = 50_000
 _FEWEST_REVIEWS = 3_000
@@ -35,8 +37,8 @@ class Search:
         self._start = start
         self._lock = threading.Lock()
         usable = np.asarray(permitted.any(axis=3))
-        self._menu = _menu(problem, usable)
         self._stake = _stake(problem, usable)
+        self._menu = _menu(problem, usable, _TOLERANCE * self._stake)
         self.best: tuple[float, Schedule] | None = None
         """The cheapest checked schedule so far, after its cost. Any thread may read it."""
         self.offer(start)
@@ -57,8 +59,9 @@ class Search:
         routes, best, tally = self._routes(start), self._routes([]), self._empty_tally()
         weights = np.full(len(tally.breach), self._stake)
         review_every = min(moves // _FEWEST_REVIEWS + 1, _MOST_MOVES_PER_REVIEW)
-        state = problem, menu, routes, tally, weights, review_every, best
-        record = anneal(*state, self.best[0] if self.best else math.inf, self._stake, 0)
+        state = problem, menu, routes, tally, weights, best
+        record = self.best[0] if self.best else math.inf
+        record = anneal(*state, record, Stage(0, self._stake, review_every, 1.0))
         per_stage = min(moves // _FEWEST_STAGES + 1, _MOST_MOVES_PER_STAGE)
         done, seconds = 0, deadline.remaining
         while not deadline.passed and done < moves:
@@ -66,7 +69,8 @@ class Search:
             # A short round ignores the clock, so that a busy machine does not change its result.
             progress = max(done / moves, (hurry - 0.1) / 0.9)
             temperature = self._stake * _HOT * (_COLD / _HOT) ** progress
-            reached = anneal(*state, record, temperature, per_stage)
+            easing = _LENIENT + (_STRICT - _LENIENT) * progress
+            reached = anneal(*state, record, Stage(per_stage, temperature, review_every, easing))
             done += per_stage
             if reached < record:
                 record = reached
@@ -105,17 +109,19 @@ class Search:
         )
 
 
-def _menu(problem: Problem, usable: Bools) -> Menu:
+def _menu(problem: Problem, usable: Bools, tolerance: float) -> Menu:
     lanes, trip_costs = problem.lanes, np.where(usable, problem.trip_costs(), np.inf)
     return Menu(
         periods=problem.periods,
         waiting=problem.waiting,
         types=problem.fleet.type,
+        latest=problem.sites.latest,
         shortage_cost=problem.sites.shortage_cost,
         trip_costs=trip_costs,
         empty_costs=np.where(lanes.empty_time < problem.periods, lanes.empty_cost, np.inf),
         sources=np.argsort(trip_costs, axis=1, kind="stable").transpose(0, 2, 1).copy(),
         source_count=np.asarray(usable.sum(axis=1)),
+        tolerance=tolerance,
         dice=np.ones(1, dtype=np.int64),
     )
 

@@ -1,6 +1,7 @@
 """The inner loop of simulated annealing."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,10 +22,21 @@ from .routes import (
 
 _HOLD_PRICE = 3.0
 """In temperatures. Holds that serve no purpose would get in the way of later moves."""
-_RAISE, _LOWER = 1.03, 0.995
+_RAISE = 1.03
 _WEIGHT_RANGE = 0.3, 1e12
 """In temperatures."""
 _SIDES = 2**30
+
+
+class Stage(NamedTuple):
+    """A stretch of moves under the same conditions."""
+
+    moves: int
+    temperature: float
+    review_every: int
+    """The moves between adjustments of the penalties."""
+    easing: float
+    """The factor by which a review lowers the penalty of a rule that is kept."""
 
 
 @compiled
@@ -34,16 +46,15 @@ def anneal(
     routes: Routes,
     tally: Tally,
     weights: Floats,
-    review_every: int,
     best: Routes,
     record: float,
-    temperature: float,
-    moves: int,
+    stage: Stage,
 ) -> float:
     """Try moves at one temperature. Keep in `best` any feasible routes that beat `record`.
 
     With no moves, it enters fresh routes in an empty tally. Returns the new record.
     """
+    moves, temperature, review_every, easing = stage
     if moves == 0:
         _enter(problem, menu, routes, tally)
     mean_load = _mean(problem.sites.load_size)
@@ -57,7 +68,7 @@ def anneal(
         if tried == moves:
             break
         if tried % review_every == 0:
-            _review(weights, tally.breach, temperature)
+            _review(weights, tally.breach, temperature, easing)
             penalty = weigh_breaches(problem, tally, weights, mean_load)
         move = propose(menu, routes, tally.missing)
         rise, off_dates, holds = _draft_changes(problem, menu, routes, move)
@@ -118,11 +129,11 @@ def _adopt(routes: Routes, move: Move) -> None:
 
 
 @step
-def _review(weights: Floats, breach: Floats, temperature: float) -> None:
-    """Raise the price of each rule that is broken now, and slowly lower the others."""
+def _review(weights: Floats, breach: Floats, temperature: float, easing: float) -> None:
+    """Raise the price of each rule that is broken now, and lower the others."""
     low, high = _WEIGHT_RANGE
     for kind in range(len(weights)):
-        factor = _RAISE if breach[kind] else 1.0 if kind == MISSING else _LOWER
+        factor = _RAISE if breach[kind] else 1.0 if kind == MISSING else easing
         weights[kind] = min(max(weights[kind] * factor, low * temperature), high * temperature)
 
 
