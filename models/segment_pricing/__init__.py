@@ -1,0 +1,1 @@
+"""Range, prices and orders for segments with known reservation prices (Bou Younes, 2015)."""

@@ -1,0 +1,264 @@
+"""The mixed-integer model. It has no prices, and so no big-M terms.
+
+Binary x_ij says that segment i buys product j, and u_i is its surplus, so it pays Σ_j α_ij x_ij -
+u_i. A lot is one tier of one quote, with a binary and a quantity. Each x_ij is split into shares by
+lot, which makes the relaxation pay most of the fixed costs.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import permutations
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyomo.environ as pyo
+
+from ..arrays import Bools, Floats, Ints
+from ..mip import Model
+from ..purchasing import Quote
+from .problem import NONE, Problem
+
+Pattern = frozenset[tuple[str, int, int]]
+"""The binaries for choices and lots that are 1."""
+
+_MOST_SPARE_TRUCKS = 100
+
+
+class Scope(NamedTuple):
+    """What a model may use."""
+
+    options: Bools
+    """By segment and option."""
+    vendors: Bools
+    price: Floats | None = None
+    """Fixes the prices and what is listed. Then `options` must hold only each segment's best."""
+    stock: Floats | None = None
+    """Fixes the stock as well, which leaves only the choices to make."""
+
+
+def whole_model(problem: Problem) -> Model:
+    """The complete model, in whole units."""
+    vendors = np.ones(len(problem.tariffs.vendors), dtype=bool)
+    formulation = Formulation(problem, Scope(problem.options, vendors))
+    formulation.make_whole()
+    return formulation.model
+
+
+class Formulation:
+    """Builds the Pyomo `model` of a problem within a scope, and reads its solution.
+
+    Quantities may be fractions until `make_whole` is called.
+    """
+
+    def __init__(self, problem: Problem, scope: Scope) -> None:
+        self.model = model = pyo.ConcreteModel()
+        self._problem, self._scope = problem, scope
+        pairs = [(i, j) for i, j in np.argwhere(scope.options[:, :NONE]).tolist()]
+        self._products: dict[int, list[int]] = defaultdict(list)
+        self._buyers: dict[int, list[int]] = defaultdict(list)
+        for i, j in pairs:
+            self._products[i].append(j)
+            self._buyers[j].append(i)
+        model.buys = pyo.Var(pairs, domain=pyo.Binary, initialize=0)
+        model.rules = pyo.ConstraintList()
+        self._require = model.rules.add
+        for i, products in self._products.items():
+            bought = sum(model.buys[i, j] for j in products)
+            self._require(bought <= 1 if scope.options[i, NONE] else bought == 1)
+        if scope.price is None:
+            profit = self._revenue() - self._listing_cost() - self._buying_cost()
+        elif scope.stock is None:
+            revenue = sum(scope.price[j] * self._demand(j) for j in self._buyers)
+            listing = problem.listing_cost[np.isfinite(scope.price)].sum()
+            profit = revenue - listing - self._buying_cost()
+        else:
+            profit = self._gain_from_stock(scope.price, scope.stock)
+        model.profit = pyo.Objective(expr=profit, sense=pyo.maximize)
+
+    def choice(self) -> Ints:
+        """Each segment's choice in the solution."""
+        choice = np.full(len(self._problem.size), NONE)
+        for (i, j), buys in self.model.buys.items():
+            if buys.value:
+                choice[i] = j
+        return choice
+
+    def orders(self) -> Floats:
+        """The units under each quote in the solution."""
+        orders = np.zeros(len(self._problem.tariffs.quotes))
+        for (quote, _), units in self.model.units.items():
+            orders[quote] += units.value
+        return orders
+
+    def pattern(self) -> Pattern:
+        """The choices and lots of the solution."""
+        return frozenset(key for key, binary in self._binaries.items() if binary.value)
+
+    def forbid(self, pattern: Pattern) -> None:
+        """Rule out one combination of choices and lots."""
+        if pattern <= self._binaries.keys():
+            binaries = self._binaries.items()
+            self._require(sum(1 - b if key in pattern else b for key, b in binaries) >= 1)
+
+    def forbid_choice(self, choice: Ints) -> None:
+        """Rule out one combination of choices, whatever is ordered."""
+        buys = self.model.buys.items()
+        self._require(sum(1 - x if choice[i] == j else x for (i, j), x in buys) >= 1)
+
+    def make_whole(self) -> None:
+        """Require whole units from now on."""
+        self.model.units.domain = pyo.NonNegativeIntegers
+
+    @contextmanager
+    def pinned(self) -> Iterator[None]:
+        """For a while, keep the pattern of the solution and require whole units."""
+        for binary in self._binaries.values():
+            binary.fix(binary.value or 0)
+        self.make_whole()
+        yield
+        self.model.units.domain = pyo.NonNegativeReals
+        for binary in self._binaries.values():
+            binary.unfix()
+
+    @property
+    def _binaries(self) -> dict[tuple[str, int, int], Any]:
+        return {(v.name, *key): v[key] for v in (self.model.buys, self.model.takes) for key in v}
+
+    def _demand(self, j: int) -> Any:
+        return sum(self._problem.size[i] * self.model.buys[i, j] for i in self._buyers[j])
+
+    def _revenue(self) -> Any:
+        """What segments pay, with the rows that keep each to its choice."""
+        problem, model, x = self._problem, self.model, self.model.buys
+        unit = float(problem.value.max(initial=0.0)) / 10 or 1.0  # keeps these rows well scaled
+        margin = problem.margin / unit
+        value = np.maximum(problem.value / unit, -margin)
+        segments = range(len(problem.size))
+        surplus = model.surplus = pyo.Var(segments, domain=pyo.NonNegativeReals)
+        paid = [
+            sum(value[i, j] * x[i, j] for j in self._products[i]) - surplus[i] for i in segments
+        ]
+        for i in segments:
+            self._require(paid[i] >= 0)
+            self._require(surplus[i] >= margin * sum(x[i, j] for j in self._products[i]))
+        couples = [(i, k) for i, k in permutations(segments, 2) if self._products[k]]
+        model.apart = pyo.Var(couples if margin else [], bounds=(0, 1))
+        for i, k in couples:
+            leads = [(value[i, j] - value[k, j], x[k, j]) for j in self._products[k]]
+            envy = surplus[k] + sum(lead * buys for lead, buys in leads)
+            self._require(surplus[i] >= sum(lead * buys for lead, buys in leads if lead > 0))
+            self._require(surplus[i] >= envy + (margin * self._apart(i, k) if margin else 0))
+        return unit * sum(size * each for size, each in zip(problem.size, paid, strict=True))
+
+    def _apart(self, i: int, k: int) -> Any:
+        """At least 1 if segment k buys something that i does not."""
+        x, apart = self.model.buys, self.model.apart[i, k]
+        for j in self._products[k]:
+            self._require(apart >= x[k, j] - (x[i, j] if self._scope.options[i, j] else 0))
+        return apart
+
+    def _listing_cost(self) -> Any:
+        model, cost = self.model, self._problem.listing_cost
+        model.listed = pyo.Var([j for j in self._buyers if cost[j]], bounds=(0, 1))
+        for j, listed in model.listed.items():
+            for i in self._buyers[j]:
+                self._require(listed >= model.buys[i, j])
+        return sum(cost[j] * listed for j, listed in model.listed.items())
+
+    def _gain_from_stock(self, price: Floats, stock: Floats) -> Any:
+        """What sales add to salvage. Binary `sold_out` keeps a sale at a loss from being dodged."""
+        model, problem = self.model, self._problem
+        model.sales = pyo.Var(list(self._buyers), bounds=lambda _, j: (0, stock[j]))
+        model.sold_out = pyo.Var(list(self._buyers), domain=pyo.Binary)
+        for j, sales in model.sales.items():
+            self._require(sales <= self._demand(j))
+            if price[j] < problem.salvage[j]:
+                self._require(sales >= stock[j] * model.sold_out[j])
+                self._require(sales >= self._demand(j) - problem.size.sum() * model.sold_out[j])
+        return sum((price[j] - problem.salvage[j]) * sales for j, sales in model.sales.items())
+
+    def _buying_cost(self) -> Any:
+        """Purchases, freight and the suppliers' fixed costs, less salvage."""
+        problem, model = self._problem, self.model
+        quotes = {
+            q: quote
+            for q, quote in enumerate(problem.tariffs.quotes)
+            if self._scope.vendors[quote.vendor] and quote.product in self._buyers
+        }
+        lots = [(q, t) for q, quote in quotes.items() for t in range(len(quote.tiers))]
+        model.takes = pyo.Var(lots, domain=pyo.Binary)
+        model.units = pyo.Var(lots, domain=pyo.NonNegativeReals, initialize=0)
+        shares = [(i, q, t) for q, t in lots for i in self._buyers[quotes[q].product]]
+        model.share = pyo.Var(shares, bounds=(0, 1))
+        vendors = sorted({quote.vendor for quote in quotes.values()})
+        model.deals = pyo.Var(vendors, domain=pyo.Binary)
+        model.trucks = pyo.Var(vendors, domain=pyo.NonNegativeIntegers)
+        model.loose = pyo.Var(vendors, domain=pyo.NonNegativeReals)
+        by_pair, by_vendor = defaultdict(list), defaultdict(list)
+        for (i, q, _), share in model.share.items():
+            by_pair[i, quotes[q].product].append(share)
+            by_vendor[i, quotes[q].vendor].append(share)
+        for pair, buys in model.buys.items():
+            self._require(sum(by_pair[pair]) == buys)
+        for (_, vendor), parts in by_vendor.items():
+            self._require(sum(parts) <= model.deals[vendor])
+        return (
+            sum(self._quote_cost(q, quote) for q, quote in quotes.items())
+            + sum(self._vendor_cost(vendor, quotes) for vendor in vendors)
+            + sum(problem.salvage[j] * self._demand(j) for j in self._buyers)
+        )
+
+    def _quote_cost(self, q: int, quote: Quote) -> Any:
+        problem, model, buyers = self._problem, self.model, self._buyers[quote.product]
+        used = sum(model.takes[q, t] for t in range(len(quote.tiers)))
+        self._require(used <= model.deals[quote.vendor])
+        self._require(used <= sum(model.buys[i, quote.product] for i in buyers))
+        cost = quote.fixed_cost * used
+        for t, (least, unit_cost) in enumerate(quote.tiers):
+            takes, units = model.takes[q, t], model.units[q, t]
+            net_cost = unit_cost - problem.salvage[quote.product]
+            spare = least + self._most_filling(quote, net_cost) if problem.overbuy else 0
+            sold = sum(problem.size[i] * model.share[i, q, t] for i in buyers)
+            for i in buyers:
+                self._require(model.share[i, q, t] <= takes)
+            self._require(units >= least * takes)
+            self._require(units >= sold)
+            self._require(units <= sold + spare * takes)
+            cost += net_cost * units
+        return cost
+
+    def _most_filling(self, quote: Quote, net_cost: float) -> int:
+        """The most units worth buying only to fill a truck: they can save one load's premium."""
+        tariffs = self._problem.tariffs
+        freight, weight = (
+            tariffs.vendors[quote.vendor].freight,
+            float(tariffs.weight[quote.product]),
+        )
+        if freight.part_loads or freight.is_linear:
+            return 0
+        assert freight.truck_capacity is not None
+        assert freight.ltl_rate is not None
+        premium = (freight.ltl_rate - freight.least_rate) * freight.truck_capacity
+        units = premium / (net_cost + freight.least_rate * weight)
+        return math.ceil(min(units, _MOST_SPARE_TRUCKS * freight.truck_capacity / weight))
+
+    def _vendor_cost(self, index: int, quotes: dict[int, Quote]) -> Any:
+        model, tariffs = self.model, self._problem.tariffs
+        vendor = tariffs.vendors[index]
+        freight, fee = vendor.freight, vendor.fixed_cost * model.deals[index]
+        weight = sum(
+            tariffs.weight[quotes[q].product] * units
+            for (q, _), units in model.units.items()
+            if quotes[q].vendor == index
+        )
+        if freight.is_linear:
+            return fee + freight.least_rate * weight
+        assert freight.truck_capacity is not None
+        # Weights count in thousandths of a truck, whatever the user's unit.
+        unit, trucks = freight.truck_capacity / 1000, model.trucks[index]
+        loose = 0 if freight.ltl_rate is None else model.loose[index]
+        room = 1000 * trucks + loose
+        self._require(room >= weight / unit if freight.part_loads else room == weight / unit)
+        return fee + freight.truck_cost * trucks + (freight.ltl_rate or 0) * unit * loose

@@ -1,0 +1,68 @@
+"""The agents of `segment-pricing`: one store, its suppliers, and customers in segments."""
+
+import numpy as np
+
+from ....agents.arrivals import Segment
+from ....agents.catalogue import Offer
+from ....agents.crowd import Crowd
+from ....agents.policy import NOT_ON_SALE, FixedPrices, OpeningOrder
+from ....agents.quoted_source import QuotedSource
+from ....agents.rules.segment_values import SegmentValues
+from ....agents.seller import Seller, Stockroom
+from ....agents.shelves import NOTHING
+from ....models.segment_pricing.problem import tie_tolerance
+from ....sim.arrays import Floats, row_totals
+from ....sim.block import Block
+from ....sim.market import Market, by_name
+from ...solution import Plan
+from .keys import SegmentPricing
+from .season import Season
+
+
+class SegmentPricingMarket(Market):
+    """One season. The orders arrive first, and then the customers in random order."""
+
+    def __init__(self, block: Block, scenario: SegmentPricing, plan: Plan) -> None:
+        season, world = Season(scenario), scenario.world
+        super().__init__(block, items=list(season.products))
+        problem, orders = season.problem, season.orders(plan)
+        accounts = [f"supplier {each.name}" for each in scenario.suppliers] or ["supplier"]
+        self.store = Seller(
+            self,
+            "store",
+            [Offer(p.name, {p.name: 1.0}, fixed_cost=p.fixed_cost) for p in scenario.products],
+            pricing=FixedPrices(season.by_product(plan["price"], missing=NOT_ON_SALE)),
+            ordering=OpeningOrder(problem.tariffs.received(orders)),
+            source=QuotedSource(problem.tariffs, accounts, orders),
+            stockroom=Stockroom(salvage=problem.salvage),
+        )
+        rule = SegmentValues(
+            problem.value,
+            favourite=[season.products.get(plan["choice"][s], NOTHING) for s in season.segments],
+            tie=tie_tolerance(problem.value),
+            taste_noise=world.taste_noise,
+            segment_noise=world.segment_noise,
+            substitution=world.substitution,
+        )
+        process = scenario.customers.arrival_process
+        self.crowd = Crowd(
+            self, [Segment(s.arrivals, process, s.name) for s in scenario.segments], rule
+        )
+
+    def measure(self) -> dict[str, Floats]:
+        """Totals for the season, and the figures of each listed product."""
+        store, till = self.store, self.store.totals
+        listed = np.flatnonzero((store.prices < NOT_ON_SALE).any(axis=0))
+        names = [store.catalogue.names[product] for product in listed]
+        return {
+            "profit": store.profit,
+            "revenue": store.revenue,
+            "purchase_cost": self.ledger.paid(store.name, "purchases"),
+            "freight_cost": self.ledger.paid(store.name, "freight"),
+            "no_purchase": self.crowd.no_purchase,
+            "lost_sales": row_totals(till.lost_sales),
+            "substitutions": row_totals(till.substitutions),
+            **by_name("demand", names, till.demand[:, listed]),
+            **by_name("sales", names, till.sales[:, listed]),
+            **by_name("leftover", names, store.leftover[:, listed]),
+        }

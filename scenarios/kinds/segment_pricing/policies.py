@@ -1,0 +1,105 @@
+"""The policies of `segment-pricing`."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from ....models.mip import Deadline
+from ....models.purchasing import Freight, Tariffs
+from ....models.segment_pricing.checker import verify
+from ....models.segment_pricing.given import best_options, buy_stock, cover_demand, sell_stock
+from ....models.segment_pricing.incumbent import Effort, Found
+from ....models.segment_pricing.optimal import best_plan
+from ....models.segment_pricing.problem import NONE, Decision, foresee
+from ...errors import shown
+from ...solution import Solution, Status
+from .keys import SegmentPlan, SegmentPricing
+from .season import Season
+
+
+def optimal(scenario: SegmentPricing) -> Solution:
+    """The best range, prices and orders."""
+    effort, season = _effort(scenario), Season(scenario)
+    found = best_plan(season.problem, effort)
+    solution = _solution(season, found.decision, "optimal" if found.proved else "feasible")
+    return replace(solution, gap=found.gap)
+
+
+def ignore_discounts(scenario: SegmentPricing) -> Solution:
+    """The plan that would be best at list costs, priced at the real terms."""
+
+    def list_costs_only(real: Tariffs) -> Tariffs:
+        quotes = [replace(quote, tiers=quote.tiers[:1]) for quote in real.quotes]
+        return Tariffs(real.vendors, quotes, real.weight)
+
+    return _mistaken(scenario, list_costs_only)
+
+
+def ignore_freight(scenario: SegmentPricing) -> Solution:
+    """The plan that would be best if freight were free, priced at the real terms."""
+
+    def free_freight(real: Tariffs) -> Tariffs:
+        vendors = [replace(vendor, freight=Freight()) for vendor in real.vendors]
+        return Tariffs(vendors, real.quotes, real.weight)
+
+    return _mistaken(scenario, free_freight)
+
+
+def given(scenario: SegmentPricing) -> Solution:
+    """The prices of `[plan]`. The ties and orders that it leaves open go the best way."""
+    plan, effort, season = scenario.plan, _effort(scenario), Season(scenario)
+    assert plan is not None
+    found = _complete(season, plan, effort, suppliers=bool(scenario.suppliers))
+    notes = [] if found.proved else ["Time ran out: other orders or tie-breaks may earn more."]
+    if plan.stock is not None and plan.order is None:
+        missing = (name for name in plan.price if name not in plan.stock)
+        notes += [f"plan.stock leaves out {shown(name)}, so none is bought." for name in missing]
+    return replace(_solution(season, found.decision, "evaluated"), notes=tuple(notes))
+
+
+def _complete(season: Season, plan: SegmentPlan, effort: Effort, *, suppliers: bool) -> Found:
+    problem, price = season.problem, season.by_product(plan.price, missing=math.inf)
+    options = best_options(problem, price, season.favourites(plan.choice))
+    if plan.order is None and plan.stock is None:
+        return cover_demand(problem, price, options, effort)
+    if plan.order is not None or not suppliers:
+        return sell_stock(problem, price, options, season.orders(plan.model_dump()), effort)
+    bought = buy_stock(problem, season.by_product(plan.stock or {}), effort)
+    sold = sell_stock(problem, price, options, bought.decision.orders, effort)
+    return sold._replace(proved=sold.proved and bought.proved)
+
+
+def _mistaken(scenario: SegmentPricing, believed: Callable[[Tariffs], Tariffs]) -> Solution:
+    effort, season = _effort(scenario), Season(scenario)
+    problem = replace(season.problem, tariffs=believed(season.problem.tariffs))
+    return _solution(season, best_plan(problem, effort).decision, "feasible")
+
+
+def _effort(scenario: SegmentPricing) -> Effort:
+    planning = scenario.planning
+    return Effort(Deadline(planning.time_limit), planning.gap, planning.solver)
+
+
+def _solution(season: Season, decision: Decision, status: Status) -> Solution:
+    problem, plan = season.problem, season.plan(decision)
+    outlook = foresee(problem, decision)
+    verify(problem, decision, outlook.profit, planned=status != "evaluated")
+    predicted = {
+        "profit": outlook.profit,
+        "revenue": outlook.revenue,
+        "purchase_cost": float(outlook.bill.purchases.sum()),
+        "freight_cost": float(outlook.bill.freight.sum()),
+        "lost_sales": float((outlook.demand - outlook.sales).sum()),
+        "no_purchase": float(problem.size[decision.choice == NONE].sum()),
+    }
+    for metric, units in (("sales", outlook.sales), ("leftover", outlook.stock - outlook.sales)):
+        predicted |= {f"{metric}.{n}": float(units[season.products[n]]) for n in plan["assortment"]}
+    return Solution(status, plan, predicted)
+
+
+POLICIES = {
+    "optimal": optimal,
+    "ignore-discounts": ignore_discounts,
+    "ignore-freight": ignore_freight,
+    "given": given,
+}
