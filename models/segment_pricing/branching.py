@@ -36,7 +36,7 @@ class _Nodes(NamedTuple):
     bound: Floats
 
     def take(self, rows: Ints | Bools) -> "_Nodes":
-        return self._make(each[rows] for each in self)
+        return _Nodes._make(each[rows] for each in self)
 
 
 class _Children(NamedTuple):
@@ -125,7 +125,7 @@ class Tree:
     def _prospects(self, panel: Ints, temptation: Floats) -> Floats:
         """The most that a customer of each later segment can add."""
         first = len(self._size) - temptation.shape[1]
-        buying = np.minimum(
+        buying: Floats = np.minimum(
             self._at_any_price[panel, first:],
             self._before_surplus[panel, first:] - self._owed(temptation),
         )

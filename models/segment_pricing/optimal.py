@@ -2,20 +2,22 @@
 
 Branching finds the best choices at landed costs, which is the answer unless trucks matter. If they
 do, branching lists the few choices and suppliers whose landed profit beats the best true profit so
-far, and the mixed-integer model is solved on those alone. With too many segments for branching to
-finish, the plan is improved a few segments at a time, and the whole model has the rest of the time.
+far, and the mixed-integer model is solved on those alone. Where segments are so many that branching
+takes long, a greedy plan is tried, and the best so far is improved a few segments at a time.
 """
 
 import logging
 import math
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, Floats
+from ..arrays import Bools, Floats, Ints
 from ..mip import Deadline
 from .bounds import Gains
 from .branching import Tree
+from .greedy import greedy_choices
 from .incumbent import Effort, Found, Incumbent
 from .landed import LandedCosts
 from .problem import NONE, Decision, Problem, only
@@ -24,13 +26,15 @@ from .surplus import best_prices
 _LOG = logging.getLogger(__name__)
 _FREED = 7  # segments in one neighbourhood
 _PATIENCE = 3  # times that each segment is freed in vain before improving stops
-_LARGEST_MODEL = 2_000_000  # terms of the rows that keep segments to their choices
+_FIRST_LOOK, _LAST_LOOK = 50, 2_000  # batches of leaves that a shortlist may take
+_LARGEST_MODEL = 200_000  # terms of the rows that keep segments to their choices
 
 
 class _Shortlist(NamedTuple):
     promise: Floats
     """By segment and option: the best landed profit of the plans above a floor that have it."""
     vendors: Bools
+    complete: bool
 
 
 def best_plan(problem: Problem, effort: Effort) -> Found:
@@ -54,11 +58,12 @@ class _Planner:
         tree = self._tree(self._problem.options, incumbent.worth_seeking)
         self._climb(tree, deadline.share(0.03))
         if not tree.finished:
-            self._improve(deadline.share(0.4 if self._model_fits else 0.9))
-            self._climb(tree, deadline.share(0.3 if self._model_fits else 1.0))
+            self._list_greedily(deadline.share(0.3))
+            self._improve(deadline.share(0.3))
+            self._climb(tree, deadline.share(1.0 if self._costs.is_exact else 0.3))
         bound = tree.bound
         if not (incumbent.meets(bound) or deadline.passed):
-            bound = min(bound, self._solve_model(bound if tree.finished else None))
+            bound = min(bound, self._solve_model(best_landed=tree.floor))
         return incumbent.conclude(bound)
 
     def _tree(self, options: Bools, floor: float) -> Tree:
@@ -69,12 +74,23 @@ class _Planner:
         incumbent = self._incumbent
         tree.floor = max(tree.floor, incumbent.worth_seeking)
         for leaves in tree.leaves(deadline):
-            choice = leaves.choice[leaves.profit.argmax()]
-            price = best_prices(self._problem, choice)
-            if price is not None:
-                incumbent.consider(Decision(price, choice, self._costs.orders(choice)))
+            if self._try(leaves.choice[leaves.profit.argmax()]):
                 tree.floor = max(float(leaves.profit.max()), incumbent.worth_seeking)
                 _LOG.info("best %s", f"{incumbent.profit:,.8g}")
+
+    def _try(self, choice: Ints) -> bool:
+        """Show the incumbent these choices at their best prices. False if no prices keep them."""
+        price = best_prices(self._problem, choice)
+        if price is not None:
+            self._incumbent.consider(Decision(price, choice, self._costs.orders(choice)))
+        return price is not None
+
+    def _list_greedily(self, deadline: Deadline) -> None:
+        """With a margin, a dive among many segments can meet nothing but dead ends."""
+        for choice in greedy_choices(self._problem, self._costs):
+            self._try(choice)
+            if deadline.passed:
+                return
 
     def _improve(self, deadline: Deadline) -> None:
         """Let a few segments choose afresh while the others keep their products, many times."""
@@ -87,38 +103,41 @@ class _Planner:
             self._climb(self._tree(options, incumbent.worth_seeking), deadline.share(0.2))
             in_vain = 0 if incumbent.profit > before else in_vain + len(freed)
 
-    @property
-    def _model_fits(self) -> bool:
-        return len(self._problem.size) * int(self._problem.options.sum()) <= _LARGEST_MODEL
-
-    def _solve_model(self, best_landed: float | None) -> float:
+    def _solve_model(self, best_landed: float) -> float:
         """Bring in the mixed-integer model, and return its bound on all plans."""
         from .formulation import Scope
         from .whole_units import WholeUnits
 
         problem, incumbent = self._problem, self._incumbent
         model = WholeUnits(problem, self._costs, incumbent, self._effort)
-        # A first solve on the most promising options raises the floor for the last.
-        if best_landed and (likely := self._shortlist((incumbent.profit + best_landed) / 2)):
-            least = np.sort(likely.promise, axis=None)[::-1][: 5 * len(problem.size) // 2][-1]
-            model.search(
-                Scope(np.isfinite(likely.promise) & (likely.promise >= least), likely.vendors)
-            )
-        floor = incumbent.worth_seeking
-        if best_landed and (possible := self._shortlist(floor)):
-            if not possible.vendors.any():
-                return floor
-            return max(floor, model.search(Scope(possible.promise > floor, possible.vendors)))
         everyone = np.ones(len(problem.tariffs.vendors), dtype=bool)
-        return model.search(Scope(problem.options, everyone)) if self._model_fits else math.inf
+        # A first solve on the most promising options raises the floor for the last.
+        likely = self._shortlist((incumbent.profit + best_landed) / 2, _FIRST_LOOK)
+        least = np.sort(likely.promise, axis=None)[::-1][: 5 * len(problem.size) // 2][-1]
+        options = np.isfinite(likely.promise) & (likely.promise >= least)
+        if options.any():
+            model.search(Scope(options, likely.vendors))
+        else:
+            model.search(Scope(only(problem, incumbent.decision.choice), everyone))
+        floor = incumbent.worth_seeking
+        promise, vendors, complete = self._shortlist(floor, _LAST_LOOK)
+        if complete:
+            return (
+                max(floor, model.search(Scope(promise > floor, vendors)))
+                if vendors.any()
+                else floor
+            )
+        if len(problem.size) * problem.options.sum() > _LARGEST_MODEL:
+            return math.inf
+        return model.search(Scope(problem.options, everyone))
 
-    def _shortlist(self, floor: float) -> _Shortlist | None:
-        """What the plans with a landed profit above `floor` use; None if they are too many."""
+    def _shortlist(self, floor: float, batches: int) -> _Shortlist:
+        """What the plans with a landed profit above `floor` use, as far as a short search finds."""
         problem = self._problem
         promise = np.full(problem.options.shape, -np.inf)
         vendors = np.zeros(len(problem.tariffs.vendors), dtype=bool)
         tree = self._tree(problem.options, floor)
-        for choice, panel, profit in tree.leaves(self._effort.deadline.share(0.2)):
+        for choice, panel, profit in islice(tree.leaves(self._effort.deadline.share(0.2)), batches):
             np.maximum.at(promise, (np.arange(len(promise)), choice), profit[:, None])
             vendors |= self._costs.panels[panel].any(axis=0)
-        return _Shortlist(promise, vendors) if tree.finished else None
+        return _Shortlist(promise, vendors, tree.finished)

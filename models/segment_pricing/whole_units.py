@@ -34,6 +34,8 @@ class WholeUnits:
 
     def search(self, scope: Scope) -> float:
         """Show the incumbent the scope's best plan, and return a bound on all of its plans."""
+        if self._effort.deadline.passed:
+            return math.inf
         formulation = Formulation(self._problem, scope)
         for pattern in self._settled:
             formulation.forbid(pattern)

@@ -7,9 +7,12 @@ import pytest
 import retailsim as rs
 from retailsim.models.mip import Deadline
 from retailsim.models.segment_pricing.checker import UnsoundPlanError, verify
+from retailsim.models.segment_pricing.greedy import greedy_choices
 from retailsim.models.segment_pricing.incumbent import Effort
+from retailsim.models.segment_pricing.landed import LandedCosts
 from retailsim.models.segment_pricing.optimal import best_plan
-from retailsim.models.segment_pricing.problem import NONE, foresee
+from retailsim.models.segment_pricing.problem import NONE, Decision, foresee
+from retailsim.models.segment_pricing.surplus import best_prices
 from retailsim.scenarios.kinds.segment_pricing.season import Season
 
 
@@ -30,6 +33,19 @@ def test_without_time_the_plan_is_sound_and_claims_no_proof():
     result = rs.solve(rs.load(rs.generate("segment-pricing"), {"planning.time_limit": 1e-9}))
     assert result.status == "feasible"
     assert result.to_dict()["gap"] > 0
+
+
+def test_greedy_choices_keep_the_margin_and_earn_most_of_the_optimum():
+    keys = rs.generate("segment-pricing", {"products": 6, "segments": 20})
+    problem = Season(rs.load(keys, {"planning.safety_margin": 0.02})).problem
+    costs = LandedCosts(problem)
+    profits = []
+    for choice in greedy_choices(problem, costs):
+        plan = Decision(best_prices(problem, choice), choice, costs.orders(choice))
+        profits.append(foresee(problem, plan).profit)
+        verify(problem, plan, profits[-1], planned=True)
+    best = foresee(problem, best_plan(problem, Effort(Deadline())).decision).profit
+    assert 0.9 * best < max(profits) <= best
 
 
 def test_a_loose_gap_is_kept():
