@@ -1,6 +1,7 @@
 """Variants of a checked scenario, in which keys left at their default can change too.
 
-A value such as "1.1x" is a factor. It multiplies the key's number, or each number of a column.
+A value such as "1.1x" is a factor. It multiplies the key's number, each number of a column, or
+each draw of a distribution.
 """
 
 import math
@@ -14,6 +15,8 @@ from .scenario import Scenario
 
 _ABSENT = object()
 _NUDGE = 1e-3
+_IN_UNITS = ("low", "mode", "high", "mean", "sd", "scale")
+"""The parameters of a distribution that are in its units, unlike those of its shape."""
 
 
 def is_number(value: Any) -> bool:
@@ -56,7 +59,7 @@ class Variants:
         for path, value in values.items():
             default = self.at(path[:-1])
             # A distribution that was left out must be written whole, for one parameter to change.
-            if isinstance(default, dict) and "dist" in default and not value_at(data, path[:-1]):
+            if _is_law(default) and not value_at(data, path[:-1]):
                 put(data, path[:-1], default)
             put(data, path, value)
         return load(self.scenario, {str(path[0]): data[str(path[0])] for path in values})
@@ -110,16 +113,17 @@ class Variants:
     def _numbers(self, key: str) -> dict[KeyPath, float]:
         return {path: self.at(path) for path in self._places(key) if is_number(self.at(path))}
 
-    def _scaled(self, key: str, factor: float) -> dict[KeyPath, float]:
+    def _scaled(self, key: str, factor: float) -> dict[KeyPath, Any]:
         numbers = {path: number * factor for path, number in self._numbers(key).items()}
-        if not numbers:
+        laws = {p: _stretched(self.at(p), factor) for p in self._places(key) if _is_law(self.at(p))}
+        if not (numbers or laws):
             if not self.has(key):
                 self.make({key: factor})  # the loader names the nearest key
-            remedy = "Give values without the x, or name one of its parameters."
+            remedy = "Give values without the x."
             raise ScenarioError(f"{key} has no number for a factor to multiply. {remedy}")
-        if all(map(math.isfinite, numbers.values())) and self.is_whole(key):
-            return {path: math.floor(number + 0.5) for path, number in numbers.items()}
-        return numbers
+        if numbers and all(map(math.isfinite, numbers.values())) and self.is_whole(key):
+            numbers = {path: math.floor(number + 0.5) for path, number in numbers.items()}
+        return {**numbers, **laws}
 
     def _accepts(self, path: KeyPath, number: float) -> bool:
         try:
@@ -131,3 +135,14 @@ class Variants:
 
 def _complete(scenario: Scenario) -> dict[str, Any]:
     return scenario.model_dump(mode="json", by_alias=True)
+
+
+def _is_law(value: Any) -> bool:
+    return isinstance(value, dict) and "dist" in value
+
+
+def _stretched(law: Mapping[str, Any], factor: float) -> dict[str, Any]:
+    """The distribution of a draw times the factor."""
+    scaled = {key: factor * law[key] for key in _IN_UNITS if key in law}
+    values = {"values": [factor * each for each in law["values"]]} if "values" in law else {}
+    return {**law, **scaled, **values}

@@ -106,12 +106,15 @@ class StressResult(PlanResult):
     def _failures(self) -> str:
         verdicts = [self._standard.fails(point) for point in self._points]
         failed, judged = verdicts.count(True), len(verdicts) - verdicts.count(None)
-        rule = "it cannot be carried out"
+        rule, holds = "it cannot be carried out", "It can be carried out in each"
         if (threshold := self._standard.threshold) is not None:
-            worse = "below" if self._standard.sign > 0 else "above"
-            rule = f"its mean is {worse} {number(threshold)}, or {rule}"
+            worse = f"{'below' if self._standard.sign > 0 else 'above'} {number(threshold)}"
+            rule, holds = (
+                f"its mean is {worse}, or {rule}",
+                f"{holds}, and its mean is never {worse}",
+            )
         if not failed:
-            return f"It fails in none of them (it would where {rule})."
+            return f"{holds}."
         labels, region = self._design.labels(), self._study.region
         count = f"It fails in {failed:,} of {counted(judged, 'world')} ({rule})"
         if region is not None:

@@ -77,6 +77,21 @@ def test_a_factor_multiplies_defaults_columns_and_parameters_and_rounds_what_is_
     assert variant.planning.max_products == 2
 
 
+@pytest.mark.parametrize(
+    "law",
+    [
+        {"dist": "beta", "a": 2, "b": 5},
+        {"dist": "weibull", "shape": 2, "scale": 1},
+        {"dist": "normal", "mean": 1, "sd": 2, "low": 0.5},
+        {"dist": "empirical", "values": [0.5, 2]},
+    ],
+)
+def test_a_factor_on_a_distribution_multiplies_its_draws(law):
+    scenario = rs.load(sure_shop(world={"demand_factor": law}))
+    tripled = Variants(scenario).make({"world.demand_factor": "3x"}).world.demand_factor
+    assert tripled.expectation == pytest.approx(3 * scenario.world.demand_factor.expectation)
+
+
 @pytest.mark.parametrize("verb", [rs.sweep, rs.stress])
 @pytest.mark.parametrize(
     ("vary", "message"),
