@@ -16,6 +16,7 @@ from retailsim.models.bundle_coordination.menus import MIXED
 from retailsim.models.bundle_coordination.retailer import respond
 from retailsim.models.quadrature import Precision
 from retailsim.models.random_yield import simultaneous
+from retailsim.models.substitution.optimal import demand_range
 from retailsim.scenarios.kinds.bundle_coordination.policies import chain_of, led_by_supplier
 from retailsim.scenarios.kinds.random_yield.policies import season_of
 from retailsim.scenarios.kinds.substitution.policies import pair_of
@@ -34,8 +35,12 @@ def _random_yield(scenario) -> Baseline:
 def _substitution(scenario) -> Baseline:
     pair = pair_of(scenario)
     bounds = [(product.min_price, product.max_price) for product in pair.products]
-    bounds += [(0, product.demand.arrivals) for product in pair.products]
-    return lambda x: pair.profit(x[:2], x[2:], Precision(12, 64)), bounds
+
+    def profit(x: np.ndarray) -> float:
+        low, high = np.transpose(list(map(demand_range, pair.products, x[:2])))
+        return pair.profit(x[:2], low + x[2:] * (high - low), Precision(12, 64))
+
+    return profit, [*bounds, (0, 1), (0, 1)]
 
 
 def _bundle_coordination(scenario) -> Baseline:
