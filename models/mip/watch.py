@@ -5,6 +5,7 @@ can overrun. HiGHS ties its pool of workers to the calling thread, so a fresh th
 run choose its own number of them.
 """
 
+import atexit
 import logging
 import math
 import threading
@@ -38,13 +39,17 @@ class Watch:
         self._highs.cbIpmInterrupt.subscribe(self._stop_if_asked)
         self._highs.cbMipInterrupt.subscribe(self._note_bound)
         self._highs.cbMipImprovingSolution.subscribe(self._note_solution)
-        threading.Thread(target=self._work, name="HiGHS", daemon=True).start()
+        thread = threading.Thread(target=self._work, name="HiGHS", daemon=True)
+        thread.start()
         try:
             while not (self._done.wait(_POLL_SECONDS) or self._request.deadline.passed):
                 pass
         finally:
             self._stopping = True
             finished = self._done.wait(_GRACE_SECONDS)
+        if not finished:
+            # If HiGHS came back while Python was shutting down, the process would abort.
+            atexit.register(thread.join)
         return finished
 
     def _work(self) -> None:

@@ -92,7 +92,7 @@ class _Race:
     @contextmanager
     def searching(self, deadline: Deadline) -> Iterator[None]:
         """Search on another thread until the deadline."""
-        thread = threading.Thread(target=self._keep_searching, args=(deadline,), daemon=True)
+        thread = threading.Thread(target=self._keep_searching, args=(deadline,))
         thread.start()
         try:
             yield
@@ -102,7 +102,7 @@ class _Race:
             self._abandoned = True
             raise
         finally:
-            thread.join(0.2)  # longer only while it is being compiled, and then it is left behind
+            thread.join(0.2)  # it takes longer only while being compiled, which need not be awaited
 
     def _keep_searching(self, deadline: Deadline) -> None:
         moves = round_length(self._problem)
