@@ -1,6 +1,5 @@
 """The verb `run`."""
 
-from pathlib import Path
 from typing import Unpack
 
 from ..scenarios.loading import ScenarioSource, load
@@ -11,13 +10,13 @@ from .results.ran import RunResult
 from .results.solved import SolveResult
 from .running.settings import Options, Settings
 from .validating import validate_plan
+from .workspace import resumable
 
 
+@resumable
 def run(
     scenario: ScenarioSource,
     policy: Policy = "optimal",
-    *,
-    out: str | Path | None = None,
     **options: Unpack[Options],
 ) -> RunResult:
     """Solve, validate, compare the kind's policies, and write the report.
@@ -25,8 +24,7 @@ def run(
     Args:
         scenario: Anything that `load` accepts.
         policy: The policy to solve and validate. It joins the comparison.
-        out: The results folder to write.
-        **options: `replications`, `seed`, `workers`, `engine` and the others of `Options`.
+        **options: `out` (the results folder), `replications`, `seed` and the rest of `Options`.
     """
     loaded, settings = load(scenario), Settings.of(options)
     planned = make_plan(loaded, policy).with_rule(settings.customer_rule)
@@ -34,7 +32,4 @@ def run(
     comparison = None
     if planned.solution.has_plan:
         comparison = compare_plans(loaded, plan_alternatives(loaded, planned), settings)
-    result = RunResult(SolveResult(planned), validation, comparison)
-    if out is not None:
-        result.report = result.save(out)
-    return result
+    return RunResult(SolveResult(planned), validation, comparison)

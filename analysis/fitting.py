@@ -24,6 +24,8 @@ def fit(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    overwrite: bool = False,
 ) -> FitResult:
     """Estimate logit customers from purchases or sales, and make a scenario of them.
 
@@ -38,6 +40,8 @@ def fit(
         sheet: Which sheet of a workbook holds the data.
         decimal: The file's decimal mark, if it is ambiguous.
         encoding: The file's code page, if it is neither Unicode nor Windows-1252.
+        out: A folder for the fitted scenario and a report.
+        overwrite: Whether `out` may be taken over from a different run, or edits in it replaced.
 
     Raises:
         ScenarioError: The input is bad, or cannot show how customers respond to price.
@@ -50,7 +54,10 @@ def fit(
         estimate = _estimate(history, market_share)
     history.notes.extend(notes)
     known_costs = {name: {"cost": cost} for name, cost in history.costs.items()}
-    return FitResult(history, estimate, market_share, {**known_costs, **given_costs})
+    result = FitResult(history, estimate, market_share, {**known_costs, **given_costs})
+    if out is not None:
+        result.report = result.save(out, overwrite=overwrite)
+    return result
 
 
 def _source(data: Any, settings: Mapping[str, str | None]) -> TableSource:

@@ -10,14 +10,18 @@ from ..agents.plugins.calling import call
 from ..scenarios.documents import read_document
 from ..scenarios.errors import ScenarioError, shown, suggest
 from ..scenarios.loading import load
+from ..scenarios.plugins import blaming_plugins
 from ..scenarios.registry import kind_named
 from ..scenarios.scenario import Provenance, Scenario
 from ..scenarios.solution import Solution
 from .progress import tracking
-from .running.job import Job, blaming_plugins
+from .running.job import Job
+from .storage.fingerprints import plan_fingerprint
+from .storage.manifest import RESULT
+from .workspace import workspace
 
 Policy = str | os.PathLike[str] | Mapping[str, Any] | object
-"""The name of one of the kind's policies; a plan, or the path of a saved one; or a user's object
+"""The name of one of the kind's policies; a plan, or its file or results folder; or a user's object
 or class with any of the methods `plan(scenario)`, `prices(view)` and `orders(view)`."""
 
 
@@ -40,8 +44,7 @@ def make_plan(scenario: Scenario, policy: Policy = "optimal") -> Planned:
     kind = kind_named(scenario.kind)
     check_policy(scenario, policy)
     if isinstance(policy, str) and policy in kind.policies:
-        with tracking(f"Planning ({policy})"):
-            solution = kind.policies[policy](scenario)
+        solution = _solve(scenario, policy)
         return Planned(policy, solution, Job(kind, scenario, solution.plan, policy))
     if isinstance(policy, str | os.PathLike):
         return _evaluate(scenario, _saved_plan(Path(policy)), os.fspath(policy))
@@ -56,7 +59,7 @@ def check_policy(scenario: Scenario, policy: Policy) -> None:
     if policy == "given" and getattr(scenario, "plan", None) is None:
         problem = "the policy 'given' needs a [plan]. Add one, in the shape that `solve` prints."
         raise ScenarioError(f"{Provenance.of(scenario).source}: {problem}")
-    if isinstance(policy, str) and policy not in known and not Path(policy).suffix:
+    if isinstance(policy, str) and policy not in known and not _names_a_file(policy):
         raise ScenarioError(
             f"{scenario.kind} has no policy {shown(policy)}. {suggest(policy, known)}"
         )
@@ -72,8 +75,25 @@ def instantiate(plugin: object) -> object:
         return call(plugin) if isinstance(plugin, type) else plugin
 
 
+def _solve(scenario: Scenario, policy: str) -> Solution:
+    """Run one of the kind's policies, unless the results folder already has its answer."""
+    checkpoints = workspace().checkpoints
+    name = checkpoints and plan_fingerprint(scenario, policy)
+    if checkpoints and name and (saved := checkpoints.plan(name)):
+        return saved
+    with tracking(f"Planning ({policy})"):
+        solution = kind_named(scenario.kind).policies[policy](scenario)
+    if checkpoints and name and solution.status != "timeout":
+        checkpoints.add_plan(name, solution)
+    return solution
+
+
+def _names_a_file(text: str) -> bool:
+    return bool(Path(text).suffix) or os.path.isfile(Path(text, RESULT))  # noqa: PTH113
+
+
 def _saved_plan(path: Path) -> Any:
-    document = read_document(path)
+    document = read_document(path / RESULT if path.is_dir() else path)
     return document.get("plan", document)
 
 

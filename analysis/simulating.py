@@ -3,22 +3,25 @@
 from typing import TYPE_CHECKING, Unpack
 
 from ..scenarios.errors import ScenarioError
+from ..scenarios.limits import MOST_REPLICATIONS
 from ..scenarios.loading import ScenarioSource, load
+from ..scenarios.plugins import blaming_plugins
 from ..scenarios.registry import kind_named
 from ..sim.block import Block
 from .metrics import chosen_metric, require_measured
 from .planning import Policy, make_plan
 from .precision import sample_to_precision
 from .results.simulated import SimulateResult
-from .running.job import blaming_plugins
 from .running.replicate import replicate
-from .running.settings import MOST_REPLICATIONS, Options, Settings, whole_option
+from .running.settings import Options, Settings, whole_option
 from .tolerances import Tolerance
+from .workspace import resumable
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
+@resumable
 def simulate(
     scenario: ScenarioSource,
     policy: Policy = "optimal",

@@ -6,10 +6,18 @@ from ..scenarios.loading import ScenarioSource, load
 from ..scenarios.registry import kind_named
 from .planning import Policy, make_plan
 from .results.solved import SolveResult
+from .storage.folder import Destination
+from .workspace import resumable
 
 
+@resumable
 def solve(
-    scenario: ScenarioSource, policy: Policy = "optimal", *, export: str | Path | None = None
+    scenario: ScenarioSource,
+    policy: Policy = "optimal",
+    *,
+    export: str | Path | None = None,
+    out: Destination | None = None,
+    overwrite: bool = False,
 ) -> SolveResult:
     """Find a plan, and what the model predicts for it. An infeasible scenario is a result too.
 
@@ -17,6 +25,8 @@ def solve(
         scenario: Anything that `load` accepts.
         policy: One of the kind's policies by name, a plan or its file, or your own object.
         export: An `.lp` or `.mps` file to which a mixed-integer kind first writes its model.
+        out: A results folder to write.
+        overwrite: Whether `out` may be taken over from a different run.
     """
     loaded = load(scenario)
     if export is not None:

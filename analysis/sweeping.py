@@ -15,12 +15,14 @@ from .results.swept import SweepResult
 from .running.replicate import replicate
 from .running.settings import Options, Settings
 from .sampling import replications_each
+from .workspace import resumable
 from .worlds.axes import Vary, axes_of
 from .worlds.designs import World, grid
 from .worlds.planner import Planner
 from .worlds.points import set_back, simulated
 
 
+@resumable
 def sweep(
     scenario: ScenarioSource,
     policy: Policy = "optimal",

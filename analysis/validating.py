@@ -9,23 +9,25 @@ from typing import Any, Unpack
 from ..agents.plugins.calling import call
 from ..scenarios.errors import ScenarioError, shown
 from ..scenarios.loading import ScenarioSource, load
+from ..scenarios.plugins import blaming_plugins
 from ..scenarios.scenario import Scenario
 from ..scenarios.solution import Plan
 from ..sim.arrays import Floats
 from .metrics import require_metric
 from .planning import Planned, Policy, make_plan
 from .results.validated import ValidateResult
-from .running.job import blaming_plugins
 from .running.outcomes import Outcomes
 from .running.replicate import replicate
 from .running.settings import Options, Settings
 from .verdicts import Check, judge, measure_bias, sd_influence
+from .workspace import resumable
 
 Predictions = Mapping[str, float] | Callable[[Scenario, Plan], Mapping[str, float]]
 
 ERROR_RATE = 0.001
 
 
+@resumable
 def validate(
     scenario: ScenarioSource,
     policy: Policy = "optimal",

@@ -7,6 +7,10 @@ is imported on first use, as the libraries behind them take seconds to load.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from .numba_cache import ensure_writable
+
+ensure_writable()
+
 _HOMES = {
     "ScenarioError": "scenarios.errors",
     "compare": "analysis.comparing",
@@ -15,6 +19,7 @@ _HOMES = {
     "generate": "scenarios.writing",
     "load": "scenarios.loading",
     "new": "scenarios.bundled",
+    "open_results": "analysis.storage.saved",
     "published": "analysis.published",
     "run": "analysis.all_in_one",
     "simulate": "analysis.simulating",
@@ -31,9 +36,15 @@ __all__ = list(_HOMES)
 if TYPE_CHECKING:
     from .analysis.all_in_one import run as run
     from .analysis.comparing import compare as compare
+    from .analysis.fitting import fit as fit
+    from .analysis.published import published as published
     from .analysis.simulating import simulate as simulate
     from .analysis.simulating import trace as trace
     from .analysis.solving import solve as solve
+    from .analysis.storage.saved import open_results as open_results
+    from .analysis.stressing import stress as stress
+    from .analysis.sweeping import sweep as sweep
+    from .analysis.tuning import tune as tune
     from .analysis.validating import validate as validate
     from .scenarios.bundled import examples as examples
     from .scenarios.bundled import new as new

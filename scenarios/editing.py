@@ -8,14 +8,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from .errors import KeyPath, ScenarioError, shown, suggest
-
-_DEEPEST = 20
+from .limits import MOST_NESTING
 
 
 def plain_copy(value: Any, depth: int = 0) -> Any:
     """A copy made of dicts with text keys, lists and Python's own numbers, that is safe to edit."""
-    if depth > _DEEPEST:
-        raise ScenarioError(f"The scenario is nested over {_DEEPEST} deep. Flatten it.")
+    if depth > MOST_NESTING:
+        raise ScenarioError(f"The scenario is nested over {MOST_NESTING} deep. Flatten it.")
     if isinstance(value, Mapping):
         return {str(key): plain_copy(each, depth + 1) for key, each in value.items()}
     if isinstance(value, list | tuple):

@@ -62,6 +62,8 @@ class Kind(ABC, Generic[ScenarioType]):
     policies: Mapping[str, Callable[[ScenarioType], Solution]]
     """By name, `optimal` and `given` among them. `given` runs only if there is a `[plan]`."""
     objective = "profit"
+    optimality = "No plan does better."
+    """What the status `optimal` means."""
     less_is_better: frozenset[str] = frozenset({"cost", "leftover", "lost_sales", "no_purchase"})
     """Metrics, or families such as `leftover` for `leftover.NAME`. So is any `..._cost`."""
 
@@ -130,6 +132,10 @@ class Kind(ABC, Generic[ScenarioType]):
         seed: int,
     ) -> Sequence[Picture]:
         """The kind's own charts. `metrics` has each replication's values, and none for `solve`."""
+        return ()
+
+    def plugins(self, scenario: ScenarioType) -> Sequence[type]:
+        """The user's classes that the scenario names, loaded, so that their code can be sent."""
         return ()
 
     def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:

@@ -44,7 +44,7 @@ def load(source: ScenarioSource, changes: Mapping[str, Any] | None = None) -> Sc
         tables.pop(tuple(key.split(".")), None)
         change(data, key, value)
         tables |= inline_tables(data, keys, Path(), name)
-    scenario = check_keys(keys, data, name, tables)
+    scenario = check_keys(keys, data, name, tables, folder)
     try:
         check_size(scenario)
     except BadKeyError as error:

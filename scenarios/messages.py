@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import reduce
+from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -39,11 +40,15 @@ _PROBLEMS = {
 
 
 def check_keys(
-    keys: type[KeysType], data: Mapping[str, Any], source: str, tables: Tables | None = None
+    keys: type[KeysType],
+    data: Mapping[str, Any],
+    source: str,
+    tables: Tables | None = None,
+    folder: Path = Path(),
 ) -> KeysType:
     """Check `data` against a table of keys; `source` names it in the message if it is bad."""
     try:
-        return keys.model_validate(data)
+        return keys.model_validate(data, context={"folder": folder})
     except ValidationError as error:
         path, problem = _first_fault(error, dict(data))
     except ValueError as error:  # pydantic lets through Python's refusal to print such a number

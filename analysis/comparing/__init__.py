@@ -14,11 +14,13 @@ from ..results.compared import CompareResult
 from ..running.settings import Options, Settings
 from ..sampling import FIRST_SAMPLE, Sample, most_replications
 from ..tolerances import Tolerance, number_option
+from ..workspace import resumable
 from .ranking import Question, Ranking
 from .selection import Selection, select
 from .sides import Policies, Sides, VariantSources, plan_alternatives, plan_sides
 
 
+@resumable
 def compare(
     scenario: ScenarioSource,
     policies: Policies | None = None,

@@ -3,31 +3,27 @@
 import base64
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import jinja2
 
-from ...scenarios.display import Picture, Table
+from ...scenarios.display import Table
+from .document import Document, Drawing
 from .wording import cell_text
 
-if TYPE_CHECKING:
-    from ..results.result import Result
 
-
-def report_page(result: "Result") -> str:
+def report_page(document: Document) -> str:
     """The whole report."""
-    return _templates().get_template("report.html").render(result=result)
+    return _templates().get_template("report.html").render(document=document)
 
 
-def notebook_fragment(result: "Result") -> str:
+def notebook_fragment(document: Document) -> str:
     """The answer and the tables."""
-    return _templates().get_template("notebook.html").render(result=result)
+    return _templates().get_template("notebook.html").render(document=document)
 
 
-def _image_source(picture: Picture) -> str:
-    from .figures import svg_of
-
-    return f"data:image/svg+xml;base64,{base64.b64encode(svg_of(picture).encode()).decode()}"
+def _image_source(drawing: Drawing) -> str:
+    encoded = base64.b64encode(drawing.svg.encode(errors="replace")).decode()
+    return f"data:image/svg+xml;base64,{encoded}"
 
 
 @cache

@@ -1,7 +1,6 @@
 """A result as text."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from rich import box
 from rich.console import RenderableType
@@ -9,24 +8,22 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from ...scenarios.display import Table
+from .document import Document
 from .wording import cell_text, printable
-
-if TYPE_CHECKING:
-    from ..results.result import Result
 
 _MOST_ROWS = 60
 _STYLES = {"agrees": "green", "mismatch": "bold red", "inconclusive": "yellow", "bias": "cyan"}
 
 
-def renderables(result: "Result") -> Iterator[RenderableType]:
+def renderables(document: Document) -> Iterator[RenderableType]:
     """The title, the answer, the tables and the notes. Users' text is never read as markup."""
-    yield Text(printable(result._title()), style="bold")
-    yield Text(printable(result._answer()))
-    for section in result._sections():
-        if isinstance(section, Table) and section.rows:
+    yield Text(printable(document.title), style="bold")
+    yield Text(printable(document.answer))
+    for table in document.tables:
+        if table.rows:
             yield Text()
-            yield from table_renderables(section)
-    for note in result._notes():
+            yield from table_renderables(table)
+    for note in document.notes:
         yield Text(printable(f"\nNote: {note}"), style="yellow")
 
 

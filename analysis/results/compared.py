@@ -8,6 +8,7 @@ from ...scenarios.scenario import Scenario
 from ..estimates import Estimate
 from ..report import charts
 from ..report.wording import interval, number
+from ..running.outcomes import Outcomes
 from .result import Result, Section, frame
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ class CompareResult(Result):
         self.winner = self.best if len(self.contenders) == 1 else None
         self.policies = ranking.summaries(self.metric)
         self.plans = {label: each.solution.plan for label, each in sides.plans.items()}
-        self._setbacks = sides.setbacks
+        self._sides = sides
         self._ranking = ranking
         self._others = [metric for metric in metrics if metric != self.metric]
         self._seed = seed
@@ -58,7 +59,7 @@ class CompareResult(Result):
         return frame(self.policies, "policy")
 
     def _has_rivals(self) -> bool:
-        return len(self.plans) + len(self._setbacks) > 1
+        return len(self.plans) + len(self._sides.setbacks) > 1
 
     def _data(self) -> Mapping[str, Any]:
         return {
@@ -70,7 +71,7 @@ class CompareResult(Result):
             **self._data_of(self.metric),
             "other_metrics": {metric: self._data_of(metric) for metric in self._others},
             "plans": self.plans,
-            "without_plan": {label: each._asdict() for label, each in self._setbacks.items()},
+            "without_plan": {label: each._asdict() for label, each in self._sides.setbacks.items()},
         }
 
     def _data_of(self, metric: str) -> dict[str, Any]:
@@ -164,7 +165,9 @@ class CompareResult(Result):
 
     def _notes(self) -> list[str]:
         notes = super()._notes()
-        notes += [f"{label} has no plan. {each.reason}" for label, each in self._setbacks.items()]
+        notes += [f"{label} has no plan. {x.reason}" for label, x in self._sides.setbacks.items()]
+        for label, planned in self._sides.plans.items():
+            notes += [f"{label}: {note}" for note in planned.solution.notes]
         for label, outcomes in self._ranking.outcomes.items():
             if self.metric not in outcomes:
                 effect = "which counts as 0" if label in self.policies else "so it is not ranked"
@@ -173,6 +176,9 @@ class CompareResult(Result):
             remedy = "Allow more replications, or widen the indifference zone."
             notes.append(f"The selection ended undecided at {self._replications:,}. {remedy}")
         return notes
+
+    def _samples(self) -> Mapping[str, Outcomes]:
+        return self._ranking.outcomes
 
     def _settings(self) -> Mapping[str, Cell]:
         selection = self._ranking.selection

@@ -1,10 +1,10 @@
 """The result of `run`."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...scenarios.display import Cell, Picture
+from ..running.outcomes import Outcomes
 from .compared import CompareResult
 from .result import Result, Section
 from .solved import SolveResult
@@ -21,7 +21,6 @@ class RunResult(Result):
         solution: What `solve` returns.
         validation: What `validate` returns.
         comparison: What `compare` returns; None if there is no plan.
-        report: The path of the HTML report, if a results folder was written.
     """
 
     _verb = "run"
@@ -33,7 +32,6 @@ class RunResult(Result):
         self.solution = solution
         self.validation = validation
         self.comparison = comparison
-        self.report: Path | None = None
         self._parts: list[Result] = [validation]
         if comparison is not None and comparison._has_rivals():
             self._parts.append(comparison)
@@ -62,7 +60,14 @@ class RunResult(Result):
         return self.validation._kind_pictures()
 
     def _notes(self) -> list[str]:
-        return list(dict.fromkeys(note for part in self._parts for note in part._notes()))
+        own = self.validation._notes()
+        told = {*own, *(f"{self.validation.policy}: {note}" for note in own)}
+        return own + [
+            note for part in self._parts[1:] for note in part._notes() if note not in told
+        ]
+
+    def _samples(self) -> Mapping[str, Outcomes]:
+        return self.validation._samples()
 
     def _settings(self) -> Mapping[str, Cell]:
         return self.validation._settings()

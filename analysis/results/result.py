@@ -1,25 +1,26 @@
 """What all results have in common."""
 
-import io
 import math
-from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+import os
+from abc import abstractmethod
+from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...scenarios.display import Cell, Picture, Table
 from ...scenarios.scenario import Provenance, Scenario
+from ..report.document import Document, Drawing, Showable
+from ..running.outcomes import Outcomes
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
-    from rich.console import RenderableType
 
 Section = Table | Picture
 
 
-class Result(ABC):
+class Result(Showable):
     """The answer of a verb. It prints as tables, and displays itself in a notebook.
 
     A subclass says what there is to show, by the methods that begin with an underscore. The modules
@@ -27,6 +28,8 @@ class Result(ABC):
     """
 
     scenario: Scenario
+    report: Path | None = None
+    """The HTML report, if the verb was given a results folder."""
     _verb: str
 
     def to_dict(self) -> dict[str, Any]:
@@ -45,11 +48,22 @@ class Result(ABC):
         sections = (*self._sections(), *self._kind_pictures())
         return {each.title: figure_of(each) for each in sections if isinstance(each, Picture)}
 
-    def save(self, folder: str | Path) -> Path:
-        """Write a results folder, and return the path of its HTML report."""
-        from .folder import write_folder
+    def save(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> Path:
+        """Write a results folder, and return the path of its HTML report.
 
-        return write_folder(self, Path(folder))
+        A folder that holds a different run is replaced only if `overwrite` is true.
+        """
+        from ..storage.fingerprints import keys_fingerprint
+        from ..storage.folder import ResultsFolder
+
+        request: dict[str, Any] = {
+            "verb": self._verb,
+            "scenario": keys_fingerprint(self._scenario_keys()),
+        }
+        settings = self._settings()
+        request |= {key: settings[key] for key in ("seed", "policy") if key in settings}
+        with ResultsFolder(folder, request, overwrite=overwrite) as claimed:
+            return claimed.finish(self)
 
     @abstractmethod
     def _data(self) -> Mapping[str, Any]:
@@ -69,6 +83,18 @@ class Result(ABC):
 
     def _notes(self) -> list[str]:
         return list(Provenance.of(self.scenario).notes)
+
+    def _scenario_keys(self) -> Mapping[str, Any] | None:
+        """The scenario that a results folder records."""
+        return self.scenario.to_dict()
+
+    def _samples(self) -> Mapping[str, Outcomes]:
+        """The replications that a results folder records, by policy."""
+        return {}
+
+    def _files(self) -> Mapping[str, str]:
+        """Further files for a results folder, which users may go on to edit, by name."""
+        return {}
 
     def _settings(self) -> Mapping[str, Cell]:
         """The options that it takes to get the same result again."""
@@ -93,22 +119,18 @@ class Result(ABC):
             "To repeat this run", ["setting", "value"], [(k, str(v)) for k, v in facts.items()]
         )
 
-    def __rich_console__(self, *_: object) -> Iterator["RenderableType"]:
-        from ..report.terminal import renderables
+    def _document(self, *, pictures: bool) -> Document:
+        sections = [*self._sections(), *(self._kind_pictures() if pictures else ())]
+        shown = [_drawn(each) for each in sections if pictures or isinstance(each, Table)]
+        return Document(self._title(), self._answer(), self._notes(), shown, self._recipe())
 
-        return renderables(self)
 
-    def __repr__(self) -> str:
-        from rich.console import Console
+def _drawn(section: Section) -> Table | Drawing:
+    if isinstance(section, Table):
+        return section
+    from ..report.figures import svg_of
 
-        text = io.StringIO()
-        Console(file=text, width=100, force_jupyter=False, color_system=None).print(self)
-        return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
-
-    def _repr_html_(self) -> str:
-        from ..report.page import notebook_fragment
-
-        return notebook_fragment(self)
+    return Drawing(section.title, svg_of(section), section.caption)
 
 
 def frame(rows: Mapping[Any, Mapping[str, Any]], index: str) -> "pd.DataFrame":

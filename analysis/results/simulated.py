@@ -112,5 +112,8 @@ class SimulateResult(PlanResult):
         )
         return [*super()._notes(), missed]
 
+    def _samples(self) -> Mapping[str, Outcomes]:
+        return {self.policy: self._outcomes} if self._outcomes else {}
+
     def _settings(self) -> Mapping[str, Cell]:
         return {"policy": self.policy, "seed": self.seed, "replications": self.replications}

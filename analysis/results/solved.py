@@ -50,7 +50,7 @@ class PlanResult(Result):
         objective, gap = self._kind.objective, self._solution.gap
         proof = ""
         if self.status == "optimal":
-            proof = " No plan does better."
+            proof = f" {self._kind.optimality}"
         elif gap is not None:
             proof = f" No plan does better by more than {number(100 * gap)}%."
         if objective not in self.predicted:

@@ -1,13 +1,12 @@
 """A plan, with all that is needed to act it out."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ...agents.plugins.calling import PluginError
 from ...scenarios.errors import ScenarioError, shown, suggest
 from ...scenarios.kind import Kind
+from ...scenarios.plugins import blaming_plugins
 from ...scenarios.scenario import Scenario
 from ...scenarios.solution import Plan
 
@@ -35,6 +34,12 @@ class Job:
     def has_plugins(self) -> bool:
         """Whether a user's code takes part, of which the planner knows nothing."""
         return self.seller_policy is not None or self.customer_rule is not None
+
+    @property
+    def own_code(self) -> list[object]:
+        """Whatever has code that decides what happens: the kind, and the user's own objects."""
+        plugged_in = [each for each in (self.seller_policy, self.customer_rule) if each is not None]
+        return [self.kind, *self.kind.plugins(self.scenario), *plugged_in]
 
     def cast(self, block: "Block") -> "Market":
         """The market, ready to be played."""
@@ -75,12 +80,3 @@ class Job:
             raise ScenarioError(f"{self.kind.name} has no customers. Leave out the customer rule.")
         for crowd in crowds:
             crowd.rule = PythonRule(self.customer_rule, crowd)
-
-
-@contextmanager
-def blaming_plugins() -> Iterator[None]:
-    """Report a fault in a user's code as bad input, with the user's own error as its cause."""
-    try:
-        yield
-    except PluginError as error:
-        raise ScenarioError(f"{error}.") from error.__cause__

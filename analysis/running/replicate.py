@@ -1,12 +1,15 @@
-"""Spreading a job's replications over blocks and cores."""
+"""Spreading a job's replications over blocks, and those over cores or a cluster."""
 
 import math
-from collections.abc import Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from itertools import islice
 
 from ...sim.block import Block
 from ..progress import tracking
+from ..storage.fingerprints import job_fingerprint
+from ..workspace import workspace
 from .job import Job
 from .outcomes import Collector, Outcomes
 from .settings import Settings
@@ -14,48 +17,79 @@ from .settings import Settings
 _BLOCK_SECONDS = 0.2
 _MOST_ROWS = 2048
 
+Played = Iterator[tuple[Block, Outcomes]]
+
 
 def replicate(job: Job, settings: Settings, replications: range | None = None) -> Outcomes:
     """Play these replications of a job: by default, as many as the settings say, from the first."""
     if replications is None:
         replications = range(settings.replications_for(job))
-    collector = Collector(replications)
-    # Threads help only where a kernel releases the GIL, which the agents engine never does.
-    workers = settings.workers if settings.engine == "fast" else 1
-    blocks = _blocks(job, settings, replications, workers)
+    collector, checkpoints = Collector(replications), workspace().checkpoints
+    name = checkpoints and job_fingerprint(job, settings.seed)
     with tracking("Simulating", len(replications)) as advance:
-        for block, metrics in _play(job, blocks, workers):
+        for saved, metrics in (
+            checkpoints.blocks(name, replications) if checkpoints and name else ()
+        ):
+            collector.add(saved, metrics)
+        gaps = collector.gaps()
+        advance(len(replications) - sum(map(len, gaps)))
+        last = time.monotonic()
+        for block, metrics in _play(job, settings, gaps):
             collector.add(block.replications, metrics)
+            if checkpoints and name:
+                checkpoints.add_block(name, block.replications, metrics, time.monotonic() - last)
+                last = time.monotonic()
             advance(len(block.replications))
     return collector.outcomes()
 
 
-def _blocks(job: Job, settings: Settings, replications: range, workers: int) -> Iterator[Block]:
+def _play(job: Job, settings: Settings, gaps: Sequence[range]) -> Played:
+    if cluster := workspace().cluster:
+        with cluster.watching():
+            workers = cluster.threads
+            blocks = _blocks(job, settings, gaps, workers)
+            yield from _in_parallel(cluster.executor(), workers, cluster.player(job), blocks)
+        return
+    # Threads help only where a kernel releases the GIL, which the agents engine never does.
+    workers = settings.workers if settings.engine == "fast" else 1
+    blocks = _blocks(job, settings, gaps, workers)
+    # A kernel cannot be interrupted, so a long one runs beside the thread that hears Ctrl-C.
+    brief = settings.seconds_per_replication(job) < _BLOCK_SECONDS
+    if workers == 1 and (brief or settings.engine == "agents"):
+        yield from ((block, job.play(block)) for block in blocks)
+    else:
+        yield from _in_parallel(ThreadPoolExecutor(workers), workers, job.play, blocks)
+
+
+def _blocks(job: Job, settings: Settings, gaps: Sequence[range], workers: int) -> Iterator[Block]:
     """Blocks of equal size that share out evenly, each short enough to keep progress moving."""
     seconds = settings.seconds_per_replication(job)
-    largest = min(max(int(_BLOCK_SECONDS / seconds), 1), _MOST_ROWS)
-    count = math.ceil(len(replications) / largest)
-    if seconds * len(replications) > _BLOCK_SECONDS / 20:
-        count = workers * math.ceil(count / workers)
-    size = math.ceil(len(replications) / max(count, 1))
-    for first in range(0, len(replications), max(size, 1)):
-        yield Block(settings.seed, replications[first : first + size], settings.engine)
+    # Each period costs a block the same overhead, however few its rows.
+    allowed = _BLOCK_SECONDS * max(1, getattr(job.scenario, "periods", 1) / 10)
+    largest = min(max(int(allowed / seconds), 1), _MOST_ROWS)
+    for gap in gaps:
+        count = math.ceil(len(gap) / largest)
+        if seconds * len(gap) > _BLOCK_SECONDS / 20:
+            count = workers * math.ceil(count / workers)
+        size = math.ceil(len(gap) / count)
+        for first in range(0, len(gap), size):
+            yield Block(settings.seed, gap[first : first + size], settings.engine)
 
 
-def _play(job: Job, blocks: Iterable[Block], workers: int) -> Iterator[tuple[Block, Outcomes]]:
-    if workers == 1:
-        yield from ((block, job.play(block)) for block in blocks)
-        return
-    waiting = iter(blocks)
+def _in_parallel(
+    executor: Executor, workers: int, play: Callable[[Block], Outcomes], blocks: Iterator[Block]
+) -> Played:
+    """Keep the workers busy with few blocks in hand, so that memory stays flat."""
     running: dict[Future[Outcomes], Block] = {}
-    pool = ThreadPoolExecutor(workers)
     try:
         while True:
-            for block in islice(waiting, 2 * workers - len(running)):
-                running[pool.submit(job.play, block)] = block
+            for block in islice(blocks, 2 * workers - len(running)):
+                running[executor.submit(play, block)] = block
             if not running:
                 return
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 yield running.pop(future), future.result()
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        for future in running:
+            future.cancel()
+        executor.shutdown(wait=False)

@@ -7,10 +7,10 @@ from numbers import Integral
 from typing import Any, Self, TypedDict
 
 from ...scenarios.errors import ScenarioError, shown, suggest
+from ...scenarios.limits import MOST_REPLICATIONS
 from ...sim.block import Engine
+from ..storage.folder import Destination
 from .job import Job
-
-MOST_REPLICATIONS = 100_000_000
 
 _DEFAULT_SECONDS = 2.0
 _AGENTS_SLOWDOWN = 500
@@ -25,6 +25,9 @@ class Options(TypedDict, total=False):
         workers: How many cores to use; all by default.
         engine: `fast`, the default, or `agents`, the default with a `customer_rule`.
         customer_rule: An object with `draw` and `choose` methods, in place of the kind's rule.
+        out: A results folder. Work is saved there as it goes, and the same call resumes it.
+        overwrite: Whether `out` may be taken over from a different run.
+        cluster: The address of a Dask scheduler, or a Dask client, to simulate on.
     """
 
     replications: int | None
@@ -32,11 +35,14 @@ class Options(TypedDict, total=False):
     workers: int | None
     engine: Engine | None
     customer_rule: object | None
+    out: Destination | None
+    overwrite: bool
+    cluster: object | None
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The options, checked."""
+    """The options that bear on playing a block, checked. The `workspace` has the others."""
 
     replications: int | None = None
     seed: int = 0
@@ -47,8 +53,8 @@ class Settings:
     @classmethod
     def of(cls, options: Options) -> Self:
         """Check the options, and fill in their defaults."""
-        given: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
-        known = [field.name for field in fields(cls)]
+        known, own = Options.__annotations__, {field.name for field in fields(cls)}
+        given: dict[str, Any] = {k: v for k, v in options.items() if k in own and v is not None}
         for key in options:
             if key not in known:
                 raise ScenarioError(f"There is no option {shown(key)}. {suggest(key, known)}")

@@ -13,6 +13,7 @@ from ..results.stressed import StressResult
 from ..running.settings import Options, Settings
 from ..sampling import replications_each
 from ..tolerances import number_option
+from ..workspace import resumable
 from ..worlds import designs
 from ..worlds.axes import Vary, axes_of, axes_of_shocks
 from ..worlds.listed import Worlds, listed
@@ -23,6 +24,7 @@ from .trials import Standard, Trials
 _SAMPLES = 64
 
 
+@resumable
 def stress(
     scenario: ScenarioSource,
     policy: Policy = "optimal",

@@ -12,12 +12,14 @@ from ..risk import MEASURES
 from ..running.replicate import replicate
 from ..running.settings import Options, Settings, whole_option
 from ..sampling import replications_each
+from ..workspace import resumable
 from .race import Goal, Race
 from .tuner import Tuner, levers_of
 
 _FULL_RUNS_PER_LEVER = 6
 
 
+@resumable
 def tune(
     scenario: ScenarioSource,
     policy: Policy = "optimal",

@@ -3,13 +3,14 @@
 import math
 from dataclasses import dataclass
 
+from ...scenarios.limits import MOST_REPLICATIONS
 from ...sim.arrays import Floats
 from ..estimates import Estimate, estimate, paired
 from ..metrics import values_of
 from ..planning import Planned
 from ..risk import Measure
 from ..running.outcomes import Outcomes
-from ..running.settings import MOST_REPLICATIONS, Settings
+from ..running.settings import Settings
 from ..sampling import FIRST_SAMPLE, Sample
 
 _CLEARLY = 2.5

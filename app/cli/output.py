@@ -16,19 +16,25 @@ from ..scenarios.display import Table
 
 if TYPE_CHECKING:
     from ..analysis.results.result import Result
+    from ..analysis.storage.saved import SavedResult
 
 
-def answer(verb: Callable[[], "Result"], out: Path | None, as_json: bool) -> None:
-    """Run a verb, show and save its result, and end with its exit status."""
+def answer(verb: Callable[[], "Result"], as_json: bool) -> None:
+    """Run a verb, show its result, and end with its exit status."""
     with redirect_stdout(sys.stderr):  # whatever a user's own code prints is no part of the result
         result = verb()
+    show(result, result.report, as_json)
+    raise typer.Exit(result._exit_status())
+
+
+def show(result: "Result | SavedResult", report: Path | None, as_json: bool) -> None:
+    """Print a result, and where its report is."""
     if as_json:
         print_json(result.to_dict())
     else:
         _console().print(result)
-    if out is not None:
-        print(f"\nReport: {result.save(out)}", file=sys.stderr if as_json else sys.stdout)
-    raise typer.Exit(result._exit_status())
+    if report is not None:
+        print(f"\nReport: {printable(str(report))}", file=sys.stderr if as_json else sys.stdout)
 
 
 def print_json(document: Any) -> None:

@@ -21,8 +21,10 @@ SetOption = Annotated[
     Option("--set", metavar="KEY=VALUE", help="Change a key, as in customers.arrivals=80."),
 ]
 OutOption = Annotated[
-    Path | None, Option(metavar="DIR", help="Write a results folder with an HTML report.")
+    Path | None,
+    Option(metavar="DIR", help="A results folder: the report, and progress to resume from."),
 ]
+OverwriteOption = Annotated[bool, Option("--overwrite", help="Let --out replace a different run.")]
 JsonOption = Annotated[bool, Option("--json", help="Print one JSON document and nothing else.")]
 SeedOption = Annotated[int, Option(metavar="N", help="The same seed gives the same results.")]
 RuleOption = Annotated[
@@ -40,6 +42,11 @@ def _simulation_options(
     ] = None,
     engine: Annotated[str | None, Option(metavar="fast|agents", help="Both agree exactly.")] = None,
     customer_rule: RuleOption = None,
+    cluster: Annotated[
+        str | None, Option(metavar="ADDRESS", help="A Dask scheduler to simulate on.")
+    ] = None,
+    out: OutOption = None,
+    overwrite: OverwriteOption = False,
 ) -> None: ...
 
 
@@ -48,7 +55,7 @@ def simulating(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_options(*, customer_rule: str | None, **arguments: Any) -> None:
-        from .inputs import python_object
+        from ..scenarios.plugins import python_object
 
         command(customer_rule=customer_rule and python_object(customer_rule), **arguments)
 

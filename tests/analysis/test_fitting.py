@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -194,6 +195,26 @@ def test_worlds_spread_as_the_estimate_does():
     assert constants.std() == pytest.approx(result.coefficients["constant.Oat"]["se"], rel=0.06)
     assert result.worlds(3, seed=1) == result.worlds(3, seed=1) != result.worlds(3, seed=2)
     assert rs.load(result.to_scenario(), result.worlds(1)[0]) != result.to_scenario()
+
+
+def test_the_command_writes_a_scenario_that_runs_once_it_has_costs(cli):
+    history = sales().replace({"Rye": "=SUM(A1)", "Oat": "1.5 L", "Spelt": "007"})
+    history.to_csv("sales.csv", sep=";", decimal=",", encoding="utf-16", index=False)
+    fitted = cli("fit", "sales.csv", "--out", "shop", "--json")
+    assert fitted.json["coefficients"] == rs.fit(history).coefficients
+    assert "needs the cost of" in fitted.json["notes"][-1]
+    assert "cost: this cell is empty" in cli("solve", "shop").err
+
+    pd.DataFrame({"product": history["product"][:3], "cost": 1}).to_csv("costs.csv", index=False)
+    assert cli("fit", "sales.csv", "--costs", "costs.csv", "--out", "shop").status == 0
+    plan = cli("solve", "shop", "--policy", "given", "--json").json["plan"]
+    assert list(plan["price"]) == ["=SUM(A1)", "1.5 L", "007"]
+    assert len(pd.read_csv("shop/worlds.csv")) == 100
+
+    edited = Path("shop/products.csv").read_bytes().replace(b",1.0,", b",1.25,")
+    Path("shop/products.csv").write_bytes(edited)
+    assert "has been edited" in cli("fit", "sales.csv", "--out", "shop").err
+    assert Path("shop/products.csv").read_bytes() == edited
 
 
 def test_a_cost_column_fills_the_scenario():

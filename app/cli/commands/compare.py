@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..parameters import JsonOption, OutOption, ScenarioArgument, SetOption, simulating
+from ..parameters import JsonOption, ScenarioArgument, SetOption, simulating
 from ..studies import MetricOption
 
 
@@ -29,7 +29,6 @@ def compare(
     ] = None,
     confidence: Annotated[float, Option(metavar="P", help="How sure to be.")] = 0.95,
     changes: SetOption = None,
-    out: OutOption = None,
     as_json: JsonOption = False,
     **options: Any,
 ) -> None:
@@ -47,6 +46,5 @@ def compare(
     options |= {"indifference": indifference, "confidence": confidence}
     answer(
         lambda: compare(loaded, policy and [policy_from(each) for each in policy], **options),
-        out,
         as_json,
     )

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..parameters import JsonOption
+from ..parameters import JsonOption, OverwriteOption
 
 
 def fit(
@@ -32,6 +32,7 @@ def fit(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write the fitted scenario and a report.")
     ] = None,
+    overwrite: OverwriteOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Estimate customers from purchases or sales, and write a scenario."""
@@ -41,7 +42,14 @@ def fit(
     columns = None if features is None else [name for name in features.split(",") if name.strip()]
     settings = {"sheet": sheet, "decimal": decimal, "encoding": encoding}
     answer(
-        lambda: fit(data, costs=costs, market_share=market_share, features=columns, **settings),
-        out,
+        lambda: fit(
+            data,
+            costs=costs,
+            market_share=market_share,
+            features=columns,
+            out=out,
+            overwrite=overwrite,
+            **settings,
+        ),
         as_json,
     )

@@ -6,7 +6,6 @@ from typer import Option
 
 from ..parameters import (
     JsonOption,
-    OutOption,
     PolicyOption,
     ScenarioArgument,
     SetOption,
@@ -25,7 +24,6 @@ def simulate(
     ] = None,
     metric: MetricOption = None,
     changes: SetOption = None,
-    out: OutOption = None,
     as_json: JsonOption = False,
     **options: Any,
 ) -> None:
@@ -36,4 +34,4 @@ def simulate(
 
     loaded = scenario_from(scenario, changes)
     options |= {"precision": precision, "metric": metric}
-    answer(lambda: simulate(loaded, policy_from(policy), **options), out, as_json)
+    answer(lambda: simulate(loaded, policy_from(policy), **options), as_json)

@@ -5,7 +5,14 @@ from typing import Annotated
 
 from typer import Option
 
-from ..parameters import JsonOption, OutOption, PolicyOption, ScenarioArgument, SetOption
+from ..parameters import (
+    JsonOption,
+    OutOption,
+    OverwriteOption,
+    PolicyOption,
+    ScenarioArgument,
+    SetOption,
+)
 
 
 def solve(
@@ -16,6 +23,7 @@ def solve(
         Path | None, Option(metavar="FILE", help="Write a mixed-integer model as .lp or .mps.")
     ] = None,
     out: OutOption = None,
+    overwrite: OverwriteOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Find the best plan, and what the model predicts for it."""
@@ -24,4 +32,7 @@ def solve(
     from ..output import answer
 
     loaded = scenario_from(scenario, changes)
-    answer(lambda: solve(loaded, policy_from(policy), export=export), out, as_json)
+    answer(
+        lambda: solve(loaded, policy_from(policy), export=export, out=out, overwrite=overwrite),
+        as_json,
+    )

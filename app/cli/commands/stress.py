@@ -7,7 +7,6 @@ from typer import Option
 
 from ..parameters import (
     JsonOption,
-    OutOption,
     PolicyOption,
     ScenarioArgument,
     SetOption,
@@ -33,7 +32,6 @@ def stress(
     ] = None,
     regret: Annotated[bool, Option(help="Plan anew for each world, to compare.")] = True,
     changes: SetOption = None,
-    out: OutOption = None,
     as_json: JsonOption = False,
     **options: Any,
 ) -> None:
@@ -45,4 +43,4 @@ def stress(
     loaded = scenario_from(scenario, changes)
     options |= {"vary": vary_from(vary), "worlds": worlds, "samples": samples}
     options |= {"metric": metric, "threshold": threshold, "regret": regret}
-    answer(lambda: stress(loaded, policy_from(policy), **options), out, as_json)
+    answer(lambda: stress(loaded, policy_from(policy), **options), as_json)

@@ -4,7 +4,6 @@ from typing import Any
 
 from ..parameters import (
     JsonOption,
-    OutOption,
     PolicyOption,
     ScenarioArgument,
     SetOption,
@@ -20,7 +19,6 @@ def sweep(
     policy: PolicyOption = "optimal",
     metric: MetricOption = None,
     changes: SetOption = None,
-    out: OutOption = None,
     as_json: JsonOption = False,
     **options: Any,
 ) -> None:
@@ -31,4 +29,4 @@ def sweep(
 
     loaded = scenario_from(scenario, changes)
     options |= {"vary": vary_from(vary), "metric": metric}
-    answer(lambda: sweep(loaded, policy_from(policy), **options), out, as_json)
+    answer(lambda: sweep(loaded, policy_from(policy), **options), as_json)

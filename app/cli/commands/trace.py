@@ -26,8 +26,9 @@ def trace(
     """Replay one replication, and print its events as CSV."""
     from ...analysis.report.wording import printable
     from ...analysis.simulating import trace
+    from ...scenarios.plugins import python_object
     from ...scenarios.writing import csv_text
-    from ..inputs import policy_from, python_object, scenario_from
+    from ..inputs import policy_from, scenario_from
     from ..output import print_json
 
     events = trace(

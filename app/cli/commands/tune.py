@@ -6,7 +6,6 @@ from typer import Option
 
 from ..parameters import (
     JsonOption,
-    OutOption,
     PolicyOption,
     ScenarioArgument,
     SetOption,
@@ -25,7 +24,6 @@ def tune(
     ] = "mean",
     trials: Annotated[int, Option(metavar="N", help="The most plans to try.")] = 500,
     changes: SetOption = None,
-    out: OutOption = None,
     as_json: JsonOption = False,
     **options: Any,
 ) -> None:
@@ -36,4 +34,4 @@ def tune(
 
     loaded = scenario_from(scenario, changes)
     options |= {"metric": metric, "measure": measure, "trials": trials}
-    answer(lambda: tune(loaded, policy_from(policy), **options), out, as_json)
+    answer(lambda: tune(loaded, policy_from(policy), **options), as_json)

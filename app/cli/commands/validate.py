@@ -6,7 +6,6 @@ from typer import Option
 
 from ..parameters import (
     JsonOption,
-    OutOption,
     PolicyOption,
     ScenarioArgument,
     SetOption,
@@ -26,13 +25,13 @@ def validate(
         float, Option(metavar="P", help="The most chance of any false mismatch.")
     ] = 0.001,
     changes: SetOption = None,
-    out: OutOption = None,
     as_json: JsonOption = False,
     **options: Any,
 ) -> None:
     """Check whether the predictions agree with the simulation."""
     from ...analysis.validating import validate
-    from ..inputs import assignments, policy_from, python_object, scenario_from
+    from ...scenarios.plugins import python_object
+    from ..inputs import assignments, policy_from, scenario_from
     from ..output import answer
 
     loaded = scenario_from(scenario, changes)
@@ -42,6 +41,5 @@ def validate(
         options["predicted"] = assignments(predicted, "--predicted")
     answer(
         lambda: validate(loaded, policy_from(policy), error_rate=error_rate, **options),
-        out,
         as_json,
     )

@@ -28,6 +28,7 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
     name = "channel-competition"
     question = "What will a store and an e-tailer charge, and does a fee, showroom or return pay?"
     keys = ChannelCompetition
+    optimality = "Neither firm gains by moving its price alone."
     policies = POLICIES
     less_is_better = Kind.less_is_better | {"returns"}
 

@@ -1,0 +1,77 @@
+"""What there is to show of a result, as plain data that outlives it."""
+
+import io
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Self
+
+from ...scenarios.display import Table
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A picture that has been drawn."""
+
+    title: str
+    svg: str
+    caption: str
+
+
+@dataclass(frozen=True)
+class Document:
+    """A title, the answer in a sentence or two, warnings, and then the evidence."""
+
+    title: str
+    answer: str
+    notes: Sequence[str]
+    sections: Sequence[Table | Drawing]
+    recipe: Table
+    """What it takes to get the same result again."""
+
+    @property
+    def tables(self) -> list[Table]:
+        """The sections that are tables."""
+        return [section for section in self.sections if isinstance(section, Table)]
+
+    def to_json(self) -> str:
+        """The document as it is stored."""
+        return json.dumps(self, default=lambda x: x.tolist() if hasattr(x, "tolist") else vars(x))
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        """The document that was stored."""
+        sections = [
+            Drawing(**each) if "svg" in each else Table(**each) for each in stored["sections"]
+        ]
+        recipe = Table(**stored["recipe"])
+        return cls(stored["title"], stored["answer"], stored["notes"], sections, recipe)
+
+
+class Showable(ABC):
+    """Something that prints as tables, and displays itself in a notebook."""
+
+    @abstractmethod
+    def _document(self, *, pictures: bool) -> Document:
+        """What there is to show. Pictures are slow to draw, so they may be left out."""
+
+    def __rich_console__(self, *_: object) -> Iterator["RenderableType"]:
+        from .terminal import renderables
+
+        return renderables(self._document(pictures=False))
+
+    def __repr__(self) -> str:
+        from rich.console import Console
+
+        text = io.StringIO()
+        Console(file=text, width=100, force_jupyter=False, color_system=None).print(self)
+        return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
+
+    def _repr_html_(self) -> str:
+        from .page import notebook_fragment
+
+        return notebook_fragment(self._document(pictures=False))

@@ -1,0 +1,164 @@
+"""Playing blocks on a Dask cluster.
+
+Each task carries its whole job, users' classes included, so workers need no files, and a task that
+dies with its worker can simply be run again elsewhere.
+"""
+
+import pickle
+import sys
+import sysconfig
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Executor
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from importlib.metadata import version
+from types import ModuleType
+from typing import Any
+
+from ...scenarios.errors import ScenarioError, shown
+from ...sim.block import Block
+from .job import Job
+from .outcomes import Outcomes
+
+_PATIENCE_SECONDS = 10
+
+
+class Cluster:
+    """The workers of a Dask scheduler."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+        self._address = client.scheduler.address
+
+    @property
+    def threads(self) -> int:
+        """How many blocks can be played at once."""
+        return max(sum(self._client.nthreads().values()), 1)
+
+    def executor(self) -> Executor:
+        """Somewhere to submit what `player` returns."""
+        executor: Executor = self._client.get_executor(pure=False)
+        return executor
+
+    def player(self, job: Job) -> Callable[[Block], Outcomes]:
+        """A function that plays the job's blocks on a worker."""
+        return partial(_play_parcel, version("retailsim"), _pack(job))
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        """Report the loss of the cluster as a message."""
+        from distributed import KilledWorker
+
+        try:
+            yield
+        except (CancelledError, KilledWorker, OSError) as error:
+            remedy = "Check its logs. With a results folder, the same command resumes."
+            raise ScenarioError(
+                f"The cluster at {self._address} dropped the work. {remedy}"
+            ) from error
+        except RuntimeError as error:
+            if self._client.status == "running":
+                raise
+            raise ScenarioError(
+                f"The scheduler at {self._address} is gone. Start it again."
+            ) from error
+
+
+@contextmanager
+def connect(cluster: object) -> Iterator[Cluster]:
+    """Use the caller's Dask client, or connect to an address for as long as this lasts."""
+    try:
+        from distributed import Client
+    except ImportError:
+        remedy = "In retailsim's folder, run: pip install '.[cluster]'"
+        raise ScenarioError(f"A cluster needs the extra 'cluster'. {remedy}") from None
+    with ExitStack() as stack:
+        client: Any = cluster
+        if isinstance(cluster, str) and cluster:
+            try:
+                client = stack.enter_context(
+                    Client(cluster, timeout=_PATIENCE_SECONDS / 2, set_as_default=False)
+                )
+            except (OSError, ValueError) as error:
+                remedy = (
+                    "Check the address, such as tcp://HOST:8786, and that `dask scheduler` runs."
+                )
+                raise ScenarioError(
+                    f"No Dask scheduler answers at {shown(cluster)}. {remedy}"
+                ) from error
+        if not isinstance(client, Client) or client.status != "running":
+            raise ScenarioError(
+                f"cluster = {shown(cluster)}: give an address or an open Dask client."
+            )
+        _check_workers(client)
+        yield Cluster(client)
+
+
+def _check_workers(client: Any) -> None:
+    address = client.scheduler.address
+    try:
+        client.wait_for_workers(1, timeout=_PATIENCE_SECONDS)
+    except TimeoutError:
+        raise ScenarioError(
+            f"The cluster has no workers. Start some: dask worker {address}"
+        ) from None
+    ours = version("retailsim")
+    # The standard library's own function answers even on a worker that lacks retailsim.
+    for worker, theirs in client.run(version, "retailsim", on_error="return").items():
+        if theirs != ours and not isinstance(theirs, OSError):
+            raise ScenarioError(f"The worker {worker} lacks retailsim {ours}. Install it there.")
+
+
+def _pack(job: Job) -> bytes:
+    """Pickle a job, with the code of users' own modules rather than their names."""
+    import cloudpickle
+
+    with ExitStack() as stack:
+        for module in _own_modules(job) - set(cloudpickle.list_registry_pickle_by_value()):
+            cloudpickle.register_pickle_by_value(sys.modules[module])
+            stack.callback(cloudpickle.unregister_pickle_by_value, sys.modules[module])
+        try:
+            parcel: bytes = cloudpickle.dumps(job)
+        except Exception as error:  # pickling runs users' code, which may raise anything
+            remedy = "Keep files, locks and connections out of it, or leave out the cluster."
+            raise ScenarioError(
+                f"The policy or rule cannot be sent to the cluster: {error}. {remedy}"
+            ) from error
+    return parcel
+
+
+def _own_modules(job: Job) -> set[str]:
+    """The modules behind the job's objects that are not installed, and those that they import."""
+    waiting, found = [each.__module__ for each in job.own_code], set()
+    while waiting:
+        name = waiting.pop()
+        module = sys.modules.get(name)
+        if module is not None and name not in found and _is_own(module):
+            found.add(name)
+            for value in vars(module).values():
+                home = (
+                    value.__name__
+                    if isinstance(value, ModuleType)
+                    else getattr(value, "__module__", "")
+                )
+                waiting.append(str(home))
+    return found
+
+
+def _is_own(module: ModuleType) -> bool:
+    file = getattr(module, "__file__", None)
+    if file is None or module.__name__.partition(".")[0] == "retailsim":
+        return module.__name__ == "__main__"
+    return "-packages" not in file and not file.startswith(sysconfig.get_path("stdlib"))
+
+
+def _play_parcel(wanted_version: str, parcel: bytes, block: Block) -> Outcomes:
+    if version("retailsim") != wanted_version:
+        raise ScenarioError(f"A worker lacks retailsim {wanted_version}. Install it there.")
+    try:
+        job: Job = pickle.loads(parcel)
+    except ImportError as error:
+        raise ScenarioError(
+            f"A worker lacks what the policy needs: {error}. Install it there."
+        ) from None
+    return job.play(block)

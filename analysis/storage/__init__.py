@@ -1,0 +1,1 @@
+"""Results folders: saving work as it goes, and opening it again."""

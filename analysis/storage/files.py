@@ -1,0 +1,42 @@
+"""Writing files so that a crash or a full disk never leaves half of one."""
+
+import hashlib
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ...scenarios.errors import ScenarioError
+
+
+def write_atomically(path: Path, chunks: Iterable[str]) -> None:
+    """Replace a file by this text, all at once or not at all."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.part")
+    try:
+        with draft.open("w", encoding="utf-8", errors="replace", newline="") as file:
+            file.writelines(chunks)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def digest(data: str | bytes) -> str:
+    """A short name for exactly this content."""
+    return hashlib.sha256(
+        data.encode(errors="replace") if isinstance(data, str) else data
+    ).hexdigest()[:32]
+
+
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    """Report a failure of the disk as a message."""
+    try:
+        yield
+    except (OSError, sqlite3.Error) as error:
+        problem = getattr(error, "strerror", None) or str(error)
+        remedy = "Make room or choose another folder; the same command resumes from what was saved."
+        raise ScenarioError(f"Cannot write to {folder}: {problem}. {remedy}") from error

@@ -1,0 +1,127 @@
+"""A results folder that one run has claimed."""
+
+import itertools
+import os
+import time
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from ...scenarios.errors import ScenarioError, shown
+from .checkpoints import Checkpoints
+from .files import digest, write_atomically, writing_to
+from .manifest import MANIFEST, PROGRESS, REPORT, Manifest
+
+if TYPE_CHECKING:
+    from ..results.result import Result
+
+
+_LITTLE_WORK_SECONDS = 3.0
+_REMEDY = "Choose another folder, or replace it with --overwrite (overwrite=True)."
+
+
+@dataclass(frozen=True)
+class FirstFree:
+    """In place of a folder: the first of NAME, NAME-2, ... that is new or has this very request."""
+
+    path: Path
+
+    def choose(self, request: Mapping[str, Any]) -> Path:
+        """The folder for a request."""
+        later = (self.path.with_name(f"{self.path.name}-{k}") for k in itertools.count(2))
+        for path in itertools.chain([self.path], later):
+            manifest = Manifest.read(path)
+            if not (manifest.differences(request) if manifest else path.exists()):
+                break
+        return path
+
+
+Destination = str | os.PathLike[str] | FirstFree
+
+
+class ResultsFolder:
+    """Holds a folder's lock and checkpoints. It refuses to mix in or replace anything unasked."""
+
+    def __init__(self, out: Destination, request: Mapping[str, Any], *, overwrite: bool) -> None:
+        if not isinstance(out, str | os.PathLike | FirstFree):
+            raise ScenarioError(f"out = {shown(out)}: give the path of a folder.")
+        self.path = Path(out.choose(request) if isinstance(out, FirstFree) else out)
+        self._request = request
+        self._overwrite = overwrite
+        self._disposable_until = 0.0
+        with writing_to(self.path):
+            self._check(request)  # before a lock file is left where it does not belong
+            self.path.mkdir(parents=True, exist_ok=True)
+            self.checkpoints = Checkpoints(self.path / PROGRESS)
+            try:
+                self._manifest = self._claim(request)
+            except BaseException:
+                self.checkpoints.close()
+                raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        self.checkpoints.close()
+        refused = isinstance(error, ScenarioError) and time.monotonic() < self._disposable_until
+        if refused and not self._manifest.files:  # bad input leaves no folder in its remedy's way
+            with suppress(OSError):
+                (self.path / MANIFEST).unlink()
+                (self.path / PROGRESS).unlink()
+                self.path.rmdir()
+
+    def finish(self, result: "Result") -> Path:
+        """Write a result's files, and return the path of its report."""
+        from .contents import contents
+
+        editable = result._files()
+        files = contents(result) | {name: [text] for name, text in editable.items()}
+        manifest, earlier = self._manifest, self._manifest.files
+        with writing_to(self.path):
+            self._refuse_to_replace(files, editable)
+            manifest.request = self._request
+            digests = {name: digest(editable[name]) if name in editable else None for name in files}
+            # Until the last file is in place, the folder owns both sets and counts as unfinished.
+            manifest.finished, manifest.files = False, earlier | digests
+            manifest.write(self.path)
+            for name, text in files.items():
+                write_atomically(self.path / name, text)
+            for name in earlier.keys() - files.keys():
+                self._remove(name)
+            Manifest(manifest.request, finished=True, files=digests).write(self.path)
+            self.checkpoints.tidy()
+        return self.path / REPORT
+
+    def _check(self, request: Mapping[str, Any]) -> Manifest | None:
+        manifest = Manifest.read(self.path)
+        if manifest and (differences := manifest.differences(request)) and not self._overwrite:
+            other = " and ".join(differences)
+            raise ScenarioError(f"{self.path} holds a run with a different {other}. {_REMEDY}")
+        return manifest
+
+    def _claim(self, request: Mapping[str, Any]) -> Manifest:
+        manifest = self._check(request)
+        # What is to be overwritten stays whole until there is a result to put in its place.
+        if manifest is None:
+            manifest = Manifest(request)
+            manifest.write(self.path)
+            self._disposable_until = time.monotonic() + _LITTLE_WORK_SECONDS
+        return manifest
+
+    def _refuse_to_replace(self, names: Iterable[str], editable: Mapping[str, str]) -> None:
+        ours = self._manifest.files
+        for name in () if self._overwrite else names:
+            path = self.path / name
+            if path.exists() and name not in ours:
+                raise ScenarioError(f"{path} is not from an earlier run. {_REMEDY}")
+            known = name in editable and path.exists() and (ours[name], digest(editable[name]))
+            if known and digest(path.read_bytes()) not in known:
+                raise ScenarioError(f"{path} has been edited. {_REMEDY}")
+
+    def _remove(self, name: str) -> None:
+        path = (self.path / name).resolve()
+        if path.is_relative_to(self.path.resolve()):  # a manifest may have come from anywhere
+            path.unlink(missing_ok=True)

@@ -1,0 +1,75 @@
+"""The files of a results folder, and the one among them that says what it holds."""
+
+import json
+import platform
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, Self
+
+from ...scenarios.documents import read_document
+from ...scenarios.errors import ScenarioError
+from .files import write_atomically
+
+FORMAT_VERSION = 1
+
+MANIFEST = "run.json"
+PROGRESS = "progress.sqlite"
+RESULT = "result.json"
+SCENARIO = "scenario.json"
+SAMPLES = "replications.csv"
+FRAME = "frame.json"
+DOCUMENT = "report.json"
+REPORT = "report.html"
+
+_LIBRARIES = ("retailsim", "highspy", "mesa", "numba", "numpy", "pyomo", "scipy", "simpy")
+
+
+def versions() -> dict[str, str]:
+    """The versions of all that can bear on a result."""
+    return {name: version(name) for name in _LIBRARIES} | {"python": platform.python_version()}
+
+
+@dataclass
+class Manifest:
+    """What was asked, and what has been written."""
+
+    request: Mapping[str, Any]
+    """The verb, the scenario's fingerprint, the seed and the verb's own arguments."""
+    finished: bool = False
+    files: dict[str, str | None] = field(default_factory=dict)
+    """The files that are ours to replace. One that users are meant to edit has its digest."""
+    versions: Mapping[str, str] = field(default_factory=versions)
+    format_version: int = FORMAT_VERSION
+
+    @classmethod
+    def read(cls, folder: Path) -> Self | None:
+        """A folder's manifest, if it has one."""
+        path = folder / MANIFEST
+        if not path.is_file():
+            return None
+        fields = read_document(path)
+        stored = fields.get("format_version")
+        if isinstance(stored, int) and stored > FORMAT_VERSION:
+            raise ScenarioError(
+                f"{folder} has the newer format {stored}. Upgrade retailsim to use it."
+            )
+        tables = [fields.get(name) for name in ("request", "files", "versions")]
+        if fields.keys() != cls.__dataclass_fields__.keys() or not all(
+            isinstance(t, dict) for t in tables
+        ):
+            raise ScenarioError(f"{path} was not written by retailsim. Choose another folder.")
+        return cls(**fields)
+
+    def write(self, folder: Path) -> None:
+        """Write it into a folder."""
+        write_atomically(folder / MANIFEST, [json.dumps(asdict(self), indent=2)])
+
+    def differences(self, request: Mapping[str, Any]) -> list[str]:
+        """The respects, among those that both name, in which a request is not this folder's.
+
+        Until there is a result that could be lost, only the scenario and the seed count.
+        """
+        keys = [key for key in request if self.files or key in ("scenario", "seed")]
+        return [key for key in keys if self.request.get(key, request[key]) != request[key]]

@@ -1,0 +1,102 @@
+"""Opening a results folder again."""
+
+import json
+import os
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ...scenarios.errors import ScenarioError
+from ...scenarios.loading import load
+from ...scenarios.scenario import Scenario
+from ..report.document import Document, Showable
+from ..report.page import report_page
+from .files import write_atomically, writing_to
+from .manifest import DOCUMENT, FRAME, MANIFEST, REPORT, RESULT, SAMPLES, SCENARIO, Manifest
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class SavedResult(Showable):
+    """A result as it was saved. It prints and displays as it did then.
+
+    Attributes:
+        folder: Where it is.
+        verb: What made it.
+        seed: Its seed, if it simulated.
+        versions: The versions of retailsim, Python and the libraries that made it.
+    """
+
+    def __init__(self, folder: Path, manifest: Manifest) -> None:
+        self.folder = folder
+        self.verb: str = manifest.request["verb"]
+        self.seed: int | None = manifest.request.get("seed")
+        self.versions = manifest.versions
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        """The scenario, with its tables as they were."""
+        return load(self._file(SCENARIO))
+
+    @property
+    def plan(self) -> Mapping[str, Any] | None:
+        """The plan, if the result is about one."""
+        plan: Mapping[str, Any] | None = self.to_dict().get("plan")
+        return plan
+
+    def to_dict(self) -> dict[str, Any]:
+        """What the result's own `to_dict` returned."""
+        return dict(self._json(RESULT))
+
+    def to_frame(self) -> "pd.DataFrame":
+        """What the result's own `to_frame` returned."""
+        import pandas as pd
+
+        return pd.DataFrame.from_dict(self._json(FRAME), orient="tight")
+
+    def samples(self) -> "pd.DataFrame":
+        """Each metric in each replication; where several policies were played, by policy too."""
+        import pandas as pd
+
+        # Read as text, as some versions of pandas parse floats a last bit out.
+        table = pd.read_csv(
+            self._file(SAMPLES), dtype=object, keep_default_na=False, na_values=[""]
+        ).astype({"replication": int})
+        samples = table.set_index(["policy", "replication"]).astype(float)
+        return samples.droplevel("policy") if table["policy"].nunique() == 1 else samples
+
+    def rebuild_report(self) -> Path:
+        """Write `report.html` again, and return its path."""
+        page = report_page(self._document(pictures=True))
+        with writing_to(self.folder):
+            write_atomically(self.folder / REPORT, [page])
+        return self.folder / REPORT
+
+    def _document(self, *, pictures: bool) -> Document:
+        return Document.from_dict(self._json(DOCUMENT))
+
+    def _file(self, name: str) -> Path:
+        if not (self.folder / name).is_file():
+            raise ScenarioError(
+                f"{self.folder} has no {name}. Repeat the run if it should have one."
+            )
+        return self.folder / name
+
+    def _json(self, name: str) -> Any:
+        try:
+            return json.loads(self._file(name).read_bytes())
+        except json.JSONDecodeError as error:
+            raise ScenarioError(f"{self.folder / name} is damaged. Repeat the run.") from error
+
+
+def open_results(folder: str | os.PathLike[str]) -> SavedResult:
+    """Open a results folder that any verb wrote, in this version or an earlier one."""
+    path = Path(folder)
+    manifest = Manifest.read(path)
+    if manifest is None:
+        raise ScenarioError(f"{path} is no results folder: it has no {MANIFEST}. Check the path.")
+    if not manifest.finished:
+        raise ScenarioError(f"The run in {path} is unfinished. Repeat its command to resume it.")
+    return SavedResult(path, manifest)
