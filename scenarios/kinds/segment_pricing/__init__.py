@@ -60,7 +60,7 @@ class SegmentPricingKind(Kind[SegmentPricing]):
 
     def seconds_per_replication(self, scenario: SegmentPricing, policy: str) -> float:
         listed = min(len(scenario.segments), len(scenario.products))
-        visit = 3e-8 + 1e-9 * len(scenario.segments) + 5e-9 * listed * bool(_noise(scenario))
+        visit = 6e-8 + 1e-9 * len(scenario.segments) + 8e-9 * listed * bool(_noise(scenario))
         return visit * _customers(scenario) + 3e-7 * (len(scenario.products) + len(scenario.offers))
 
     def alternatives(self, scenario: SegmentPricing) -> Mapping[str, Alternative]:

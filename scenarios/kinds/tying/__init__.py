@@ -55,7 +55,7 @@ class TyingKind(Kind[Tying]):
         return customers * float(stakes + sum(solution.plan["price"].values()))
 
     def seconds_per_replication(self, scenario: Tying, policy: str) -> float:
-        return 6e-8 * _visitors(scenario) + 3e-6
+        return 9e-8 * _visitors(scenario) + 3e-6
 
     def headline_metrics(self, scenario: Tying) -> Sequence[str]:
         return ("profit", "revenue", "lost_sales")
