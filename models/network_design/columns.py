@@ -21,8 +21,8 @@ _ROUNDING = 1e-8
 class RouteRelaxation(RouteForm):
     """It generates the columns that it lacks, and passes on bounds and designs to the standing.
 
-    Dual prices jump about from one LP to the next. So routes are sought at prices that lie only
-    part of the way from the best so far (Wentges, 1997), and further only if none is of use.
+    Dual prices jump about from one LP to the next. So routes are also sought at prices that lie
+    only part of the way to them from the best so far.
 
     Attributes:
         best: The prices with the highest bound so far.
@@ -34,6 +34,7 @@ class RouteRelaxation(RouteForm):
         self.has_every_route = options is not None
         rounds = 1 if self.has_every_route else _SHARING_ROUNDS
         self.best, designs = share_costs(standing, rounds, deadline.share(0.4))
+        designs = designs[-max(1, FEW_ROUTES // len(standing.design)) :]
         options = options or [list(each) for each in zip(standing.design, *designs, strict=True)]
         super().__init__(standing.network, options, standing.settings.solver)
 
@@ -49,7 +50,7 @@ class RouteRelaxation(RouteForm):
         return False
 
     def _price_routes(self, deadline: Deadline) -> list[list[Route]]:
-        """For each commodity, a route that would lower the LP, or none."""
+        """For each commodity, routes that would lower the LP."""
         duals, standing = self.prices(), self._standing
         margin = _ROUNDING * standing.cost / len(self.shares)
 
@@ -57,16 +58,15 @@ class RouteRelaxation(RouteForm):
             cost = self.network.commodities[k].cost_of(route) + duals.of_route(k, route)
             return route not in self.shares[k] and cost < self.worth_of(k) - margin
 
+        options: list[list[Route]] = [[] for _ in self.shares]
         for step in _STEPS[-1:] if self.has_every_route else _STEPS:
             prices = self.best.prices.towards(duals, step)
             trial = Appraisal(self.network, standing.corridors, prices, deadline)
             if trial.bound > self.best.bound:
                 self.best = trial
-            options = [
-                [route] if is_of_use(k, route) else [] for k, route in enumerate(trial.routes)
-            ]
-            if any(options):
-                break
+            for k, route in enumerate(trial.routes):
+                if is_of_use(k, route):
+                    options[k].append(route)
         return options
 
 

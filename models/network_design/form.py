@@ -24,7 +24,7 @@ _IDLE_SOLVES = 2
 
 def total(terms: Iterable[Term]) -> Any:
     """The sum of some terms, built without Pyomo's slow operators."""
-    return LinearExpression([MonomialTermExpression(term) for term in terms])
+    return LinearExpression([t[1] if t[0] == 1 else MonomialTermExpression(t) for t in terms])
 
 
 class Form(ABC, Generic[CutKey]):

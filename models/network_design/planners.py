@@ -22,10 +22,13 @@ from .settings import Settings
 from .standing import Standing
 
 _MOST_ROUTES = 30_000
+_ROUTES_A_SECOND = 2000
 _LEGS_A_SECOND = 500
 """An arc form with more for each second that is left gains less than local search does."""
-_FEW_SWEEPS, _MANY_SWEEPS = 5, 200
-_STALL = 0.1
+_FEW_SWEEPS, _MORE_SWEEPS, _MANY_SWEEPS = 5, 20, 200
+_STALL, _HEURISTIC_STALL = 0.1, 0.01
+"""The heuristic cuts for longer: it has no good design to aim at, and no branching to follow."""
+_QUICK_RULES = (2, 5)
 
 
 class Answer(NamedTuple):
@@ -60,7 +63,7 @@ def lp_heuristic(
             form = _arc_form(standing, standing.corridors, deadline)
         else:
             form = RouteRelaxation(standing, deadline.share(0.3))
-        _strengthen(form, standing, deadline.share(0.5))
+        _strengthen(form, standing, deadline.share(0.5), _HEURISTIC_STALL)
         for done, each in enumerate(() if form.value is None else rules):
             designs.append(dive(form, each, standing, deadline.share(1 / (len(rules) - done))))
 
@@ -91,14 +94,13 @@ def _search_routes(standing: Standing, deadline: Deadline) -> None:
     if not standing.is_proved:
         _strengthen(form, standing, deadline.share(0.35))
         _round(form, standing, deadline.share(0.2))
-    if standing.is_proved or _solve_by_listing(form, standing, deadline):
+    if _solve_by_listing(form, standing, deadline):
         return
     standing.offer_improved(standing.design, _MANY_SWEEPS, deadline.share(0.6))
-    corridors = [
-        form.best.corridor_within(k, standing.cost).narrowed() for k in range(len(standing.design))
-    ]
-    if standing.is_proved or _solve_by_listing(form, standing, deadline):
+    if _solve_by_listing(form, standing, deadline):
         return
+    commodities = range(len(standing.design))
+    corridors = [form.best.corridor_within(k, standing.cost).narrowed() for k in commodities]
     if sum(len(corridor.arc) for corridor in corridors) <= _LEGS_A_SECOND * deadline.remaining:
         _solve_by_arcs(standing, corridors, deadline)
     else:
@@ -106,8 +108,11 @@ def _search_routes(standing: Standing, deadline: Deadline) -> None:
 
 
 def _solve_by_listing(relaxation: RouteRelaxation, standing: Standing, deadline: Deadline) -> bool:
-    """Solve over every route that could be in a better design. False if they are too many."""
-    options = relaxation.best.routes_within(standing.worth_finding, _MOST_ROUTES)
+    """Finish with every route that could be in a better design. False if they are too many."""
+    if standing.is_proved or deadline.passed:
+        return True
+    most = int(min(_MOST_ROUTES, _ROUTES_A_SECOND * deadline.remaining))
+    options = relaxation.best.routes_within(standing.worth_finding, most)
     if options is None:
         return False
     options = [[route, *others] for route, others in zip(standing.design, options, strict=True)]
@@ -131,11 +136,13 @@ def _arc_form(standing: Standing, corridors: Sequence[Corridor], deadline: Deadl
     return form
 
 
-def _strengthen(form: Form[Any], standing: Standing, deadline: Deadline) -> None:
+def _strengthen(
+    form: Form[Any], standing: Standing, deadline: Deadline, stall: float = _STALL
+) -> None:
     """Solve the LP, and cut it for as long as that pays."""
     if not form.optimize(deadline):
         return
-    form.strengthen(_families(form, standing), deadline, target=standing.cost, stall=_STALL)
+    form.strengthen(_families(form, standing), deadline, target=standing.cost, stall=stall)
     form.drop_idle_cuts()
     if isinstance(form, ArcForm):
         standing.raise_bound(form.value)
@@ -148,9 +155,10 @@ def _families(form: Form[Any], standing: Standing) -> Collection[Family]:
 
 
 def _round(form: Form[Any], standing: Standing, deadline: Deadline) -> None:
-    if form.value is not None and not standing.is_proved:
-        design = dive(form, 2, standing, deadline.share(0.7))
-        standing.offer_improved(design, _FEW_SWEEPS, deadline)
+    for rule in _QUICK_RULES:
+        if form.value is not None and not (standing.is_proved or deadline.passed):
+            design = dive(form, rule, standing, deadline.share(0.7))
+            standing.offer_improved(design, _MORE_SWEEPS, deadline)
 
 
 def _finish(form: ArcForm | RouteForm, standing: Standing, deadline: Deadline) -> None:

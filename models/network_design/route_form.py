@@ -19,6 +19,7 @@ from .cuts.coordination import Coordination, Overlaps
 from .form import Form, total
 from .network import Design, Network, Route
 from .prices import Prices
+from .routes import Pair
 
 _CUTS_A_ROUND = 150
 
@@ -34,7 +35,7 @@ class RouteForm(Form[Coordination]):
         self.model.link = pyo.Constraint(pyo.Any)
         self.model.cost = pyo.Objective(expr=0.0)
         self.shares: list[dict[Route, Any]] = [{} for _ in options]
-        self._through: list[dict[int, list[Any]]] = [{} for _ in options]
+        self._through: list[dict[int, dict[Route, Any]]] = [{} for _ in options]
         self._route_costs: list[tuple[float, Any]] = []
         self.add_routes(options)
 
@@ -109,19 +110,20 @@ class RouteForm(Form[Coordination]):
             shares[route] = share = model.share.add()
             self._route_costs.append((self.network.commodities[k].cost_of(route), share))
             for arc in route:
-                through.setdefault(arc, []).append(share)
+                through.setdefault(arc, {})[route] = share
         for arc in sorted({arc for route in new for arc in route}):
-            terms = [(1, share) for share in through[arc]]
+            terms = [(1, share) for share in through[arc].values()]
             model.link[k, arc] = total([*terms, (-1, model.open[arc])]) <= 0
         if new:
             model.choose[k] = total((1, share) for share in shares.values()) == 1
         return new
 
+    def _shares_on(self, k: int, pair: Pair) -> Iterable[Any]:
+        first, second = (self._through[k].get(arc, {}) for arc in (pair.first, pair.second))
+        if pair.both:
+            return [share for route, share in first.items() if route in second]
+        return (first | second).values()
+
     def _inequality(self, cut: Coordination) -> Any:
-        shares = (
-            (1, share)
-            for k, pair in cut.terms
-            for route, share in self.shares[k].items()
-            if pair.holds(route)
-        )
+        shares = ((1, share) for term in cut.terms for share in self._shares_on(*term))
         return total([*shares, *((-1, self.model.open[arc]) for arc in cut.arcs)]) <= cut.spare

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ....models.mip import Deadline
-from ...display import Picture, Table, counted, tabulate_plan
+from ...display import Picture, Table, counted
 from ...kind import Alternative, Kind, Lever
 from ...mip import export_model
 from ...solution import Plan, Solution
@@ -105,7 +105,8 @@ class NetworkDesignKind(Kind[NetworkDesign]):
         from .tables import arcs_table, routes_table
 
         tables = [routes_table(scenario, solution), arcs_table(scenario, solution.plan)]
-        return [*tables, *tabulate_plan(solution.details, "Bounds")]
+        bounds = list(solution.details.get("bounds", {}).items())
+        return [*tables, Table("Bounds", ["relaxation", "cost"], bounds)] if bounds else tables
 
     def pictures(
         self,
