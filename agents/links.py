@@ -95,6 +95,8 @@ class Links(Actor):
 
     def waits(self, shipment: str, legs: Ints, rows: Ints) -> Floats:
         """How long a shipment waits, in some replications, before it enters a leg in each."""
+        if isinstance(self._node_delay, Constant):
+            return np.full(len(rows), max(self._node_delay.value, 0.0))
         nodes, waits = self.legs.tail[legs], np.empty(len(rows))
         for node in np.unique(nodes):
             here = nodes == node

@@ -33,7 +33,7 @@ class RouteRelaxation(RouteForm):
         options = every_option(standing, FEW_ROUTES)
         self.has_every_route = options is not None
         rounds = 1 if self.has_every_route else _SHARING_ROUNDS
-        self.best, designs = share_costs(standing, rounds, deadline.share(0.4))
+        self.best, designs = share_costs(standing, rounds, deadline.share(0.8))
         designs = designs[-max(1, FEW_ROUTES // len(standing.design)) :]
         options = options or [list(each) for each in zip(standing.design, *designs, strict=True)]
         super().__init__(standing.network, options, standing.settings.solver)

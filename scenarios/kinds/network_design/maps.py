@@ -22,7 +22,7 @@ from .tables import stops, users_of_arcs
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_NODES = 250
+_MOST_NODES = 150
 _MOST_NAMES = 60
 _MOST_ARCS = 1000
 _MOST_ROUTES = 7
@@ -54,9 +54,9 @@ class NetworkMap:
             self._lines(axes, spare, GREY, 1.2, "spare")
             share = {name: self._share_on_time(name) for name, load in self._load.items() if load}
             colors = ScalarMappable(Normalize(min(*share.values(), 95), 100), "viridis_r")
-            widest = (5 if len(share) <= _MOST_NAMES else 2.5) / max(self._load.values())
+            widest = (5 if len(share) <= _MOST_NAMES else 2) / max(self._load.values())
             for arc in self._shown([self._arcs[name] for name in share]):
-                width = 0.8 + widest * self._load[arc.name]
+                width = 0.5 + widest * self._load[arc.name]
                 (color,) = colors.to_rgba(np.array([share[arc.name]]))
                 bend = 0.0 if arc.two_way else 0.08
                 self._arrow(axes, arc.origin, arc.destination, bend, width, color, not arc.two_way)
@@ -108,7 +108,7 @@ class NetworkMap:
         for arc in arcs:
             graph.add_edge(arc.origin, arc.destination, weight=np.clip(arc.time / usual, 0.4, 2.5))
         distance = nx.floyd_warshall_numpy(graph, self._nodes)
-        distance[np.isinf(distance)] = 1 + distance[np.isfinite(distance)].max()
+        distance[np.isinf(distance)] = np.quantile(distance[np.isfinite(distance)], 0.8) + 1
         apart = {
             node: dict(zip(self._nodes, row, strict=True))
             for node, row in zip(self._nodes, distance, strict=True)
@@ -145,7 +145,7 @@ class NetworkMap:
                 tuple(self._place[head]),
                 arrowstyle="-|>" if tip else "-",
                 connectionstyle=f"arc3,rad={bend}",
-                mutation_scale=6 + 2 * width,
+                mutation_scale=3 + 3 * width,
                 shrinkB=4,
                 color=color,
                 lw=width,
