@@ -12,6 +12,7 @@ from .running.job import Job
 from .running.outcomes import Outcomes
 from .running.replicate import replicate
 from .running.settings import Settings
+from .verdicts import sd_influence
 
 
 def direction(kind: Kind[Any], metric: str) -> int:
@@ -56,3 +57,16 @@ def count_of(outcomes: Outcomes) -> int:
 def values_of(metric: str, outcomes: Outcomes) -> Floats:
     """A metric's values. One that is lacking, as for a product that is not on sale, is 0."""
     return outcomes[metric] if metric in outcomes else np.zeros(count_of(outcomes))
+
+
+def simulated_as(metric: str) -> str:
+    """The simulated metric behind a prediction: `demand_sd.NAME` is the sd of `demand.NAME`."""
+    family, dot, name = metric.partition(".")
+    return f"{family.removesuffix('_sd')}{dot}{name}"
+
+
+def evidence_for(metric: str, outcomes: Outcomes) -> Floats:
+    """The values whose mean a prediction of the metric is about."""
+    source = simulated_as(metric)
+    require_metric(source, outcomes)
+    return outcomes[metric] if source == metric else sd_influence(outcomes[source])

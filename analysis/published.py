@@ -3,19 +3,19 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, fields, replace
-from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from ..scenarios.errors import ScenarioError
 from ..scenarios.loading import load
 from ..scenarios.published import PublishedResult, published_results
 from ..scenarios.registry import kind_names
 from .estimates import estimate
+from .metrics import evidence_for, simulated_as
 from .planning import Planned, make_plan
 from .progress import tracking
 from .results.solved import SolveResult
 from .running.replicate import replicate
-from .running.settings import Options, Settings
-from .validating import _source_of, _values_of
+from .running.settings import Settings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,12 +62,15 @@ class Finding:
         )
 
 
-def published(kind: str | None = None, **options: Unpack[Options]) -> "pd.DataFrame":
+def published(
+    kind: str | None = None, *, replications: int | None = None, seed: int = 0
+) -> "pd.DataFrame":
     """Compute the results that the kinds' sources print, and set ours beside them.
 
     Args:
         kind: One kind; by default, all.
-        **options: `replications`, `seed`, `workers`, `engine` and the others of `Options`.
+        replications: How many for each simulated interval; up to 1,000 by default.
+        seed: The seed of those.
 
     Returns:
         A row for each printed number: `kind`, `source`, `policy`, `path` (into what `solve`
@@ -77,7 +80,8 @@ def published(kind: str | None = None, **options: Unpack[Options]) -> "pd.DataFr
     """
     import pandas as pd
 
-    rows = [asdict(finding) for finding in findings(kind, Settings.of(options))]
+    settings = Settings.of({"replications": replications, "seed": seed})
+    rows = [asdict(finding) for finding in findings(kind, settings)]
     return pd.DataFrame(rows, columns=[field.name for field in fields(Finding)])
 
 
@@ -111,17 +115,15 @@ def _with_intervals(judged: list[Finding], planned: Planned, settings: Settings)
     metrics = [each.path.removeprefix("predicted.") for each in judged]
     if all(metric == each.path for metric, each in zip(metrics, judged, strict=True)):
         return judged
-    job = planned.with_rule(settings.customer_rule).job
+    job = planned.job
     count = settings.replications or min(settings.replications_for(job), _MOST_BY_DEFAULT)
     outcomes = replicate(job, settings, range(count))
 
     def simulated(finding: Finding, metric: str) -> Finding:
-        if metric == finding.path or _source_of(metric) not in outcomes:
+        if metric == finding.path or simulated_as(metric) not in outcomes:
             return finding
-        mean, _, low, high = estimate(_values_of(metric, outcomes))
-        exact = not job.has_plugins and job.kind.is_exact(
-            job.scenario, planned.solution, job.policy, metric
-        )
+        mean, _, low, high = estimate(evidence_for(metric, outcomes))
+        exact = job.kind.is_exact(job.scenario, planned.solution, job.policy, metric)
         finding = replace(finding, basis="exact" if exact else "approximate", mean=mean)
         return replace(finding, ci_low=low, ci_high=high) if count > 1 else finding
 

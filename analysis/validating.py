@@ -12,14 +12,12 @@ from ..scenarios.loading import ScenarioSource, load
 from ..scenarios.plugins import blaming_plugins
 from ..scenarios.scenario import Scenario
 from ..scenarios.solution import Plan
-from ..sim.arrays import Floats
-from .metrics import require_metric
+from .metrics import evidence_for, simulated_as
 from .planning import Planned, Policy, make_plan
 from .results.validated import ValidateResult
-from .running.outcomes import Outcomes
 from .running.replicate import replicate
 from .running.settings import Options, Settings
-from .verdicts import Check, judge, measure_bias, sd_influence
+from .verdicts import Check, judge, measure_bias
 from .workspace import resumable
 
 Predictions = Mapping[str, float] | Callable[[Scenario, Plan], Mapping[str, float]]
@@ -79,9 +77,9 @@ def validate_plan(
     outcomes = replicate(job, settings)
     checks: list[Check] = []
     for metric, claim in claims.items():
-        if predicted is None and not by_model and _source_of(metric) not in outcomes:
+        if predicted is None and not by_model and simulated_as(metric) not in outcomes:
             continue  # a user's policy has taken this product off sale
-        values = _values_of(metric, outcomes)
+        values = evidence_for(metric, outcomes)
         if metric in exact:
             swing = kind.swing(scenario, solution, metric)
             checks.append(judge(metric, claim, values, swing=swing, error_rate=each_rate))
@@ -110,15 +108,3 @@ def _own_claims(predicted: Any, planned: Planned) -> dict[str, float]:
         if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
             raise ScenarioError(f"predicted {metric} = {shown(value)}: use a finite number.")
     return {str(metric): float(value) for metric, value in predicted.items()}
-
-
-def _source_of(metric: str) -> str:
-    """The simulated metric behind a prediction: `demand_sd.NAME` is the sd of `demand.NAME`."""
-    family, dot, name = metric.partition(".")
-    return f"{family.removesuffix('_sd')}{dot}{name}"
-
-
-def _values_of(metric: str, outcomes: Outcomes) -> Floats:
-    source = _source_of(metric)
-    require_metric(source, outcomes)
-    return outcomes[metric] if source == metric else sd_influence(outcomes[source])

@@ -1,5 +1,7 @@
 """The command line. Commands import their verbs when they run, so that `--help` is quick."""
 
+import atexit
+import gc
 import pkgutil
 import sys
 from contextlib import redirect_stdout
@@ -44,6 +46,9 @@ def main(arguments: list[str] | None = None) -> None:
     """Run a command, and exit with its status."""
     if arguments is None:
         interrupts.take_over()
+        # Imports make a great many lasting objects, which the collector would scan over and over.
+        gc.set_threshold(200_000, 20, 20)
+        atexit.register(gc.freeze)
     app = typer.Typer(
         help="Plan assortments, prices, stock and deliveries, then test the plan by simulation.",
         epilog="Exit status: 0 done, 1 a prediction mismatched, 2 bad input, 3 no plan was found.",
