@@ -28,4 +28,4 @@ def local_search(problem: Problem, settings: Settings, deadline: Deadline) -> An
 def round_length(problem: Problem) -> int:
     """The moves in a round that usually comes within a percent or two of the optimum."""
     loads = int(problem.sites.loads.sum())
-    return min(5_000 + 100 * loads**2, _MOST_MOVES)
+    return min(5_000 + 60 * loads**2, _MOST_MOVES)

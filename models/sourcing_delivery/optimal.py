@@ -22,7 +22,8 @@ from .settings import Answer, OutOfTimeError, Settings, TooLargeError
 
 _SMALL_ARCS = 5_000
 _SECONDS_FOR_SMALL = 5.0
-_GROWTH = 2
+_GROWTH = 1.4
+"""Of each round over the last. Several fresh rounds escape more traps than one long one."""
 
 
 def optimal(problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
@@ -108,7 +109,7 @@ class _Race:
         moves = round_length(self._problem)
         while not deadline.passed:
             self._search.run(moves, deadline)
-            moves *= _GROWTH
+            moves = round(moves * _GROWTH)
 
     def _raise_bound(self, bound: float) -> bool:
         self._bound = max(self._bound, bound)

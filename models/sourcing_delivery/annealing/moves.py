@@ -261,8 +261,8 @@ def _run_end(dice: Ints, route: Ints, length: int, first: int) -> int:
 @step
 def _position_near(dice: Ints, route: Ints, length: int, period: int) -> int:
     """A place in a route, which is usually within a few periods of this one."""
-    if roll(dice, 3) == 0:
-        return roll(dice, length + 1)
+    if roll(dice, 3) == 0:  # anywhere, and often at the end, where a stop delays no other
+        return min(roll(dice, length + 1 + length // 3), length)
     k, period = 0, period + roll(dice, 13) - 6
     while k < length and route[k, START] < period:
         k += 1

@@ -16,7 +16,7 @@ from .routes import MISSING, SITE, START, SUPPLIER, SUPPLY, Routes, Tally
 from .steps import Stage, anneal
 
 _LOG = logging.getLogger(__name__)
-_HOT, _COLD, _TOLERANCE = 0.11, 0.005, 0.15
+_HOT, _COLD, _TOLERANCE = 0.08, 0.006, 0.15
 """Two temperatures and a detour, as shares of what a typical choice for one load is worth."""
 _LENIENT, _STRICT = 0.95, 0.997
 """How fast penalties ease: at first a rule is mostly broken, and at the end mostly kept."""
