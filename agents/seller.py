@@ -100,10 +100,15 @@ class Seller(Actor):
             rivals={r.name: Posted(r.catalogue.names, r.last_prices) for r in rivals},
         )
 
+    def orders(self) -> Floats:
+        """The units of each item that its policy wants now."""
+        orders = np.asarray(self.ordering.orders(self.view()), dtype=np.float64)
+        return np.broadcast_to(orders, self.shelf.shape)
+
     def decide(self) -> None:
         """Order, take in what comes at once, and post prices."""
-        orders = np.asarray(self.ordering.orders(self.view()), dtype=np.float64)
-        self.source.order(self, np.broadcast_to(orders, self.shelf.shape))
+        if not self.source.calls_for_orders:
+            self.source.order(self, self.orders())
         if self.stockroom.spoilage_probability:
             self._discard_spoiled()
         prices = np.asarray(self.pricing.prices(self.view()), dtype=np.float64)

@@ -14,6 +14,9 @@ class Source:
     A supplier overrides what it does differently.
     """
 
+    calls_for_orders = False
+    """Whether it asks its buyers for their orders itself, so as to weigh them all together."""
+
     def __init__(self, cost: ArrayLike = 0.0) -> None:
         self.cost = np.asarray(cost, dtype=np.float64)
 

@@ -73,14 +73,19 @@ class Supplier(Actor, Source):
         if buyer.name not in self._buyers:
             self._buyers.add(buyer.name)
             ledger.pay(buyer.name, self.name, contract.fee, "fee")
-        made, good = self._make(buyer, units)
-        ledger.pay(self.name, OUTSIDE, row_totals(made * self.cost), "production")
-        ledger.move(OUTSIDE, self.name, made, "made")
-        ledger.move(self.name, OUTSIDE, made - good, "rejected")
+        good = self.make(buyer, units)
         ledger.move(self.name, buyer.name, good, "delivered")
         billed = good if contract.pay_for == "good" else units
         bill = row_totals(billed * np.asarray(contract.wholesale))
         ledger.pay(buyer.name, self.name, bill, "purchases")
+
+    def make(self, buyer: Actor, units: Floats) -> Floats:
+        """Make an order and discard the bad units. Returns the good ones, which it then holds."""
+        ledger, (made, good) = self.market.ledger, self._outcome(buyer, units)
+        ledger.pay(self.name, OUTSIDE, row_totals(made * self.cost), "production")
+        ledger.move(OUTSIDE, self.name, made, "made")
+        ledger.move(self.name, OUTSIDE, made - good, "rejected")
+        return good
 
     def supply_sales(self, buyer: Actor, sales: Floats, cost_per_sale: Floats) -> None:
         """Make what the buyer has sold without stocking it, and charge its `cost_per_sale`."""
@@ -88,7 +93,7 @@ class Supplier(Actor, Source):
         ledger.pay(self.name, OUTSIDE, row_totals(sales * self.cost_per_sale), "production")
         ledger.pay(buyer.name, self.name, row_totals(sales * cost_per_sale), "purchases")
 
-    def _make(self, buyer: Actor, units: Floats) -> tuple[Floats, Floats]:
+    def _outcome(self, buyer: Actor, units: Floats) -> tuple[Floats, Floats]:
         """The whole units that are made for an order, and the good ones among them."""
 
         def luck(*source: str) -> Floats:

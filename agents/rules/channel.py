@@ -67,6 +67,10 @@ class Pairing(NamedTuple):
     restocking_fee: float = 0.0
 
 
+PAIRING = np.dtype(list(Pairing.__annotations__.items()), align=True)
+"""A `Pairing` as a record that the kernel can read."""
+
+
 class Frictions(NamedTuple):
     """What customers do not foresee, and the noise in their choice."""
 
@@ -300,9 +304,8 @@ class ChannelChoice:
         informed_share: float = 0.0,
         frictions: Frictions | None = None,
     ) -> None:
-        record = np.dtype(list(Pairing.__annotations__.items()), align=True)
-        self._tastes = Tastes(
-            np.array(list(pairings), dtype=record),
+        self.shared = Tastes(
+            np.array(list(pairings), dtype=PAIRING),
             tabulate(online_order_cost),
             tabulate(store_visit_cost),
             float(informed_share),
@@ -312,4 +315,4 @@ class ChannelChoice:
 
     def tastes(self, prices: Floats, streams: Streams, period: int) -> Tastes:
         """The same in every period: customers read the prices off the shelves."""
-        return self._tastes
+        return self.shared

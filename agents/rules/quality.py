@@ -25,6 +25,7 @@ class Tastes(NamedTuple):
     valuation: Quantiles
     budget: Quantiles
     quality: Floats
+    bonus: Floats
     cost: Floats
     product: Ints
     taste_noise: float
@@ -59,7 +60,7 @@ def best_offer(tastes: Tastes, shopper: Shopper, shelves: Shelves, only_in_stock
     choice, best = NOTHING, 0.0
     for offer in shelves.listed:
         price = shelves.price[offer]
-        utility = valuation * tastes.quality[offer] - price
+        utility = valuation * tastes.quality[offer] + tastes.bonus[offer] - price
         if tastes.taste_noise:
             utility += tastes.taste_noise * normal(key, _NOISE + 2 * tastes.product[offer])
         if utility < best - tie_at(price) or price > budget or not tastes.quality[offer]:
@@ -101,6 +102,8 @@ class QualityTaste:
     budget: Distribution | None = None
     """The highest price that she considers."""
     substitution: bool = False
+    bonus: Floats | None = None
+    """By offer: added to her utility, as for a seller whom she likes."""
 
     tallies = ()
     visit = staticmethod(visit)
@@ -112,6 +115,7 @@ class QualityTaste:
             tabulate(self.valuation),
             tabulate(self.budget or Constant(np.inf)),
             np.array(self.quality, dtype=np.float64),
+            np.zeros(offers) if self.bonus is None else np.array(self.bonus, dtype=np.float64),
             np.zeros(offers) if self.cost is None else np.array(self.cost, dtype=np.float64),
             np.array(range(offers) if self.product is None else self.product, dtype=np.int64),
             float(self.taste_noise),

@@ -8,7 +8,7 @@ from typing import TypeVar
 from ...models.quality import TooLargeError
 from ..errors import ScenarioError
 from ..kind import Alternative, Kind, Lever
-from ..scenario import Provenance
+from ..scenario import Provenance, Scenario
 from ..solution import Plan, Solution
 from .keys import MenuScenario
 
@@ -50,7 +50,7 @@ def price_levers(plan: Plan, names: Sequence[str]) -> list[Lever]:
 
 
 @contextmanager
-def refusing_too_large(scenario: MenuScenario) -> Iterator[None]:
+def refusing_too_large(scenario: Scenario) -> Iterator[None]:
     """Report a search that is too large as bad input."""
     try:
         yield

@@ -1,0 +1,60 @@
+"""Policies that move a seller's prices as the market runs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..models.market.replies import Replier
+from ..sim.arrays import Floats
+from .policy import View
+
+_MOST_REMEMBERED = 1_000
+
+
+class BestResponse:
+    """Opens at given prices, and then posts its best reply to what its rivals last posted."""
+
+    def __init__(self, opening: Floats, place: int, replier: Replier) -> None:
+        """`place` is the seller's among all, in the order of casting."""
+        self._opening = opening
+        self._place = place
+        self._replier = replier
+        self._replies: dict[bytes, Floats] = {}
+
+    def prices(self, view: View) -> Floats:
+        """Each replication's reply. Those that saw the same prices share one."""
+        if view.period == 1:
+            return self._opening
+        posted = [rival.prices for rival in view.rivals.values()]
+        first = sum(each.shape[1] for each in posted[: self._place])
+        posted.insert(self._place, view.last_prices)
+        if len(self._replies) > _MOST_REMEMBERED:
+            self._replies.clear()
+        replies = np.array([self._reply(row) for row in np.hstack(posted)])
+        return replies[:, first : first + len(view.offers)]
+
+    def _reply(self, posted: Floats) -> Floats:
+        if (key := posted.tobytes()) not in self._replies:
+            self._replies[key] = self._replier.reply(posted)
+        return self._replies[key]
+
+
+@dataclass(frozen=True)
+class FollowSupply:
+    """Raises the price of what would not last the period, until it is expected to.
+
+    Demand d is taken to fall by a factor of e with each rise of `falloff`, so a stock y < d clears
+    at the usual price plus falloff × ln(d / y). Arrays have an entry for each offer.
+    """
+
+    usual: Floats
+    falloff: Floats
+    item: np.ndarray
+    demand: Floats
+    """At the usual prices, by period and offer."""
+
+    def prices(self, view: View) -> Floats:
+        """An empty shelf keeps its usual price, as no price would sell anything from it."""
+        stock = view.stock[:, self.item]
+        scarcity = np.maximum(self.demand[view.period - 1] / np.maximum(stock, 1.0), 1.0)
+        return np.asarray(self.usual + self.falloff * np.log(scarcity) * (stock >= 1))

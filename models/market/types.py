@@ -1,0 +1,88 @@
+"""Any mix of shoppers as one mixed logit: types of shopper, each choosing among her own options.
+
+An option gives a type the utility `worth - units × price` and a Gumbel term, where `units` is the
+chance that taking the option ends in a sale of its offer.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Ints
+from ..distributions import Distribution
+
+NO_OPTION = -1e200
+"""The utility of leaving, for shoppers who never do. It is finite so that differences are."""
+
+
+class Types(NamedTuple):
+    """The first three arrays have an entry for each type, and the others one for each option."""
+
+    arrivals: Floats
+    noise_scale: Floats
+    leaving: Floats
+    type: Ints
+    offer: Ints
+    worth: Floats
+    units: Floats
+
+    def demand(self, price: Floats) -> Floats:
+        """The mean demand for each offer. One that is not on sale has an infinite price."""
+        taken = self.arrivals[self.type] * self._chances(price) * self.units
+        return np.bincount(self.offer, taken, len(price)).astype(np.float64)
+
+    def falloff(self, price: Floats) -> Floats:
+        """For each offer, the rise in its price alone that cuts its demand by a factor of e."""
+        chance, arrivals = self._chances(price), self.arrivals[self.type]
+        slope = arrivals * chance * (1 - chance) * self.units**2 / self.noise_scale[self.type]
+        total = np.bincount(self.offer, slope, len(price))
+        return np.divide(self.demand(price), total, out=np.zeros(len(price)), where=total > 0)
+
+    def _chances(self, price: Floats) -> Floats:
+        utility, best = self.worth - self.units * price[self.offer], self.leaving.copy()
+        np.maximum.at(best, self.type, utility)
+        weight = np.exp((utility - best[self.type]) / self.noise_scale[self.type])
+        leaving = np.exp((self.leaving - best) / self.noise_scale)
+        total = leaving + np.bincount(self.type, weight, len(best))
+        return np.asarray(weight / total[self.type])
+
+
+def types_of(
+    arrivals: float,
+    noise_scale: float,
+    leaving: float,
+    worth: Floats,
+    offer: ArrayLike | None = None,
+    units: ArrayLike = 1.0,
+) -> Types:
+    """Equally common types, one for each row of `worth`. An option worth -inf is left out.
+
+    `offer` and `units` are by column; by default each column is the offer in that place.
+    """
+    count, columns = worth.shape
+    type_, column = np.nonzero(worth > -np.inf)
+    return Types(
+        np.full(count, arrivals / count, dtype=np.float64),
+        np.full(count, noise_scale, dtype=np.float64),
+        np.full(count, leaving, dtype=np.float64),
+        type_.astype(np.int64),
+        (column if offer is None else np.asarray(offer)[column]).astype(np.int64),
+        worth[type_, column].astype(np.float64),
+        np.broadcast_to(units, columns)[column].astype(np.float64),
+    )
+
+
+def joined(parts: Sequence[Types]) -> Types:
+    """All the types of all the parts."""
+    firsts = np.cumsum([0, *(len(part.arrivals) for part in parts)])
+    parts = [part._replace(type=part.type + k) for part, k in zip(parts, firsts, strict=False)]
+    return Types._make(np.concatenate(column) for column in zip(*parts, strict=True))
+
+
+def nodes_of(law: Distribution, count: int) -> Floats:
+    """At most `count` equally likely values that stand for a distribution."""
+    if law.atoms is not None and len(law.atoms) <= count:
+        return law.atoms
+    return law.quantile((np.arange(count) + 0.5) / count)

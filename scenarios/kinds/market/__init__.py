@@ -1,0 +1,120 @@
+"""The kind `market`."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from ...display import Cell, Picture, Table, counted
+from ...kind import Alternative, Kind, Lever
+from ...solution import Plan, Solution
+from . import outlook, studies
+from .arrays import Offers
+from .keys import MarketScenario
+from .policies import POLICIES
+
+if TYPE_CHECKING:
+    from ....sim.arrays import Floats
+    from ....sim.block import Block
+    from ....sim.market import Market
+
+_MOST_HEADLINED = 4
+_REPLAY_SECONDS = 1.5
+_MOST_REPLAYED = 100
+
+
+class MarketKind(Kind[MarketScenario]):
+    """Customers, rival sellers, suppliers and vehicles, over many periods."""
+
+    name = "market"
+    question = "How do rival sellers fare over a season, with their suppliers and vehicles?"
+    keys = MarketScenario
+    policies = POLICIES
+    less_is_better = Kind.less_is_better | {"late_loads", "substitutions"}
+
+    def cast(self, block: "Block", scenario: MarketScenario, plan: Plan, policy: str) -> "Market":
+        from .cast import WholeMarket
+
+        return WholeMarket(block, scenario, plan)
+
+    def plugins(self, scenario: MarketScenario) -> Sequence[type]:
+        return [seller.policy.load() for seller in scenario.sellers if seller.policy]
+
+    def is_exact(
+        self, scenario: MarketScenario, solution: Solution, policy: str, metric: str
+    ) -> bool:
+        return outlook.is_exact(Offers(scenario), solution.plan, metric)
+
+    def swing(self, scenario: MarketScenario, solution: Solution, metric: str) -> float:
+        family, offers = metric.partition(".")[0], Offers(scenario)
+        if family in ("fill_rate", "lost_sales") and offers.where("ordering", "on-demand").all():
+            return 0.0
+        customers = max(1.0, math.sqrt(offers.arrivals.sum(axis=0).max()))
+        if family not in ("profit", "revenue"):
+            return customers
+        stakes = offers.read(solution.plan["price"], 0.0) + offers.cost + offers.holding_cost
+        stakes += abs(offers.of_products("salvage")) + offers.of_products("shortage_cost")
+        return customers * float(stakes.max())
+
+    def seconds_per_replication(self, scenario: MarketScenario, policy: str) -> float:
+        offers = len(scenario.listings())
+        customers = sum(segment.arrivals for segment in scenario.segments)
+        by_python = sum(seller.policy is not None for seller in scenario.sellers)
+        period = customers * (5e-8 + 5e-9 * offers) + 3e-7 * offers + 6e-5 * len(scenario.lanes)
+        return scenario.periods * (period + 1e-4 * by_python)
+
+    def alternatives(self, scenario: MarketScenario) -> Mapping[str, Alternative]:
+        return studies.alternatives(scenario)
+
+    def headline_metrics(self, scenario: MarketScenario) -> Sequence[str]:
+        names = [seller.name for seller in scenario.sellers]
+        if not 1 < len(names) <= _MOST_HEADLINED:
+            return ("profit", "revenue", "fill_rate")
+        return ("profit", *(f"{m}.{name}" for m in ("profit", "fill_rate") for name in names))
+
+    def shocks(self, scenario: MarketScenario) -> Mapping[str, tuple[float, float]]:
+        return studies.shocks(scenario)
+
+    def levers(self, scenario: MarketScenario, plan: Plan, policy: str) -> Sequence[Lever]:
+        return studies.levers(scenario, plan)
+
+    def describe(self, scenario: MarketScenario, solution: Solution) -> str:
+        prices, stock = solution.plan["price"], solution.plan.get("stock", {})
+        products = counted(len({name for each in prices.values() for name in each}), "product")
+        words = f"sell {products} through {counted(len(prices), 'seller')}"
+        units = sum(sum(each.values()) for each in stock.values())
+        return f"{words}, ordering up to {counted(units, 'unit')} in all" if stock else words
+
+    def plan_tables(self, scenario: MarketScenario, solution: Solution) -> Sequence[Table]:
+        plan, names = solution.plan, [product.name for product in scenario.products]
+        policies: list[list[Cell]] = [
+            [s.name, s.channel, s.pricing, s.ordering, len(plan["price"][s.name])]
+            for s in scenario.sellers
+        ]
+        titles = {"price": "Opening prices", "stock": "Order-up-to levels", "order": "Fixed orders"}
+        return [
+            Table("Sellers", ["seller", "channel", "pricing", "ordering", "products"], policies),
+            *(_by_product(titles[part], names, plan[part]) for part in titles if part in plan),
+        ]
+
+    def pictures(
+        self,
+        scenario: MarketScenario,
+        solution: Solution,
+        policy: str,
+        metrics: Mapping[str, "Floats"],
+        seed: int,
+    ) -> Sequence[Picture]:
+        from .pictures import pictures
+
+        affordable = int(_REPLAY_SECONDS / self.seconds_per_replication(scenario, policy))
+        replayed = min(len(metrics.get("profit", ())), max(affordable, 1), _MOST_REPLAYED)
+        return pictures(scenario, solution.plan, seed, replayed)
+
+
+def _by_product(title: str, products: Sequence[str], part: Plan) -> Table:
+    listed = [name for name in products if any(name in each for each in part.values())]
+    rows = [[name, *(each.get(name) for each in part.values())] for name in listed]
+    return Table(title, ["product", *part], rows)
+
+
+KIND = MarketKind()

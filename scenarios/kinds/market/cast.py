@@ -1,0 +1,102 @@
+"""The agents of `market`: a fleet, suppliers, rival sellers and a crowd, on one clock."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....agents.policy import NOT_ON_SALE
+from ....agents.seller import Seller
+from ....sim.arrays import Floats, row_totals
+from ....sim.block import Block
+from ....sim.market import Market, by_name
+from ...solution import Plan
+from .arrays import Offers
+from .customers import cast_crowd
+from .keys import MarketScenario
+from .sellers import Casting
+from .supply import cast_fleet, cast_supply_chain
+
+
+class Snapshot(NamedTuple):
+    """How things stand at the end of a period, by replication and seller."""
+
+    stock: Floats
+    price: Floats
+    """The mean of the posted prices; 0 if nothing is on sale."""
+    profit: Floats
+    """So far, as are the late loads."""
+    late_loads: Floats
+    turned_away: Floats
+    """In this period."""
+
+
+class WholeMarket(Market):
+    """The whole horizon. If `recording`, `history` gets a snapshot of each period."""
+
+    def __init__(
+        self, block: Block, scenario: MarketScenario, plan: Plan, *, recording: bool = False
+    ) -> None:
+        items = [product.name for product in scenario.products]
+        super().__init__(block, periods=scenario.periods, items=items)
+        offers = Offers(scenario)
+        self.fleet = cast_fleet(self, offers)
+        source, casting = cast_supply_chain(self, offers, self.fleet), Casting(offers, plan)
+        self.sellers = [casting.seller(self, k, source) for k in range(len(scenario.sellers))]
+        self.crowd = cast_crowd(self, offers)
+        self.history: list[Snapshot] = []
+        self._recording = recording
+        self._has_fleet = scenario.fleet is not None
+
+    def step(self) -> None:
+        """Play one period."""
+        super().step()
+        if self._recording:
+            sellers = self.sellers
+            self.history.append(
+                Snapshot(
+                    np.column_stack([row_totals(seller.shelf) for seller in sellers]),
+                    np.column_stack([_mean_price(seller) for seller in sellers]),
+                    np.column_stack([seller.profit for seller in sellers]),
+                    self.fleet.late_loads.copy(),
+                    np.column_stack([row_totals(seller.till.turned_away) for seller in sellers]),
+                )
+            )
+
+    def measure(self) -> dict[str, Floats]:
+        """Totals over the horizon, for the whole market and for each seller."""
+        names, own = [s.name for s in self.sellers], [self._figures(s) for s in self.sellers]
+        figures = {metric: np.column_stack([each[metric] for each in own]) for metric in own[0]}
+        if self._has_fleet:
+            figures |= {"loads": self.fleet.loads, "late_loads": self.fleet.late_loads}
+        metrics = {metric: row_totals(columns) for metric, columns in figures.items()}
+        figures["fill_rate"], metrics["fill_rate"] = _fill_rate(figures), _fill_rate(metrics)
+        figures["last_price"] = np.column_stack([_mean_price(seller) for seller in self.sellers])
+        metrics["no_purchase"] = self.crowd.no_purchase
+        for metric, columns in figures.items():
+            metrics |= by_name(metric, names, columns)
+        return metrics
+
+    def _figures(self, seller: Seller) -> dict[str, Floats]:
+        till = seller.totals
+        return {
+            "profit": seller.profit,
+            "revenue": seller.revenue,
+            "demand": row_totals(till.demand),
+            "sales": row_totals(till.sales),
+            "lost_sales": row_totals(till.lost_sales),
+            "substitutions": row_totals(till.substitutions),
+            "leftover": row_totals(seller.leftover),
+            "holding_cost": self.ledger.paid(seller.name, "holding_cost"),
+            "freight_cost": self.ledger.paid(seller.name, "freight"),
+        }
+
+
+def _fill_rate(figures: dict[str, Floats]) -> Floats:
+    """The share of first choices that were in stock."""
+    turned_away = figures["lost_sales"] + figures["substitutions"]
+    return 1 - turned_away / np.maximum(figures["demand"], 1.0)
+
+
+def _mean_price(seller: Seller) -> Floats:
+    listed = seller.prices < NOT_ON_SALE
+    return row_totals(np.where(listed, seller.prices, 0.0)) / np.maximum(row_totals(listed), 1.0)
