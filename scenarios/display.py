@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any, Literal
+from unicodedata import east_asian_width
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,6 +24,8 @@ class Table:
     columns: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     caption: str = ""
+    same_unit: Literal["column", "row", "table"] = "column"
+    """Which numbers measure the same thing, and so are shown with the same decimals."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,7 @@ def tabulate_plan(plan: Mapping[str, Any], title: str = "Plan") -> list[Table]:
     rows = [[name, *(_cell(column.get(name)) for column in by_name.values())] for name in names]
     tables = [
         Table(title, ["name", *by_name], rows),
-        Table(f"{title}: overall" if rows else title, ["key", "value"], single),
+        Table(f"{title}: overall" if rows else title, ["key", "value"], single, same_unit="row"),
     ]
     return [table for table in (*tables, *nested) if table.rows]
 
@@ -80,5 +84,28 @@ def counted(count: int, noun: str) -> str:
 
 
 def short(name: str, length: int = 28) -> str:
-    """A name cut to fit beside a chart."""
-    return name if len(name) <= length else f"{name[: length - 1]}…"
+    """A name cut to fit beside a chart, on one line. An East Asian character counts as two."""
+    name = name.replace("\n", " ")
+    ends = list(accumulate(1 + (east_asian_width(each) in "WF") for each in name))
+    if max(ends, default=0) <= length:
+        return name
+    return f"{name[: sum(end < length for end in ends)]}…"
+
+
+def name_points(axes: "Axes", points: Mapping[str, tuple[float, float]]) -> None:
+    """Write each name above its point, or else below it. One with no room is left out."""
+    width, height = (max(each) - min(each) or 1.0 for each in zip(*points.values(), strict=True))
+    taken: list[tuple[float, float, float]] = []
+    for name, (x, y) in points.items():
+        reach = 0.007 * width * len(short(name))  # about half of the name's width
+        for side in 1, -1:
+            level = y + side * 0.05 * height
+            if all(abs(x - a) > reach + r or abs(level - b) > 0.06 * height for a, b, r in taken):
+                taken.append((x, level, reach))
+                place: dict[str, Any] = {
+                    "textcoords": "offset points",
+                    "ha": "center",
+                    "va": "center",
+                }
+                axes.annotate(short(name), (x, y), (0, 9 * side), size=8, **place)
+                break

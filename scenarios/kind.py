@@ -64,6 +64,8 @@ class Kind(ABC, Generic[ScenarioType]):
     objective = "profit"
     optimality = "No plan does better."
     """What the status `optimal` means."""
+    baseline: str | None = None
+    """The alternative from which `compare` measures differences, if not from the best."""
     less_is_better: frozenset[str] = frozenset({"cost", "leftover", "lost_sales", "no_purchase"})
     """Metrics, or families such as `leftover` for `leftover.NAME`. So is any `..._cost`."""
 

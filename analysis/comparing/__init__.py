@@ -41,7 +41,8 @@ def compare(
         variants: Changes by dotted key, or whole scenarios, in a list or in a dict by label. Each
             policy plans for each of them, and for the scenario as written.
         metric: What to rank them by; by default, the kind's objective.
-        against: The label from which differences are measured; by default, the best.
+        against: The label from which differences are measured; by default the kind's
+            baseline, such as today's market, and otherwise the best.
         indifference: Sample until the best is known, taking a lead of less than this as a tie: an
             amount, or a share such as "1%". `replications` is then the most that may be played.
         confidence: The chance that all intervals of a metric hold, and that a selection is right.

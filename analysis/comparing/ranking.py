@@ -49,7 +49,8 @@ class Ranking:
         self.selection = selection
         self._kind = kind
         self.labels = self._in_order([x for x in outcomes if question.can_rank(outcomes[x])])
-        self.against = question.against or next(iter(self.labels), None)
+        usual = kind.baseline if kind.baseline in self.labels else next(iter(self.labels), None)
+        self.against = question.against or usual
         # Any side could have come out best, and a selection could have stopped at any look, so
         # Bonferroni's split is over all pairs and all looks.
         tests = max(math.comb(len(outcomes), 2), 1) * (selection.looks if selection else 1)

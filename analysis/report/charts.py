@@ -1,5 +1,6 @@
 """The charts that any kind's results have."""
 
+import math
 from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,42 +15,84 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+_BINS = 40
+_MOST_ROWS = 25
+_MARKS = "osD^vPX*"
+_LINE_STYLES = ("-", "--", "-.", ":")
+_UNITS = {
+    "money": ("cost", "price", "profit", "revenue", "surplus"),
+    "units": ("demand", "leftover", "order", "sales", "stock"),
+}
+
+
+def with_unit(metric: str, label: str) -> str:
+    """An axis's label, with the unit that the metric's name implies, if it implies one."""
+    noun = metric.partition(".")[0].rpartition("_")[2]
+    unit = next((unit for unit, nouns in _UNITS.items() if noun in nouns), None)
+    return f"{label} ({unit})" if unit else label
+
+
 def distribution(metric: str, values: Floats, predicted: float | None) -> Picture:
-    """How a metric varies from one replication to the next."""
+    """How a metric varies from one replication to the next. It must not be constant."""
 
     def draw(axes: "Axes") -> None:
-        shares = np.full(len(values), 100 / len(values))
-        axes.hist(values, bins=_bins(values), weights=shares, color=COLORS[4])
+        counts, edges = np.histogram(values, _bins(values))
+        axes.stairs(100 * counts / len(values), edges, fill=True, color=COLORS[4])
         axes.axvline(values.mean(), color=COLORS[0], label="simulated mean")
         if predicted is not None:
             axes.axvline(predicted, color=COLORS[5], linestyle="--", label="predicted")
         for share, label in (0.05, "5th and 95th percentiles"), (0.95, None):
-            axes.axvline(float(np.quantile(values, share)), color=GREY, linestyle=":", label=label)
-        axes.set(xlabel=f"{metric} in one replication", ylabel="share of replications (%)")
+            axes.axvline(float(np.quantile(values, share)), color="black", ls=":", label=label)
+        axes.set_xlabel(with_unit(metric, f"{metric} in one replication"))
+        axes.set_ylabel("share of replications (%)")
 
     return Picture(f"Distribution of {metric}", draw, height=3.2)
 
 
-def _bins(values: Floats) -> Sequence[float]:
-    low, high = float(values.min()), float(values.max())
-    pad = max(1e-3 * abs(low), 1e-3) if np.isclose(low, high, rtol=1e-9) else 0.0
-    edges: list[float] = np.linspace(low - pad, high + pad, 42).tolist()
-    return edges
+def _bins(values: Floats) -> Floats:
+    """Edges. Values that come in steps get whole steps in each bin, or they would draw a comb."""
+    low, span = float(values.min()), float(np.ptp(values))
+    count = min(_BINS, math.isqrt(len(values)) + 4)
+    places = np.unique(np.round((values - low) / span, 9))
+    step = float(np.diff(places).min())
+    if step > 1e-3 and np.allclose(places / step, np.round(places / step), rtol=0, atol=1e-2):
+        step = min(step, 1 / 8) if len(places) == 2 else step
+        width = math.ceil(1 / (count * step)) * step
+        return low + span * np.arange(-step / 2, 1 + width, width)
+    return np.linspace(low, low + span, count + 1)
 
 
-def intervals(title: str, axis: str, estimates: Mapping[str, Estimate], caption: str) -> Picture:
-    """Differences from zero, each with its interval."""
+def intervals(
+    title: str, axis: str, series: Mapping[str, Mapping[str, Estimate]], caption: str
+) -> Picture:
+    """Differences from zero with their intervals: a row for each name, a mark for each series."""
+    every = list(dict.fromkeys(name for estimates in series.values() for name in estimates))
+    row = {name: -place for place, name in enumerate(every[:_MOST_ROWS])}
 
     def draw(axes: "Axes") -> None:
-        mean, _, low, high = np.array(list(estimates.values())).T
-        places = -np.arange(len(estimates))
         axes.axvline(0, color=GREY)
-        axes.hlines(places, low, high, color=COLORS[0], linewidth=2)
-        axes.plot(mean, places, "o", color=COLORS[0])
-        axes.set_yticks(places, [short(label, 44) for label in estimates])
-        axes.set(xlabel=axis, ylim=(places[-1] - 0.6, 0.6))
+        for index, (label, estimates) in enumerate(list(series.items())[: len(COLORS)]):
+            if shown := [(row[name], *each) for name, each in estimates.items() if name in row]:
+                places, mean, _, low, high = np.array(shown).T
+                places += 0.7 * (0.5 - (index + 0.5) / len(series))
+                axes.hlines(places, low, high, color=COLORS[index], linewidth=2)
+                name = short(label) if len(series) > 1 else None
+                axes.plot(mean, places, _MARKS[index], color=COLORS[index], ms=5, label=name)
+        if len(series) > 1:  # rule between the rows, and not through the middle series
+            axes.grid(axis="y", visible=False)
+            axes.hlines(
+                0.5 - np.arange(1, len(row)),
+                0,
+                1,
+                GREY,
+                lw=0.3,
+                transform=axes.get_yaxis_transform(),
+            )
+        axes.set_yticks(list(row.values()), [short(name, 44) for name in row])
+        axes.set(xlabel=axis, ylim=(0.4 - len(row), 0.6))
 
-    return Picture(title, draw, caption, height=1.3 + 0.3 * len(estimates))
+    height = 1.1 + 0.3 * (len(series) > 1) + (0.2 + 0.1 * len(series)) * len(row)
+    return Picture(title, draw, f"{caption} {_first_of(len(every), _MOST_ROWS)}".strip(), height)
 
 
 def cumulative(metric: str, samples: Mapping[str, Floats]) -> Picture:
@@ -57,9 +100,11 @@ def cumulative(metric: str, samples: Mapping[str, Floats]) -> Picture:
 
     def draw(axes: "Axes") -> None:
         shares = np.linspace(0.002, 0.998, 250)
-        for label, values in list(samples.items())[: len(COLORS)]:
-            axes.plot(np.quantile(values, shares), 100 * shares, label=_legend(label))
-        axes.set(xlabel=f"{metric} in one replication", ylabel="replications at or below (%)")
+        for (label, values), color, style in zip(samples.items(), COLORS, cycle(_LINE_STYLES)):
+            line = np.quantile(values, shares), 100 * shares
+            axes.plot(*line, color=color, linestyle=style, label=short(label))
+        axes.set_xlabel(with_unit(metric, f"{metric} in one replication"))
+        axes.set_ylabel("replications at or below (%)")
 
     return Picture(f"Spread of {metric}", draw, _first_of(len(samples)))
 
@@ -109,7 +154,7 @@ def curves(
     def draw(axes: "Axes") -> None:
         for line, color in zip(lines, COLORS, strict=False):
             values, marker = np.array(line.values), "o" if len(places) <= 40 else ""
-            axes.plot(places, values, marker=marker, ms=4, color=color, label=_legend(line.label))
+            axes.plot(places, values, marker=marker, ms=4, color=color, label=short(line.label))
             if line.margins is not None:
                 low, high = values - line.margins, values + line.margins
                 axes.fill_between(places, low, high, color=color, alpha=0.2, linewidth=0)
@@ -143,10 +188,5 @@ def scatter(
     return Picture(title, draw)
 
 
-def _legend(label: str) -> str:
-    """Matplotlib would leave a label that starts with an underscore out of the legend."""
-    return f" {short(label)}" if label.startswith("_") else short(label)
-
-
-def _first_of(count: int) -> str:
-    return f"These are the first {len(COLORS)} of {count:,}." if count > len(COLORS) else ""
+def _first_of(count: int, most: int = len(COLORS)) -> str:
+    return f"These are the first {most} of {count:,}." if count > most else ""

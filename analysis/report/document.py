@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any, Self
 from ...scenarios.display import Table
 
 if TYPE_CHECKING:
-    from rich.console import RenderableType
+    import pandas as pd
+    from rich.console import ConsoleOptions, RenderableType
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,14 @@ class Document:
 
     title: str
     answer: str
+    """Its first line answers the question, and each further line is a finding beside that."""
     notes: Sequence[str]
     sections: Sequence[Table | Drawing]
     recipe: Table
     """What it takes to get the same result again."""
+    command: str = ""
+    details: Sequence[str] = ()
+    """The titles of the tables that a terminal leaves out."""
 
     @property
     def tables(self) -> list[Table]:
@@ -48,8 +53,7 @@ class Document:
         sections = [
             Drawing(**each) if "svg" in each else Table(**each) for each in stored["sections"]
         ]
-        recipe = Table(**stored["recipe"])
-        return cls(stored["title"], stored["answer"], stored["notes"], sections, recipe)
+        return cls(**{**stored, "sections": sections, "recipe": Table(**stored["recipe"])})
 
 
 class Showable(ABC):
@@ -59,10 +63,19 @@ class Showable(ABC):
     def _document(self, *, pictures: bool) -> Document:
         """What there is to show. Pictures are slow to draw, so they may be left out."""
 
-    def __rich_console__(self, *_: object) -> Iterator["RenderableType"]:
+    def tables(self) -> dict[str, "pd.DataFrame"]:
+        """Each table of the report as a DataFrame, by its title. A plan's tables come first."""
+        import pandas as pd
+
+        return {
+            table.title: pd.DataFrame(list(table.rows), columns=list(table.columns))
+            for table in self._document(pictures=False).tables
+        }
+
+    def __rich_console__(self, _: object, options: "ConsoleOptions") -> Iterator["RenderableType"]:
         from .terminal import renderables
 
-        return renderables(self._document(pictures=False))
+        return renderables(self._document(pictures=False), options.max_width)
 
     def __repr__(self) -> str:
         from rich.console import Console

@@ -9,7 +9,6 @@ from ...models.estimation.demand import Demand
 from ...models.estimation.holdout import HeldOut
 from ...scenarios.display import COLORS, GREY, Cell, Picture, Table, counted, short
 from ...scenarios.history import History
-from .wording import interval
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,9 +24,14 @@ def coefficients(estimates: Figures, base: str) -> Table:
     rows: list[list[Cell]] = []
     for name, each in estimates.items():
         value, se = each["value"], each["se"]
-        rows.append([name, value, se, interval(value - _Z_95 * se, value + _Z_95 * se)])
-    caption = f"In units of utility. A constant is a product's appeal beside that of {base}."
-    return Table("Coefficients", ["coefficient", "value", "se", "95% interval"], rows, caption)
+        rows.append([name, value, se, value - _Z_95 * se, value + _Z_95 * se])
+    caption = (
+        "In units of utility, with the 95% interval from low to high. A constant is a product's "
+        f"appeal beside that of {base}."
+    )
+    return Table(
+        "Coefficients", ["coefficient", "value", "se", "low", "high"], rows, caption, "row"
+    )
 
 
 def elasticities(products: Figures, demand: Demand) -> Table:
@@ -78,7 +82,7 @@ def demand_curves(history: History, demand: Demand) -> Picture:
                 share = 100 * demand.shares(prices)[:, product]
                 label = short(history.products[product]) if style == "-" else None
                 axes.plot(prices[:, product], share, style, color=color, label=label)
-        axes.set(xlabel="the product's own price", ylabel=f"share of {_whom(demand)} (%)")
+        axes.set(xlabel="the product's own price (money)", ylabel=f"share of {_whom(demand)} (%)")
 
     caption = "Curves are solid over the prices in the data. Other products keep their mean prices."
     return Picture("Fitted demand for the best sellers", draw, caption)

@@ -1,14 +1,17 @@
 """A result as HTML: a page that needs no other file, or a fragment for a notebook."""
 
 import base64
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import jinja2
 
 from ...scenarios.display import Table
 from .document import Document, Drawing
-from .wording import cell_text
+from .grid import columns_of
+from .wording import printable
+
+_FIGURE_SPACE = "\u2007"
 
 
 def report_page(document: Document) -> str:
@@ -35,6 +38,10 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    templates.filters |= {"cell": cell_text, "image_source": _image_source}
+    templates.filters |= {
+        "columns": partial(columns_of, space=_FIGURE_SPACE),
+        "image_source": _image_source,
+        "printable": printable,
+    }
     templates.tests |= {"table": lambda section: isinstance(section, Table)}
     return templates

@@ -24,6 +24,7 @@ class StressSections:
         self._standard = standard
         self._labels = design.labels()
         self._mean = f"mean {standard.metric}"
+        self._axis = charts.with_unit(standard.metric, self._mean)
 
     def all(self, replications: int) -> list[Table | Picture]:
         """What there is to show, in the order in which it is read."""
@@ -37,8 +38,8 @@ class StressSections:
         return [*sections, self._worlds(replications), *self._world_charts()]
 
     def _effects(self) -> Table:
-        rows = [
-            [self._labels[key], worlds.value_cell(low), worlds.value_cell(high), *means]
+        rows: list[list[Cell]] = [
+            [self._labels[key], worlds.value_text(low), worlds.value_text(high), *means]
             for key, low, high, *means in self._study.effects
         ]
         columns = ["key", "low", "high", f"{self._mean} at low", "at high", "swing"]
@@ -55,7 +56,7 @@ class StressSections:
         }
         caption = "Bars start from the result in the scenario as written."
         start = worlds.mean_of(self._study.as_written)
-        return charts.bars("Tornado", self._mean, series, caption, start)
+        return charts.bars("Tornado", self._axis, series, caption, start)
 
     def _sobol(self) -> Table:
         rows: list[list[Cell]] = [
@@ -86,7 +87,8 @@ class StressSections:
             )
             rows.append([self._labels[key], low, high, values])
         caption = "Each key moves alone, and only within the values that were asked for."
-        return Table("Where the plan fails", ["key", "from", "to", "break-even"], rows, caption)
+        columns = ["key", "from", "to", "break-even"]
+        return Table("Where the plan fails", columns, rows, caption, same_unit="row")
 
     def _worlds(self, replications: int) -> Table:
         by_column = self._design.name != "shocks" and len(self._labels) <= _MOST_COLUMNS
@@ -128,7 +130,7 @@ class StressSections:
             replanned = [worlds.mean_of(by_place[each].replanned) for each in places]
             lines.append(charts.Curve("a plan made for that world", replanned))
         caption = "The band is the 95% interval."
-        title, labels = "The plan in other worlds", (axis.label, self._mean)
+        title, labels = "The plan in other worlds", (axis.label, self._axis)
         threshold = self._standard.threshold if self._study.failing else None
         return charts.curves(title, labels, places, lines, caption, threshold)
 
@@ -138,4 +140,4 @@ class StressSections:
             if point.result is not None:
                 group = "it fails" if self._standard.fails(point) else "the plan holds"
                 groups[group].append((point.values[key], point.result.mean))
-        return charts.scatter(f"The worlds by {key}", (self._labels[key], self._mean), groups)
+        return charts.scatter(f"The worlds by {key}", (self._labels[key], self._axis), groups)

@@ -3,11 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ...scenarios.display import Cell, Table
+from ...scenarios.display import Cell
+from ...scenarios.registry import kind_named
 from ...scenarios.scenario import Scenario
-from ..estimates import Estimate
-from ..report import charts
-from ..report.wording import interval, number
+from ..estimates import Estimate, estimate
+from ..metrics import direction
+from ..report.comparison_sections import ComparisonSections
+from ..report.recipe import UNRECORDED, Flags
+from ..report.wording import estimated, in_words, known_decimals, number
 from ..running.outcomes import Outcomes
 from .result import Result, Section, frame
 
@@ -52,7 +55,10 @@ class CompareResult(Result):
         self._others = [metric for metric in metrics if metric != self.metric]
         self._seed = seed
         self._replications = max((s["replications"] for s in self.policies.values()), default=0)
-        self._confidence = f"{100 * ranking.question.confidence:g}% confidence"
+        self._confidence = f"{100 * ranking.question.confidence:g}%"
+        self._kind = kind_named(scenario.kind)
+        family = f"{self.metric}."
+        self._firms = {x.removeprefix(family): x for x in self._others if x.startswith(family)}
 
     def to_frame(self) -> "pd.DataFrame":
         """The summary of the metric for each policy."""
@@ -85,89 +91,59 @@ class CompareResult(Result):
     def _answer(self) -> str:
         if self.best is None:
             return "No policy has a feasible plan."
-        mean = f"a mean {self.metric} of {number(self.policies[self.best]['mean'])}"
-        gaps = self._ranking.differences(self.metric, self.best)
+        firms = [self._firm_finding(*each) for each in self._firms.items()]
+        return "\n".join(filter(None, [self._ranking_finding(self.best), *firms]))
+
+    def _ranking_finding(self, best: str) -> str:
+        own = estimate(self._ranking.values(self.metric)[best])
+        joint = " for all firms together" if self._firms else ""
+        mean = f"a mean {self.metric} of {number(own.mean, known_decimals(own))}{joint}"
+        gaps, close = self._ranking.differences(self.metric, best), self.contenders[1:]
         if not gaps:
-            return f"Only {self.best} could be ranked, with {mean}."
-        close = self.contenders[1:]
+            return f"Only {best} could be ranked, with {mean}."
         if any(gaps[label].se or gaps[label].mean for label in close):
-            doubt = f"the data cannot tell it from {_listed(close)}"
-            return f"{self.best} leads with {mean}, but {doubt}."
+            doubt = f"the data cannot tell it from {in_words(close)}"
+            return f"The leader is {best}, with {mean}, but {doubt}.{self._lead('It beats', gaps)}"
         if close:
-            tie = f"{_listed(self.contenders)} tie in every replication, with {mean}."
-            return tie + self._lead("They beat", gaps)
+            tie = f"{in_words(self.contenders)} tie in every replication, with {mean}."
+            return f"At the top, {tie}{self._lead('They beat', gaps)}"
         if self._ranking.selection is not None:
             zone = number(self._ranking.selection.indifference)
-            return (
-                f"{self.best} is the best or within {zone} of it, with {self._confidence}. "
-                f"It has {mean}."
-            )
-        return f"{self.best} is the best, with {mean}.{self._lead('It beats', gaps)}"
+            sure = f"With {self._confidence} confidence, {best} is the best or within {zone} of it"
+            return f"{sure}. It has {mean}."
+        return f"The best of {len(gaps) + 1} is {best}, with {mean}.{self._lead('It beats', gaps)}"
 
     def _lead(self, subject: str, gaps: Mapping[str, Estimate]) -> str:
-        """A sentence on how far behind the next one is, if any is clearly so."""
-        for label, gap in gaps.items():
-            if gap.excludes_zero:
-                lead = interval(*sorted([abs(gap.ci_low), abs(gap.ci_high)]))
-                doubt = f" ({lead}, with {self._confidence})" if gap.se else ""
-                return f" {subject} {label} by {number(abs(gap.mean))}{doubt}."
-        return ""
+        """A sentence on the lead over the baseline, or else over the next one behind."""
+        behind = [label for label, gap in gaps.items() if gap.excludes_zero]
+        if not behind:
+            return ""
+        label = next((each for each in behind if each == self._ranking.against), behind[0])
+        return f" {subject} {label} by {estimated(_size(gaps[label]), self._confidence)}."
+
+    def _firm_finding(self, firm: str, metric: str) -> str:
+        """What would serve one firm best, which need not be what serves them all."""
+        against, sign = self._ranking.against, direction(self._kind, metric)
+        gaps = self._ranking.differences(metric, against)
+        gains = {x: gap for x, gap in gaps.items() if gap.excludes_zero and sign * gap.mean > 0}
+        if not gains:
+            return f"For {firm}, nothing is clearly better than {against}." if gaps else ""
+        best = max(gains, key=lambda label: abs(gains[label].mean))
+        gain = estimated(_size(gains[best]))
+        return f"For {firm}, the best is {best}, a gain of {gain} over {against}."
 
     def _sections(self) -> list[Section]:
         if self.best is None:
             return []
-        tables = [self._means(), self._risks(), self._other_metrics()]
-        sections: list[Section] = [table for table in tables if table.rows]
-        against = self._ranking.against
-        if differences := self._ranking.differences(self.metric, against):
-            axis = f"mean {self.metric} less that of {against}"
-            caption = f"The intervals all hold at once with {self._confidence}."
-            sections.append(charts.intervals("Differences", axis, differences, caption))
-        return [*sections, charts.cumulative(self.metric, self._ranking.values(self.metric))]
-
-    def _means(self) -> Table:
-        rows = [
-            [*row, self.policies[str(row[0])]["replications"]] for row in self._rows(self.metric)
-        ]
-        caption = (
-            f"All meet the same customers. A difference is from {self._ranking.against}, "
-            f"and the intervals all hold at once with {self._confidence}."
-        )
-        columns = ["policy", f"mean {self.metric}", "difference", "interval", "replications"]
-        return Table("Policies compared", columns, rows, caption)
-
-    def _risks(self) -> Table:
-        columns = {"sd": "sd", "p05": "5%", "p50": "median", "p95": "95%"}
-        columns |= {"tail_mean": "mean of worst 5%", "loss_probability": "chance of a loss"}
-        summaries = self.policies.values()
-        keys = [key for key in columns if any(each[key] is not None for each in summaries)]
-        rows = [[label, *(each[key] for key in keys)] for label, each in self.policies.items()]
-        caption = f"How {self.metric} varies from one replication to the next."
-        varies = any(each["sd"] for each in summaries)
-        return Table("Risk", ["policy", *map(columns.__getitem__, keys)], rows * varies, caption)
-
-    def _other_metrics(self) -> Table:
-        rows = [[metric, *row] for metric in self._others for row in self._rows(metric)]
-        columns = ["metric", "policy", "mean", "difference", "interval"]
-        caption = f"A difference is from {self._ranking.against}."
-        return Table("Other metrics compared", columns, rows, caption)
-
-    def _rows(self, metric: str) -> list[list[Cell]]:
-        differences = self._ranking.differences(metric, self._ranking.against)
-        rows: list[list[Cell]] = []
-        for label, values in self._ranking.values(metric).items():
-            gap = differences.get(label)
-            cells: list[Cell] = [None, None]
-            if gap is not None:
-                cells = [gap.mean, interval(gap.ci_low, gap.ci_high)]
-            rows.append([label, float(values.mean()), *cells])
-        return rows
+        others = [metric for metric in self._others if metric not in self._firms.values()]
+        return ComparisonSections(self._ranking, self._firms, others).all()
 
     def _notes(self) -> list[str]:
         notes = super()._notes()
         notes += [f"{label} has no plan. {x.reason}" for label, x in self._sides.setbacks.items()]
         for label, planned in self._sides.plans.items():
-            notes += [f"{label}: {note}" for note in planned.solution.notes]
+            own = planned.solution.notes
+            notes += [note if note.startswith(f"{label} ") else f"{label}: {note}" for note in own]
         for label, outcomes in self._ranking.outcomes.items():
             if self.metric not in outcomes:
                 effect = "which counts as 0" if label in self.policies else "so it is not ranked"
@@ -190,9 +166,28 @@ class CompareResult(Result):
             **({"indifference": selection.indifference} if selection else {}),
         }
 
+    def _flags(self) -> Flags:
+        own: dict[str, Cell] = {"against": self._ranking.question.against}
+        if self._ranking.selection is not None and self.winner is not None:
+            own["replications"] = None  # which for a selection is a limit, and was not reached
+        return [*self._side_flags(), *{**self._settings(), **own}.items()]
+
+    def _side_flags(self) -> Flags:
+        """Nothing for the kind's own alternatives, and otherwise the policies or variants."""
+        labels = [*self._sides.plans, *self._sides.setbacks]
+        if set(labels) == set(self._kind.alternatives(self.scenario)):
+            return []
+        jobs = {label: each.job for label, each in self._sides.plans.items()}
+        changed = {label for label, job in jobs.items() if job.scenario is not self.scenario}
+        if any(jobs[label].policy != "given" for label in changed):
+            return [("variant", UNRECORDED)]
+        by_name = self._kind.policies.keys() - changed
+        return [("policy", label if label in by_name else UNRECORDED) for label in labels]
+
     def _exit_status(self) -> int:
         return 3 if self.best is None else 0
 
 
-def _listed(labels: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(labels[:-1]), labels[-1]]))
+def _size(gap: Estimate) -> Estimate:
+    """A difference without its sign."""
+    return gap if gap.mean > 0 else Estimate(-gap.mean, gap.se, -gap.ci_high, -gap.ci_low)

@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from ...models.estimation.demand import demand_of, draw_coefficients
 from ...models.estimation.fitting import LogitFit
-from ...scenarios.display import Cell, Table, counted
+from ...scenarios.display import Cell, counted
 from ...scenarios.errors import ScenarioError
 from ...scenarios.fitted import Costs, fitted_scenario, fitted_world
 from ...scenarios.history import History
@@ -17,7 +16,8 @@ from ...scenarios.scenario import Scenario
 from ...scenarios.tables.header import listed
 from ...scenarios.writing import csv_text, scenario_files
 from ..report import fit_sections
-from ..report.wording import number
+from ..report.recipe import command
+from ..report.wording import interval, number
 from ..running.settings import whole_option
 from .result import Result, Section, frame
 
@@ -138,10 +138,14 @@ class FitResult(Result):
     def _answer(self) -> str:
         history, price = self._history, self.coefficients["price"]
         situations = counted(len(history.choices.starts), history.layout.situation)
+        own = [each["own"] for each in self.elasticities.values()]
+        low, high = sorted([abs(min(own)), abs(max(own))])
         return (
-            f"From {situations} and {counted(len(history.products), 'product')}, the coefficient "
-            f"of price is {number(price['value'])}, with a standard error of "
-            f"{number(price['se'])}. The log-likelihood is {self.log_likelihood:,.2f}."
+            f"At their mean prices, a product's sales {'fall' if price['value'] < 0 else 'rise'} "
+            f"by {interval(low, high)}% when its price rises by 1%. The coefficient of price is "
+            f"{number(price['value'])}, with a standard error of {number(price['se'])}.\n"
+            f"The data have {situations} and {counted(len(history.products), 'product')}. "
+            f"The log-likelihood is {self.log_likelihood:,.2f}."
         )
 
     def _sections(self) -> list[Section]:
@@ -164,15 +168,15 @@ class FitResult(Result):
             )
         return [*notes, *filter(None, [obstacle or self._missing_costs()])]
 
-    def _recipe(self) -> Table:
-        facts: list[tuple[Cell, Cell]] = [
-            ("verb", self._verb),
-            ("data", self._history.source),
-            ("features", ", ".join(self._history.features) or "none"),
-            ("market share", str(self._market_share or "none")),
-            ("retailsim", version("retailsim")),
-        ]
-        return Table("To repeat this run", ["setting", "value"], facts)
+    def _origin(self) -> Mapping[str, Cell]:
+        return {"data": self._history.source}
+
+    def _settings(self) -> Mapping[str, Cell]:
+        features = ",".join(self._history.features) or None
+        return {"features": features, "market-share": self._market_share}
+
+    def _command(self) -> str:
+        return command(self._verb, self._history.source, self._flags())
 
 
 def _named_coefficients(history: History, estimate: LogitFit) -> dict[str, dict[str, float]]:

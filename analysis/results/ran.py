@@ -1,9 +1,11 @@
 """The result of `run`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...scenarios.display import Cell, Picture
+from ..report.comparison_sections import OTHER_METRICS, RISK
+from ..report.recipe import Flags
 from ..running.outcomes import Outcomes
 from .compared import CompareResult
 from .result import Result, Section
@@ -51,10 +53,15 @@ class RunResult(Result):
         }
 
     def _answer(self) -> str:
-        return " ".join(part._answer() for part in self._parts)
+        return "\n".join(part._answer() for part in self._parts)
 
     def _sections(self) -> list[Section]:
         return [section for part in self._parts for section in part._sections()]
+
+    def _details(self) -> Sequence[str]:
+        sections = [each for part in self._parts[1:] for each in part._sections()]
+        titles = [x.title for x in sections if x.title in (RISK, OTHER_METRICS)]
+        return titles if RISK in titles else ()  # without it, other metrics tell of the risk
 
     def _kind_pictures(self) -> list[Picture]:
         return self.validation._kind_pictures()
@@ -71,6 +78,11 @@ class RunResult(Result):
 
     def _settings(self) -> Mapping[str, Cell]:
         return self.validation._settings()
+
+    def _flags(self) -> Flags:
+        # Left to themselves, the validation and the comparison each choose a sample of their own.
+        sample = {"seed": self.validation.seed, "replications": self.validation._asked_replications}
+        return [*self.solution._flags(), *sample.items()]
 
     def _exit_status(self) -> int:
         return self.validation._exit_status()

@@ -3,15 +3,16 @@
 import math
 import os
 from abc import abstractmethod
-from collections.abc import Mapping
-from importlib.metadata import version
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...scenarios.display import Cell, Picture, Table
 from ...scenarios.scenario import Provenance, Scenario
 from ..report.document import Document, Drawing, Showable
+from ..report.recipe import Flags, command, recipe
 from ..running.outcomes import Outcomes
+from ..storage.manifest import SCENARIO
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -71,11 +72,15 @@ class Result(Showable):
 
     @abstractmethod
     def _answer(self) -> str:
-        """The answer in a sentence or two."""
+        """The answer in a sentence or two, and then any further findings, one a line."""
 
     @abstractmethod
     def _sections(self) -> list[Section]:
         """Tables and pictures, in the order in which they are read."""
+
+    def _details(self) -> Sequence[str]:
+        """The titles of tables that are for the report, and too much for a terminal."""
+        return ()
 
     def _kind_pictures(self) -> list[Picture]:
         """The kind's own pictures, which are made only for a report."""
@@ -100,6 +105,10 @@ class Result(Showable):
         """The options that it takes to get the same result again."""
         return {}
 
+    def _flags(self) -> Flags:
+        """The options of the command that gives this result again."""
+        return list(self._settings().items())
+
     def _exit_status(self) -> int:
         """What the command ends with: 0 if done, 1 for a mismatch, 3 if there is no plan."""
         return 0
@@ -108,21 +117,21 @@ class Result(Showable):
         name, kind = self.scenario.name, self.scenario.kind
         return f"{name} ({kind})" if name else kind
 
-    def _recipe(self) -> Table:
-        facts = {
-            "verb": self._verb,
-            "scenario": Provenance.of(self.scenario).source,
-            **self._settings(),
-            "retailsim": version("retailsim"),
-        }
-        return Table(
-            "To repeat this run", ["setting", "value"], [(k, str(v)) for k, v in facts.items()]
-        )
+    def _command(self) -> str:
+        return command(self._verb, SCENARIO, self._flags())
+
+    def _origin(self) -> Mapping[str, Cell]:
+        """What the result was made from."""
+        return {"scenario": Provenance.of(self.scenario).source}
 
     def _document(self, *, pictures: bool) -> Document:
         sections = [*self._sections(), *(self._kind_pictures() if pictures else ())]
         shown = [_drawn(each) for each in sections if pictures or isinstance(each, Table)]
-        return Document(self._title(), self._answer(), self._notes(), shown, self._recipe())
+        line = self._command()
+        facts = recipe({**self._origin(), **self._settings()}, line)
+        return Document(
+            self._title(), self._answer(), self._notes(), shown, facts, line, self._details()
+        )
 
 
 def _drawn(section: Section) -> Table | Drawing:

@@ -4,13 +4,16 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ...scenarios.display import Cell, Picture, Table
-from ..estimates import summarize
+from ..estimates import estimate, paired, summarize
 from ..metrics import count_of, direction
 from ..planning import Planned
 from ..precision import Precision
 from ..report import charts
-from ..report.wording import interval, number
+from ..report.recipe import Flags
+from ..report.wording import estimated, in_words, known_decimals, number, percent
 from ..risk import risk_of
 from ..running.outcomes import Outcomes
 from ..running.settings import Settings
@@ -48,6 +51,7 @@ class SimulateResult(PlanResult):
         self._outcomes = outcomes
         self._metric = metric or self._kind.objective
         self._precision = precision
+        self._asked_replications = settings.replications
 
     def to_frame(self) -> "pd.DataFrame":
         """The summary of each metric."""
@@ -71,16 +75,38 @@ class SimulateResult(PlanResult):
         return data
 
     def _findings(self) -> str:
-        metric = self._metric
-        summary = self.metrics[metric]
-        if summary["sd"] == 0:
-            return f"Its {metric} was {number(summary['mean'])} in every replication."
-        worse, tail = ("below", "p05") if direction(self._kind, metric) > 0 else ("above", "p95")
-        return (
-            f"Its mean {metric} is {number(summary['mean'])} "
-            f"(95% interval {interval(summary['ci_low'], summary['ci_high'])}), "
-            f"and one time in twenty it is {worse} {number(summary[tail])}."
-        )
+        # Where the metric is certain, the risk lies in the others, so they join the answer.
+        between = "\n" if self._varies(self._metric) else " "
+        return between.join(filter(None, [self._outcome(), self._other_means()]))
+
+    def _outcome(self) -> str:
+        """What the plan earns, how sure that is, and its risk."""
+        metric, values = self._metric, self._outcomes[self._metric]
+        mean = estimate(values)
+        if self.replications == 1:
+            return f"In a single replication, its {metric} was {number(mean.mean)}."
+        if not self._varies(metric):
+            return f"Its {metric} was {number(mean.mean)} in every replication."
+        sign = direction(self._kind, metric)
+        worse, tail = ("below", "p05") if sign > 0 else ("above", "p95")
+        edge = number(self.metrics[metric][tail], known_decimals(mean))
+        risk = f"one time in twenty it is {worse} {edge}"
+        if chance := risk_of(values, sign)["loss_probability"]:
+            risk += f", and the chance of a loss is {percent(chance)}"
+        return f"Its mean {metric} is {estimated(mean, '95%')}; {risk}."
+
+    def _headlines(self) -> list[str]:
+        names = dict.fromkeys([self._metric, *self._kind.headline_metrics(self.scenario)])
+        return [name for name in names if name in self.metrics]
+
+    def _other_means(self) -> str:
+        others = {name: estimate(self._outcomes[name]) for name in self._headlines()[1:]}
+        means = [f"{name} is {number(x.mean, known_decimals(x))}" for name, x in others.items()]
+        return f"On average, {in_words(means)}." if means else ""
+
+    def _varies(self, metric: str) -> bool:
+        values = self._outcomes[metric]
+        return bool(paired(values, np.full_like(values, values[0])).any())
 
     def _evidence(self) -> list[Section]:
         rows = [
@@ -89,11 +115,14 @@ class SimulateResult(PlanResult):
         ]
         columns = ["metric", "mean", "±", "sd", "5%", "median", "95%"]
         caption = f"{self.replications:,} replications. ± is half the 95% interval of the mean."
-        return [Table("Simulated", columns, rows, caption), self._distribution()]
+        return [Table("Simulated", columns, rows, caption, "row"), *self._distribution()]
 
-    def _distribution(self) -> Picture:
-        metric = self._metric
-        return charts.distribution(metric, self._outcomes[metric], self.predicted.get(metric))
+    def _distribution(self) -> list[Picture]:
+        """The chart of the first main metric that varies, if any does."""
+        metric = next(filter(self._varies, self._headlines()), None)
+        if metric is None:
+            return []
+        return [charts.distribution(metric, self._outcomes[metric], self.predicted.get(metric))]
 
     def _kind_pictures(self) -> list[Picture]:
         return self._pictures_of(self._outcomes, self.seed)
@@ -117,3 +146,8 @@ class SimulateResult(PlanResult):
 
     def _settings(self) -> Mapping[str, Cell]:
         return {"policy": self.policy, "seed": self.seed, "replications": self.replications}
+
+    def _flags(self) -> Flags:
+        metric = None if self._metric == self._kind.objective else self._metric
+        own = {"replications": self.replications or None, "metric": metric}
+        return list((dict(super()._flags()) | own).items())

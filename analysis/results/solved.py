@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...scenarios.display import Cell, Picture, Table
 from ..planning import Planned
+from ..report.recipe import UNRECORDED, Flags
 from ..report.wording import number
 from .result import Result, Section, frame
 
@@ -43,19 +44,22 @@ class PlanResult(Result):
         if self.status == "infeasible":
             return "There is no feasible plan."
         action = self._kind.describe(self.scenario, self._solution)
-        return f"The plan ({self.policy}) is to {action}. {self._findings()}"
+        return f"The plan ({self.policy}) is to {action}. {self._findings()}".strip()
 
     def _findings(self) -> str:
         """What is known about the plan, once there is one."""
-        objective, gap = self._kind.objective, self._solution.gap
-        proof = ""
-        if self.status == "optimal":
-            proof = f" {self._kind.optimality}"
-        elif gap is not None:
-            proof = f" No plan does better by more than {number(100 * gap)}%."
+        objective = self._kind.objective
         if objective not in self.predicted:
-            return proof.strip()
-        return f"The model predicts a {objective} of {number(self.predicted[objective])}.{proof}"
+            return self._proof()
+        predicted = number(self.predicted[objective])
+        return f"The model predicts a {objective} of {predicted}. {self._proof()}"
+
+    def _proof(self) -> str:
+        """How good the plan is known to be, if that is known."""
+        if self.status == "optimal":
+            return self._kind.optimality
+        gap = self._solution.gap
+        return "" if gap is None else f"No plan does better by more than {100 * gap:.3g}%."
 
     def _sections(self) -> list[Section]:
         if not self._solution.has_plan:
@@ -64,7 +68,9 @@ class PlanResult(Result):
 
     def _evidence(self) -> list[Section]:
         """What follows the plan's tables."""
-        return [Table("Predicted", ["metric", "mean"], list(self.predicted.items()))]
+        return [
+            Table("Predicted", ["metric", "mean"], list(self.predicted.items()), same_unit="row")
+        ]
 
     def _kind_pictures(self) -> list[Picture]:
         return self._pictures_of({}, 0)
@@ -80,6 +86,12 @@ class PlanResult(Result):
 
     def _settings(self) -> Mapping[str, Cell]:
         return {"policy": self.policy}
+
+    def _flags(self) -> Flags:
+        job = self._planned.job
+        # A plan from elsewhere has become the scenario's own, which the policy `given` reads.
+        policy = job.policy if job.seller_policy is None else UNRECORDED
+        return list({**self._settings(), "policy": None if policy == "optimal" else policy}.items())
 
     def _exit_status(self) -> int:
         return 0 if self._solution.has_plan else 3

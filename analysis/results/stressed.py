@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 from ...scenarios.display import Cell, Picture, counted
 from ..planning import Planned
 from ..report import worlds
+from ..report.recipe import UNRECORDED, Flags, vary_flags
 from ..report.stress_sections import StressSections
-from ..report.wording import number
+from ..report.wording import interval, number
 from ..running.settings import Settings
 from ..worlds.designs import Design
 from .result import Section
@@ -88,20 +89,20 @@ class StressResult(PlanResult):
         }
 
     def _findings(self) -> str:
-        sentences = self._spread(), self._ranking(), self._failures(), self._regret()
-        return " ".join(filter(None, sentences))
+        spread = f"{self._spread()} {self._ranking()}".strip()
+        return "\n".join(filter(None, [spread, self._failures(), self._regret()]))
 
     def _spread(self) -> str:
         written = f"Its mean {self.metric} is {number(worlds.mean_of(self._study.as_written))}"
         means = [point.result.mean for point in self._points if point.result is not None]
         if not means:
             return f"{written} as written."
-        span = " to ".join(dict.fromkeys([number(min(means)), number(max(means))]))
+        span = interval(min(means), max(means))
         return f"{written} as written, and {span} in {counted(len(means), 'other world')}."
 
     def _ranking(self) -> str:
         keys = [*self._study.sobol, *(x.key for x in self._study.effects if x.swing)]
-        return f"{keys[0]} matters most." if keys and len(self._design.axes) > 1 else ""
+        return f"What matters most is {keys[0]}." if keys and len(self._design.axes) > 1 else ""
 
     def _failures(self) -> str:
         verdicts = [self._standard.fails(point) for point in self._points]
@@ -154,3 +155,15 @@ class StressResult(PlanResult):
         sample = {"seed": self._seed, "replications": self._replications}
         standard = {"metric": self.metric, "threshold": self._standard.threshold}
         return {"policy": self.policy, **sample, **standard}
+
+    def _flags(self) -> Flags:
+        design, trials = self._design, self._study.trials
+        flags = [*super()._flags(), ("no-regret", not any(each.replanned for each in trials))]
+        if design.name == "worlds":
+            return [*flags, ("worlds", UNRECORDED)]
+        samples = len(design.worlds) if design.name == "sample" else None
+        return [
+            *flags,
+            *vary_flags(() if design.name == "shocks" else design.axes),
+            ("samples", samples),
+        ]

@@ -11,6 +11,7 @@ from ...scenarios.scenario import Scenario
 from ...scenarios.variants import Variants, is_number
 from ..metrics import direction
 from ..report import charts, worlds
+from ..report.recipe import UNRECORDED, Flags, vary_flags
 from ..report.wording import number
 from ..worlds.designs import Design
 from ..worlds.points import Point
@@ -132,7 +133,8 @@ class SweepResult(Result):
         ]
         others = ", ".join(axis.label for axis in self._design.axes[1:])
         caption = f"A band is the 95% interval.{f' A line is for one {others}.' if others else ''}"
-        return self._chart(f"How {self.metric} moves", f"mean {self.metric}", lines, caption)
+        unit = charts.with_unit(self.metric, f"mean {self.metric}")
+        return self._chart(f"How {self.metric} moves", unit, lines, caption)
 
     def _plan_charts(self) -> list[Picture]:
         """A chart for each part of the plan, such as `price`, with a line for each number in it."""
@@ -151,7 +153,9 @@ class SweepResult(Result):
         others = dict(list(points[0].values.items())[1:])
         caption = f"With {worlds.world_text(self._design, others)}." if others else ""
         return [
-            self._chart(f"How the plan's {part} moves", part, lines, caption)
+            self._chart(
+                f"How the plan's {part} moves", charts.with_unit(part, part), lines, caption
+            )
             for part, lines in list(parts.items())[:_MOST_PLAN_CHARTS]
         ]
 
@@ -160,6 +164,12 @@ class SweepResult(Result):
 
     def _settings(self) -> Mapping[str, Cell]:
         return {**self._sample, "metric": self.metric}
+
+    def _flags(self) -> Flags:
+        policy, has_plan = self._sample["policy"], getattr(self.scenario, "plan", None) is not None
+        if policy not in (None, *self._kind.policies) or (policy == "given" and not has_plan):
+            policy = UNRECORDED
+        return [*vary_flags(self._design.axes), *{**self._settings(), "policy": policy}.items()]
 
     def _exit_status(self) -> int:
         return 0 if self._solved else 3

@@ -8,12 +8,14 @@ from ...scenarios.display import Cell, Table, counted
 from ..estimates import summarize
 from ..planning import Planned
 from ..report import charts
-from ..report.wording import interval, number
+from ..report.recipe import Flags
+from ..report.wording import estimated, known_decimals, number
 from ..risk import MEASURES
 from ..running.outcomes import Outcomes
 from ..running.settings import Settings
 from .result import Section, frame
 from .simulated import SimulateResult
+from .solved import SolveResult
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -82,7 +84,7 @@ class TuneResult(SimulateResult):
             return super()._answer()
         aim = goal.measure.wording.format(goal.metric)
         before, after = (
-            number(float(goal.scores(each).mean()))
+            number(float(goal.scores(each).mean()), known_decimals(gain) if gain.se else None)
             for each in (self._tuning.before, self._outcomes)
         )
         if not self._moves:
@@ -98,7 +100,7 @@ class TuneResult(SimulateResult):
         return (
             f"The tuned plan is to {self._kind.describe(self.scenario, self._solution)}. "
             f"On fresh replications its {aim} is {after}, against {before} for {self.policy}: "
-            f"a gain of {number(gain.mean)} (95% interval {interval(gain.ci_low, gain.ci_high)})."
+            f"a gain of {estimated(gain, '95%')}."
             f"{doubt}"
         )
 
@@ -123,8 +125,8 @@ class TuneResult(SimulateResult):
         search = f"{counted(self._trials, 'plan')} tried, on {counted(len(self._moves), 'lever')}."
         fresh = f"{self.replications:,} replications that the search never saw."
         return [
-            Table("What moved", ["lever", *sides], moved, search),
-            Table("Before and after", ["measure", *sides], rows, fresh),
+            Table("What moved", ["lever", *sides], moved, search, "row"),
+            Table("Before and after", ["measure", *sides], rows, fresh, "row"),
             charts.cumulative(goal.metric, values),
         ]
 
@@ -140,3 +142,12 @@ class TuneResult(SimulateResult):
 
     def _settings(self) -> Mapping[str, Cell]:
         return {**super()._settings(), "metric": self._metric, "measure": self._tuning.measure}
+
+    def _flags(self) -> Flags:
+        start, tuner = self._tuning.start, self._tuning.tuner
+        own = {
+            **dict(SolveResult(start)._flags() if start else ()),
+            "replications": self._asked_replications,
+            "trials": tuner and tuner._most_trials,
+        }
+        return list((dict(super()._flags()) | own).items())

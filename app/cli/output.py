@@ -1,6 +1,7 @@
 """Printing results and complaints."""
 
 import json
+import os
 import sys
 from collections.abc import Callable
 from contextlib import redirect_stdout
@@ -9,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 from rich.console import Console
+from rich.segment import Segments
 
-from ..analysis.report.terminal import table_renderables
+from ..analysis.report.terminal import answer_renderables, table_renderables
 from ..analysis.report.wording import printable
 from ..scenarios.display import Table
 
@@ -32,9 +34,19 @@ def show(result: "Result | SavedResult", report: Path | None, as_json: bool) -> 
     if as_json:
         print_json(result.to_dict())
     else:
-        _console().print(result)
+        _print_result(result)
     if report is not None:
         print(f"\nReport: {printable(str(report))}", file=sys.stderr if as_json else sys.stdout)
+
+
+def _print_result(result: "Result | SavedResult") -> None:
+    """Print a result. If its answer has then scrolled off the screen, say that again."""
+    console = _console()
+    lines = console.render_lines(result, pad=False, new_lines=True)
+    console.print(Segments(segment for line in lines for segment in line))
+    if console.is_terminal and len(lines) > console.height:
+        console.print("\nIn short", style="bold")
+        console.print(*answer_renderables(result._document(pictures=False)))
 
 
 def print_json(document: Any) -> None:
@@ -55,4 +67,6 @@ def complain(message: str) -> None:
 def _console() -> Console:
     if hasattr(sys.stdout, "reconfigure"):  # a legacy code page cannot show every name
         sys.stdout.reconfigure(errors="replace")
-    return Console(width=None if sys.stdout.isatty() else 110, highlight=False)
+    return Console(
+        width=None if sys.stdout.isatty() or "COLUMNS" in os.environ else 100, highlight=False
+    )

@@ -30,6 +30,7 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
     keys = ChannelCompetition
     optimality = "Neither firm gains by moving its price alone."
     policies = POLICIES
+    baseline = "optimal"
     less_is_better = Kind.less_is_better | {"returns"}
 
     def cast(
@@ -103,9 +104,9 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
 
     def describe(self, scenario: ChannelCompetition, solution: Solution) -> str:
         price, fee = solution.plan["price"], solution.plan["visit_fee"]
-        charges = f"charge {price['store']:,.6g} in the store and {price['online']:,.6g} online"
+        charges = f"charge {price['store']:,.2f} in the store and {price['online']:,.2f} online"
         if fee:
-            charges += f", with a fee of {fee:,.4g} a visit"
+            charges += f", with a fee of {fee:,.2f} a visit"
         standing = {None: "", 0: "no pure equilibrium exists; "}.get(
             solution.details.get("equilibrium_count"), "an equilibrium, "
         )

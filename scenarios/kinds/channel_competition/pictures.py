@@ -35,7 +35,8 @@ _REGIME_COLORS = {
     "E-B": "#8C6D31",
     "none": GREY,
 }
-_MAP_ROWS = 20
+_MAP_ROWS = 14
+_MAP_HALVINGS = 3  # each point of the map is a search for equilibria
 
 
 def pictures(
@@ -102,7 +103,9 @@ def _regimes(game: Game) -> Picture:
         bars = [
             (fit, stretch)
             for fit in np.arange(height / 2, 1, height)
-            for stretch in regime_stretches(game.changed(fit_probability=fit), highest)
+            for stretch in regime_stretches(
+                game.changed(fit_probability=fit), highest, halvings=_MAP_HALVINGS
+            )
         ]
         for name, color in _REGIME_COLORS.items():
             if own := [(fit, s.start, s.end) for fit, s in bars if s.regime == name]:

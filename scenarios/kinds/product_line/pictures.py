@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ....sim.arrays import Floats
-from ...display import COLORS, GREY, Picture, short
+from ...display import COLORS, GREY, Picture, name_points, short
 from ...solution import Solution
 from .keys import ProductLine
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_SHELVES = 25
+_MOST_NAMES = 15
 
 
 def pictures(
@@ -58,9 +59,8 @@ def _range(scenario: ProductLine, solution: Solution) -> Picture:
             ]
             if points:
                 axes.scatter(*np.transpose(points), color=color, marker=marker, label=label)
-        for p in products if len(products) <= 15 else ():
-            place = p.cost, p.mean_valuation - p.cost
-            axes.annotate(short(p.name), place, xytext=(5, 4), textcoords="offset points", size=8)
+        if len(products) <= _MOST_NAMES:
+            name_points(axes, {p.name: (p.cost, p.mean_valuation - p.cost) for p in products})
         axes.margins(0.12)
         axes.set(xlabel="cost of a unit (money)", ylabel="mean valuation less cost (money)")
 

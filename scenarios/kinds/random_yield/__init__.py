@@ -25,6 +25,7 @@ class RandomYieldKind(Kind[RandomYield]):
     question = "How much should I order, and at what price, if only part of it arrives fit to sell?"
     keys = RandomYield
     policies = POLICIES
+    baseline = "optimal"
 
     def cast(self, block: "Block", scenario: RandomYield, plan: Plan, policy: str) -> "Market":
         from .cast import RandomYieldMarket

@@ -30,7 +30,7 @@ def _orders(season: Season, solution: Solution) -> Picture:
         if "price" in solution.plan:
             price = solution.plan["price"]
             fixed = simultaneous.mean_profit(season, np.full(len(orders), price), orders)
-            axes.plot(orders, fixed, label=f"price fixed at {price:,.4g}")
+            axes.plot(orders, fixed, label=f"price fixed at {price:,.2f}")
         waiting = postponed.order_profit(season, postponed.best_price)(orders)
         axes.plot(orders, waiting, color=COLORS[1], label="best price after the delivery")
         axes.plot(order, solution.predicted["profit"], "o", color="black", label="the plan")

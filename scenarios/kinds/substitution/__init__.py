@@ -22,6 +22,7 @@ class SubstitutionKind(Kind[Substitution]):
     question = "How should I price and stock two products if buyers switch when one runs out?"
     keys = Substitution
     policies = POLICIES
+    baseline = "optimal"
     less_is_better = Kind.less_is_better | {"turned_away", "cannibalized"}
 
     def cast(self, block: "Block", scenario: Substitution, plan: Plan, policy: str) -> "Market":

@@ -23,6 +23,7 @@ class TyingKind(Kind[Tying]):
     question = "Should I display a complement beside the item that it goes with?"
     keys = Tying
     policies = POLICIES
+    baseline = "independent"
 
     def cast(self, block: "Block", scenario: Tying, plan: Plan, policy: str) -> "Market":
         from .cast import TyingMarket
@@ -89,9 +90,11 @@ class TyingKind(Kind[Tying]):
         ]
 
     def describe(self, scenario: Tying, solution: Solution) -> str:
+        price = solution.plan["price"]
+        primary, secondary = (f"the {x} (at {price[x]:,.2f})" for x in ("primary", "secondary"))
         if solution.plan["layout"] == "tied":
-            return "display the secondary beside the primary"
-        return "keep the secondary on its own shelf alone"
+            return f"display {secondary} beside {primary}"
+        return f"keep {secondary} apart from {primary}"
 
     def plan_tables(self, scenario: Tying, solution: Solution) -> Sequence[Table]:
         plan = solution.plan

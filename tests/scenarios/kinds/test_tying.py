@@ -82,8 +82,8 @@ def test_customers_at_an_empty_display_switch_or_are_lost():
 def test_compare_measures_the_gain_from_the_display():
     result = rs.compare(BASE, ["independent", "tied"], replications=4000, seed=1).to_dict()
     (gain,) = result["differences"]
-    assert gain["against"] == "tied"
-    assert gain["ci_low"] < 227.41 - 268.51 < gain["ci_high"] < 0
+    assert gain["against"] == "independent"
+    assert 0 < gain["ci_low"] < 268.51 - 227.41 < gain["ci_high"]
 
 
 def test_add_display_keeps_the_primary_as_it_was_and_earns_less_than_planning_anew():

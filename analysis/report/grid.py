@@ -1,0 +1,71 @@
+"""A table as text, in which numbers of one unit have the same decimals and points line up."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ...scenarios.display import Cell, Table
+from .wording import LARGE, decimals_for, number, printable
+
+_PERCENT = re.compile(r"[\d.]+%")
+_DECIMALS = re.compile(r"\.\d+$")
+
+
+class Column(NamedTuple):
+    """A column as it is shown."""
+
+    heading: str
+    texts: list[str]
+    is_numeric: bool
+
+    @property
+    def is_verdict(self) -> bool:
+        """Whether the first word of each text is ours, and may be coloured."""
+        return self.heading == "verdict"
+
+
+def columns_of(table: Table, most_rows: int, space: str = " ") -> list[Column]:
+    """The first rows of a table, by column. `space` is a character as wide as a digit."""
+    rows = table.rows[:most_rows]
+    by_row = _by_row(rows) if table.same_unit == "row" else None
+    if table.same_unit == "table":
+        by_row = [decimals_for(_numbers(cell for row in rows for cell in row), 2)] * len(rows)
+    columns = []
+    for heading, *cells in zip(table.columns, *rows, strict=True):
+        decimals = by_row or [decimals_for(_numbers(cells))] * len(cells)
+        texts = list(map(_text, cells, decimals))
+        is_numeric = bool(_numbers(cells)) or all(map(_PERCENT.fullmatch, texts))
+        columns.append(
+            Column(printable(heading), _lined_up(texts, space) if is_numeric else texts, is_numeric)
+        )
+    return columns
+
+
+def _numbers(cells: Iterable[Cell]) -> list[float]:
+    return [x for x in cells if not (x is None or isinstance(x, str | bool))]
+
+
+def _by_row(rows: Sequence[Sequence[Cell]]) -> list[int]:
+    """As alike as they can be, since they stand above one another. Shares keep three digits."""
+    amounts = [_numbers(row) for row in rows]
+    decimals = [decimals_for(x, 3 if all(0 <= each <= 1 for each in x) else 2) for x in amounts]
+    fewest = min(max(decimals, default=0), 2)
+    return [
+        own if any(abs(each) >= LARGE for each in row) else max(own, fewest)
+        for own, row in zip(decimals, amounts, strict=True)
+    ]
+
+
+def _text(cell: Cell, decimals: int) -> str:
+    if cell is None:
+        return ""
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    return printable(cell) if isinstance(cell, str) else number(cell, decimals)
+
+
+def _lined_up(texts: Sequence[str], space: str) -> list[str]:
+    """Texts padded on the right, so that their points meet when they are set flush right."""
+    tails = [len(found[0]) if (found := _DECIMALS.search(text)) else 0 for text in texts]
+    longest = max(tails, default=0)
+    return [text + space * (longest - tail) for text, tail in zip(texts, tails, strict=True)]
