@@ -22,7 +22,7 @@ def test_no_name_is_run_or_styled(cli):
     assert "<script>alert" not in page
     assert "<b>[red]" not in page
 
-    tables = [file.read_text(encoding="utf-8-sig") for file in Path("results").glob("*.csv")]
+    tables = [file.read_text(encoding="utf-8-sig") for file in Path("results").rglob("*.csv")]
     cells = {cell for text in tables for row in csv.reader(text.splitlines()) for cell in row}
     assert {"'=SUM(A1)", "'@cmd"} <= cells
     assert not any(cell.startswith(("=", "@")) for cell in cells)
