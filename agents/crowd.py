@@ -47,7 +47,7 @@ class Crowd(Actor):
             seller.till = Till(floor.counts[:, first:last])
             seller.shelf = floor.stock[:, index * items : (index + 1) * items]
             first = last
-        tastes = self.rule.tastes(floor.price, market.streams, market.period)
+        tastes = self.rule.tastes(floor.charge[:, :-1].copy(), market.streams, market.period)
         if market.block.engine == "fast":
             serve_all(self.rule.visit, tastes, floor)
             return

@@ -1,14 +1,16 @@
 """One period's shelves and queues, for all the replications of a block."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ..sim.arrays import Floats, Ints
+from ..sim.arrays import Floats, Indices, Ints
 from ..sim.compiled import both_engines
 from ..sim.market import Market
 from .arrivals import Queue, Segment
+from .catalogue import Catalogue
 from .seller import Seller
 from .shelves import COUNTS, Shelves
 
@@ -16,12 +18,12 @@ from .shelves import COUNTS, Shelves
 class Floor(NamedTuple):
     """The arrays of `Shelves` and `Queue`, with a leading replication axis where they differ."""
 
-    price: Floats
-    listed: Ints
+    charge: Floats
+    listed: Indices
     stock: Floats
-    first_use: Ints
-    use_slot: Ints
+    use_slot: Indices
     use_units: Floats
+    next_use: Indices
     counts: Floats
     tallies: Floats
     keys: Ints
@@ -36,19 +38,19 @@ def lay_out(
     market: Market, sellers: Sequence[Seller], segments: Sequence[Segment], tallies: int
 ) -> Floor:
     """Set out what the sellers have posted and hold, and line up this period's customers."""
-    streams, period, items = market.streams, market.period, len(market.ledger.items)
-    price = np.hstack([seller.prices for seller in sellers])
-    catalogues = [seller.catalogue for seller in sellers]
-    uses = np.concatenate([catalogue.use_counts for catalogue in catalogues])
+    streams, period, spare = market.streams, market.period, np.zeros((market.rows, 1))
+    charge = np.ascontiguousarray(np.hstack([*(seller.prices for seller in sellers), spare]))
     arrivals = np.column_stack([segment.count(streams, period) for segment in segments])
+    catalogues = tuple(seller.catalogue for seller in sellers)
+    use_slot, use_units, next_use = _uses(catalogues, len(market.ledger.items))
     return Floor(
-        price=np.ascontiguousarray(price),
-        listed=np.empty(price.shape, dtype=np.int64),
-        stock=np.hstack([seller.stock for seller in sellers]),
-        first_use=np.concatenate([[0], np.cumsum(uses)]),
-        use_slot=np.concatenate([c.use_item + k * items for k, c in enumerate(catalogues)]),
-        use_units=np.concatenate([catalogue.use_units for catalogue in catalogues]),
-        counts=np.zeros((market.rows, price.shape[1] + 1, COUNTS)),
+        charge=charge,
+        listed=np.empty(charge.shape, dtype=np.uint32),
+        stock=np.hstack([*(seller.stock for seller in sellers), spare]),
+        use_slot=use_slot,
+        use_units=use_units,
+        next_use=next_use,
+        counts=np.zeros((*charge.shape, COUNTS)),
         tallies=np.zeros((market.rows, tallies)),
         keys=np.column_stack([streams.keys("customers", s.name, period) for s in segments]),
         arrivals=arrivals.astype(np.int64),
@@ -59,23 +61,41 @@ def lay_out(
     )
 
 
+@lru_cache(maxsize=8)
+def _uses(catalogues: tuple[Catalogue, ...], items: int) -> tuple[Indices, Floats, Indices]:
+    """What each offer takes, as `Shelves` has it. One that takes nothing uses the spare slot."""
+    counts = np.concatenate([*(each.use_counts for each in catalogues), [0]])
+    listed_slots = [each.use_item + k * items for k, each in enumerate(catalogues)]
+    offer = np.repeat(np.arange(len(counts)), counts)
+    is_further = np.diff(offer, prepend=-1) == 0
+    use = np.where(is_further, len(counts) + np.cumsum(is_further) - 1, offer)
+    size = len(counts) + is_further.sum()
+    slot, units = np.full(size, len(catalogues) * items, dtype=np.uint32), np.zeros(size)
+    slot[use] = np.concatenate(listed_slots)
+    units[use] = np.concatenate([each.use_units for each in catalogues])
+    next_use = np.zeros(size, dtype=np.uint32)
+    next_use[use[:-1][is_further[1:]]] = use[is_further]
+    return slot, units, next_use
+
+
 @both_engines
 def shelves_of(floor: Floor, row: int) -> Shelves:
     """One replication's shelves, as views that write through to the floor."""
-    on_sale = 0
-    for offer in range(floor.price.shape[1]):
-        if floor.price[row, offer] < np.inf:
+    price, on_sale = floor.charge[row][:-1], 0
+    for offer in range(len(price)):
+        if price[offer] < np.inf:
             floor.listed[row, on_sale] = offer
             on_sale += 1
     return Shelves(
-        floor.price[row],
+        price,
         floor.listed[row][:on_sale],
+        floor.tallies[row],
+        floor.charge[row],
+        floor.counts[row],
         floor.stock[row],
-        floor.first_use,
         floor.use_slot,
         floor.use_units,
-        floor.counts[row],
-        floor.tallies[row],
+        floor.next_use,
     )
 
 

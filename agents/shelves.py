@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..sim.arrays import Floats, Ints
+from ..sim.arrays import Floats, Indices
 from ..sim.compiled import both_engines
 
 NOTHING = 0x7FFFFFFF
@@ -21,50 +21,57 @@ class Shelves(NamedTuple):
 
     price: Floats
     """By offer; infinite if it is not on sale."""
-    listed: Ints
+    listed: Indices
     """The offers that are on sale, in order."""
-    stock: Floats
-    """By slot, which is one item at one seller."""
-    first_use: Ints
-    """Offer k takes `use_units[u]` from slot `use_slot[u]`, for u from this [k] up to [k + 1]."""
-    use_slot: Ints
-    use_units: Floats
-    counts: Floats
-    """By offer and by what is counted. A last row has the `DEMAND` for nothing."""
     tallies: Floats
     """The totals that the customer rule names and keeps for itself."""
+    # Rules reach the rest only through the functions below. Here buying nothing is one more offer,
+    # free and endless: a branch on whether she buys could not be predicted, and would halve speed.
+    charge: Floats
+    counts: Floats
+    """By offer and by what is counted."""
+    stock: Floats
+    """By slot, which is one item at one seller. A last slot serves offers that take nothing."""
+    use_slot: Indices
+    use_units: Floats
+    next_use: Indices
+    """Use u takes `use_units[u]` from `use_slot[u]`. Offer k makes use k, its next, ... until 0."""
 
 
 @both_engines
 def in_stock(shelves: Shelves, offer: int) -> bool:
     """Whether all that the offer takes is there. An offer that takes nothing never runs out."""
-    for use in range(shelves.first_use[offer], shelves.first_use[offer + 1]):
-        if shelves.stock[shelves.use_slot[use]] < shelves.use_units[use] - TIE:
-            return False
-    return True
+    use = offer
+    while shelves.stock[shelves.use_slot[use]] >= shelves.use_units[use] - TIE:
+        use = shelves.next_use[use]
+        if not use:
+            return True
+    return False
 
 
 @both_engines
 def buy_at(shelves: Shelves, offer: int, price: float) -> None:
     """Take one unit of an offer that is in stock, at an agreed price."""
-    for use in range(shelves.first_use[offer], shelves.first_use[offer + 1]):
-        shelves.stock[shelves.use_slot[use]] -= shelves.use_units[use]
     shelves.counts[offer, SALES] += 1
     shelves.counts[offer, TAKINGS] += price
+    use = offer
+    while True:
+        shelves.stock[shelves.use_slot[use]] -= shelves.use_units[use]
+        use = shelves.next_use[use]
+        if not use:
+            return
 
 
 @both_engines
 def buy(shelves: Shelves, offer: int) -> None:
     """Take one unit of an offer that is in stock, at its posted price."""
-    buy_at(shelves, offer, shelves.price[offer])
+    buy_at(shelves, offer, shelves.charge[offer])
 
 
 @both_engines
 def ask_for(shelves: Shelves, offer: int) -> bool:
     """Ask for a first choice, which may be `NOTHING`, and buy it. False if it has run out."""
-    if offer == NOTHING:
-        shelves.counts[len(shelves.price), DEMAND] += 1
-        return True
+    offer = min(offer, len(shelves.price))
     shelves.counts[offer, DEMAND] += 1
     if in_stock(shelves, offer):
         buy(shelves, offer)

@@ -5,6 +5,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Indices = NDArray[np.uint32]
+"""Unsigned, which spares compiled code the test for a negative index at every look-up."""
 Bools = NDArray[np.bool_]
 
 
