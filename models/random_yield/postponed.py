@@ -18,13 +18,11 @@ PriceRule = Callable[[Season, Floats], Floats]
 
 
 def best_price(season: Season, good_units: Floats) -> Floats:
-    """The price that earns most from each delivery. Of equal prices it takes the highest."""
+    """The price that earns most from each delivery."""
     lowest, highest = season.demand.error.support
     if lowest == highest:
         return _clearing_price(season, good_units, season.salvage)
-    grid = -season.price_grid()[::-1]
-    lowered = maximize(lambda minus: season.profit(-minus, good_units[..., None]), grid, zooms=11)
-    return 0.0 - lowered.at
+    return season.search_prices(lambda price: season.profit(price, good_units[..., None]))
 
 
 def revenue_price(season: Season, good_units: Floats) -> Floats:

@@ -7,6 +7,7 @@ shortage cost s,
     profit = p sales + h (x - sales) - s lost - c' x
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from ..distributions import Distribution
 from ..linear_demand import FAR_TAIL, LinearDemand
 from ..newsvendor import Newsvendor
 from ..quadrature import Nodes, Precision, nodes
+from ..search import maximize
 
 SEARCHING = Precision(nodes=16, atoms=1000)
 REPORTING = Precision(nodes=64, atoms=10_000)
@@ -96,6 +98,11 @@ class Season:
         tails = np.geomspace(1e-2, FAR_TAIL, 11)
         highest = np.maximum(self.demand.at(0.0, self.demand.error.quantile(1 - tails)), 1e-100)
         return np.unique([*np.linspace(0.0, highest[0], count), *highest])
+
+    def search_prices(self, profit: Callable[[Floats], Floats]) -> Floats:
+        """The most profitable price. Of equal ones it takes the highest, as fewest go short."""
+        mirrored = maximize(lambda minus: profit(-minus), -self.price_grid()[::-1], zooms=12)
+        return 0.0 - mirrored.at  # never -0.0
 
     def price_grid(self) -> Floats:
         """Prices that are close enough to tell the peaks of profit apart."""

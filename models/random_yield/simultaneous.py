@@ -10,7 +10,6 @@ It need not be concave in p, which is scanned.
 import numpy as np
 
 from ..arrays import Floats
-from ..search import maximize
 from .season import REPORTING, SEARCHING, Outlook, Season
 
 _HALVINGS = 36
@@ -18,13 +17,8 @@ _SMALLEST_SHARE = 1e-14  # of the bound on the order
 
 
 def best_plan(season: Season) -> tuple[float, float]:
-    """The best price and order. Of equal prices it takes the highest, which turns fewest away."""
-
-    def profit(price: Floats) -> Floats:
-        return mean_profit(season, price, best_order(season, price))
-
-    lowered = maximize(lambda minus: profit(-minus), -season.price_grid()[::-1], zooms=12)
-    price = 0.0 - lowered.at
+    """The best price and order."""
+    price = season.search_prices(lambda p: mean_profit(season, p, best_order(season, p)))
     return float(price), float(best_order(season, price))
 
 
