@@ -1,11 +1,9 @@
 """The mixed-integer model. It has no prices, and so no big-M terms.
 
 Binary x_ij says that segment i buys product j, and u_i is its surplus, so it pays Σ_j α_ij x_ij -
-u_i. A lot is one tier of one quote, with a binary and a quantity. Each x_ij is split into shares by
-lot, which makes the relaxation pay most of the fixed costs.
+u_i. The orders that supply these choices are in `buying`.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,13 +15,11 @@ import pyomo.environ as pyo
 
 from ..arrays import Bools, Floats, Ints
 from ..mip import Model
-from ..purchasing import Quote
+from .buying import Buying
 from .problem import NONE, Problem
 
 Pattern = frozenset[tuple[str, int, int]]
 """The binaries for choices and lots that are 1."""
-
-_MOST_SPARE_TRUCKS = 100
 
 
 class Scope(NamedTuple):
@@ -180,85 +176,7 @@ class Formulation:
         return sum((price[j] - problem.salvage[j]) * sales for j, sales in model.sales.items())
 
     def _buying_cost(self) -> Any:
-        """Purchases, freight and the suppliers' fixed costs, less salvage."""
-        problem, model = self._problem, self.model
-        quotes = {
-            q: quote
-            for q, quote in enumerate(problem.tariffs.quotes)
-            if self._scope.vendors[quote.vendor] and quote.product in self._buyers
-        }
-        lots = [(q, t) for q, quote in quotes.items() for t in range(len(quote.tiers))]
-        model.takes = pyo.Var(lots, domain=pyo.Binary)
-        model.units = pyo.Var(lots, domain=pyo.NonNegativeReals, initialize=0)
-        shares = [(i, q, t) for q, t in lots for i in self._buyers[quotes[q].product]]
-        model.share = pyo.Var(shares, bounds=(0, 1))
-        vendors = sorted({quote.vendor for quote in quotes.values()})
-        model.deals = pyo.Var(vendors, domain=pyo.Binary)
-        model.trucks = pyo.Var(vendors, domain=pyo.NonNegativeIntegers)
-        model.loose = pyo.Var(vendors, domain=pyo.NonNegativeReals)
-        by_pair, by_vendor = defaultdict(list), defaultdict(list)
-        for (i, q, _), share in model.share.items():
-            by_pair[i, quotes[q].product].append(share)
-            by_vendor[i, quotes[q].vendor].append(share)
-        for pair, buys in model.buys.items():
-            self._require(sum(by_pair[pair]) == buys)
-        for (_, vendor), parts in by_vendor.items():
-            self._require(sum(parts) <= model.deals[vendor])
-        return (
-            sum(self._quote_cost(q, quote) for q, quote in quotes.items())
-            + sum(self._vendor_cost(vendor, quotes) for vendor in vendors)
-            + sum(problem.salvage[j] * self._demand(j) for j in self._buyers)
-        )
-
-    def _quote_cost(self, q: int, quote: Quote) -> Any:
-        problem, model, buyers = self._problem, self.model, self._buyers[quote.product]
-        used = sum(model.takes[q, t] for t in range(len(quote.tiers)))
-        self._require(used <= model.deals[quote.vendor])
-        self._require(used <= sum(model.buys[i, quote.product] for i in buyers))
-        cost = quote.fixed_cost * used
-        for t, (least, unit_cost) in enumerate(quote.tiers):
-            takes, units = model.takes[q, t], model.units[q, t]
-            net_cost = unit_cost - problem.salvage[quote.product]
-            spare = least + self._most_filling(quote, net_cost) if problem.overbuy else 0
-            sold = sum(problem.size[i] * model.share[i, q, t] for i in buyers)
-            for i in buyers:
-                self._require(model.share[i, q, t] <= takes)
-            self._require(units >= least * takes)
-            self._require(units >= sold)
-            self._require(units <= sold + spare * takes)
-            cost += net_cost * units
-        return cost
-
-    def _most_filling(self, quote: Quote, net_cost: float) -> int:
-        """The most units worth buying only to fill a truck: they can save one load's premium."""
-        tariffs = self._problem.tariffs
-        freight, weight = (
-            tariffs.vendors[quote.vendor].freight,
-            float(tariffs.weight[quote.product]),
-        )
-        if freight.part_loads or freight.is_linear:
-            return 0
-        assert freight.truck_capacity is not None
-        assert freight.ltl_rate is not None
-        premium = (freight.ltl_rate - freight.least_rate) * freight.truck_capacity
-        units = premium / (net_cost + freight.least_rate * weight)
-        return math.ceil(min(units, _MOST_SPARE_TRUCKS * freight.truck_capacity / weight))
-
-    def _vendor_cost(self, index: int, quotes: dict[int, Quote]) -> Any:
-        model, tariffs = self.model, self._problem.tariffs
-        vendor = tariffs.vendors[index]
-        freight, fee = vendor.freight, vendor.fixed_cost * model.deals[index]
-        weight = sum(
-            tariffs.weight[quotes[q].product] * units
-            for (q, _), units in model.units.items()
-            if quotes[q].vendor == index
-        )
-        if freight.is_linear:
-            return fee + freight.least_rate * weight
-        assert freight.truck_capacity is not None
-        # Weights count in thousandths of a truck, whatever the user's unit.
-        unit, trucks = freight.truck_capacity / 1000, model.trucks[index]
-        loose = 0 if freight.ltl_rate is None else model.loose[index]
-        room = 1000 * trucks + loose
-        self._require(room >= weight / unit if freight.part_loads else room == weight / unit)
-        return fee + freight.truck_cost * trucks + (freight.ltl_rate or 0) * unit * loose
+        """Purchases, freight and the suppliers' fixed costs, less salvage on what is left over."""
+        problem = self._problem
+        net_cost = Buying(self.model, problem, self._scope.vendors, self._buyers).net_cost()
+        return net_cost + sum(problem.salvage[j] * self._demand(j) for j in self._buyers)
