@@ -41,12 +41,12 @@ class DisplayDemand(Count):
 
     @property
     def mean(self) -> Floats:
-        """Q E min(D, y)."""
+        """The mean, q E min(D, y)."""
         return np.asarray(self.share * (self.weights @ self.buyers))
 
     @property
     def variance(self) -> float:
-        """Q (1 - q) E min(D, y) + q² Var min(D, y)."""
+        """The variance, q (1 - q) E min(D, y) + q² Var min(D, y)."""
         spread = self.weights @ (self.buyers - self.weights @ self.buyers) ** 2
         return float(self.mean * (1 - self.share) + self.share**2 * spread)
 

@@ -12,9 +12,9 @@ earns (p - s + b) P(X > k) - (c - s), and the best display holds each unit for w
 import math
 
 import numpy as np
-from numba import njit
 
 from ..arrays import Floats
+from ..compiled import compiled
 from ..newsvendor import normal_sales
 from ..search import Peak, maximize
 from .display_demand import likely_counts
@@ -66,7 +66,7 @@ def normal_display_mean(shop: Shop, prices: Prices, primary_stock: Floats) -> Fl
     return shop.display_valuation.at_least(prices.secondary) * buyers * (mean > 0)
 
 
-@njit(cache=True)  # type: ignore[untyped-decorator]
+@compiled
 def _sweep(
     least: int,
     beyond: Floats,
@@ -110,7 +110,7 @@ def _sweep(
     return best_stock, best
 
 
-@njit(cache=True)  # type: ignore[untyped-decorator]
+@compiled
 def _binomial_chances(trials: int, share: float, low: int, high: int) -> Floats:
     """P(Binomial(trials, share) = k) for k from `low` to `high`, outwards from the mode."""
     chances = np.zeros(high - low + 1)
