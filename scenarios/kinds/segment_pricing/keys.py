@@ -97,7 +97,7 @@ class SegmentPricing(Scenario):
 
     @model_validator(mode="after")
     def _check_costs(self) -> Self:
-        if self.suppliers and not self.offers:
+        if self.suppliers and "offers" not in self.model_fields_set:
             raise BadKeyError("offers", "this table is missing. Add what each supplier sells.")
         for position, product in enumerate(self.products):
             if self.suppliers and product.cost is not None:

@@ -99,6 +99,12 @@ def test_given_plans_are_predicted_exactly(plan):
     assert (checks.basis == "exact").all()
 
 
+def test_nothing_is_listed_where_the_suppliers_offer_nothing():
+    scenario = rs.load(TRUCKS | {"offers": [], "discounts": []})
+    assert rs.solve(scenario).plan["assortment"] == []
+    assert (assert_validates(scenario, replications=3).basis == "exact").all()
+
+
 def test_a_given_choice_only_breaks_ties():
     plan = {"price": {"2": 10.5}, "choice": {"1": "none", "2": "2"}}
     assert solve(BASE, {"plan": plan}, "given").plan["choice"] == {"1": "none", "2": "none"}
