@@ -27,7 +27,8 @@ def optimal(scenario: DemandShaping) -> Solution:
     # Where revenue is far from concave, a heuristic can beat the plan that is best for its hull.
     rivals = [solution, *(policy(scenario) for policy in _HEURISTICS.values())]
     best = max(rivals, key=lambda rival: rival.predicted["profit"])
-    return replace(best, status="feasible", gap=1 - best.predicted["profit"] / bound)
+    profit = best.predicted["profit"]
+    return replace(best, status="feasible", gap=bound / profit - 1 if profit > 0 else None)
 
 
 def replan(scenario: DemandShaping) -> Solution:

@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 
 import retailsim as rs
+from retailsim.models.demand_shaping import planners
+from retailsim.scenarios.kinds.demand_shaping.arrays import season_of
 from support.checks import assert_engines_agree, assert_mean, assert_validates
 
 FRICTIONS = {
@@ -121,6 +123,8 @@ def test_revenue_that_is_not_concave_gives_a_feasible_plan_with_its_gap():
     result = rs.solve(scenario).to_dict()
     assert result["status"] == "feasible"
     assert 1e-3 < result["gap"] < 0.2
+    bound = planners.optimal(season_of(rs.load(scenario)))[1]
+    assert result["predicted"]["profit"] * (1 + result["gap"]) == pytest.approx(bound)
 
 
 def test_no_heuristic_beats_the_optimal_policy_when_customers_fall_into_two_camps():
