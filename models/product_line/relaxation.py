@@ -17,8 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from .best_demand import best_demands
 from .line import Line
-from .share import best_demands
 from .shelf import EXACT, Rules, profits
 
 
@@ -48,10 +48,13 @@ class Point(NamedTuple):
     """The bound at one u, with the picks on either side of the best toll."""
 
     log_idle: float
+    """u = ln w."""
     value: float
     toll: float
     greedy: Pick
+    """At a toll just too low: together the products take more customers than there are."""
     modest: Pick
+    """At a toll just too high."""
 
 
 class Relaxation:

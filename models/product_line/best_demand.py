@@ -13,6 +13,9 @@ from ..arrays import Floats, Ints
 from ..compiled import compiled
 from .shelf import BEST, Costs, Rules, shelf_profit
 
+APPEAL, COST, SALVAGE, SHORTAGE_COST, LIST_PRICE, LEAST, MOST = range(7)
+"""The rows of a table of products. The last two are the limits on ln m."""
+
 _SCAN = 11
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
@@ -32,20 +35,19 @@ def best_demands(
 ) -> tuple[Floats, Floats]:
     """For these products, the most that profit - θ m can be, and the demand m that gives it.
 
-    The rows of `table` are appeal, cost, salvage, shortage cost, fixed price, and the least and the
-    most ln m. Profit counts as no less than 0, which makes the result convex in `log_idle`, ln w.
+    Profit counts as no less than 0, which makes the result convex in `log_idle`, ln w.
     """
     value, demand = np.empty(len(products)), np.empty(len(products))
     for k in range(len(products)):
-        column = products[k]
-        costs = Costs(table[1, column], table[2, column], table[3, column])
-        price_of_one = table[0, column] + noise_scale * log_idle
+        terms = table[:, products[k]]
+        costs = Costs(terms[COST], terms[SALVAGE], terms[SHORTAGE_COST])
+        price_of_one = terms[APPEAL] + noise_scale * log_idle
         problem = _Problem(rules, costs, price_of_one, noise_scale, toll)
-        if math.isnan(table[4, column]):
-            low = table[5, column]
-            value[k], t = _best_in_range(problem, low, table[6, column])
+        if math.isnan(terms[LIST_PRICE]):
+            low = terms[LEAST]
+            value[k], t = _best_in_range(problem, low, terms[MOST])
         else:
-            low = t = min((price_of_one - table[4, column]) / noise_scale, 200.0)
+            low = t = min((price_of_one - terms[LIST_PRICE]) / noise_scale, 200.0)
             value[k] = _value(problem, t, BEST)[0]
         if value[k] < -toll * math.exp(low):
             value[k], t = -toll * math.exp(low), low
@@ -55,6 +57,7 @@ def best_demands(
 
 @compiled
 def _value(problem: _Problem, t: float, stock: int) -> tuple[float, int]:
+    """Profit less the toll at a demand of e^t, and the stock behind it."""
     demand, price = math.exp(t), problem.price_of_one - problem.noise_scale * t
     if price <= problem.costs.cost:
         return (price - problem.costs.cost - problem.toll) * demand - 1e-9, BEST
