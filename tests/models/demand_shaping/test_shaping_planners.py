@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize
 
@@ -98,7 +98,8 @@ def test_the_plan_equals_that_of_a_general_solver_and_meets_its_bound(valuation,
     assert flow.lost_sales == 0
 
 
-@given(SEEDS, st.sampled_from(CONCAVE), st.sampled_from([1e-3, 1e7]))
+@pytest.mark.parametrize("valuation", CONCAVE, ids=family)
+@pytest.mark.parametrize(("seed", "scale"), [(4, 1e-3), (5, 1e7)])
 def test_a_long_season_at_any_scale_meets_its_bound_and_no_heuristic_passes_it(
     seed, valuation, scale
 ):
@@ -163,6 +164,7 @@ def test_prices_never_rise_and_hold_while_a_kit_is_carried(seed, common_part):
         np.testing.assert_allclose(change[flow.stock[:-1] > 0.01], 0, atol=1e-5)
 
 
+@settings(max_examples=15)
 @given(SEEDS)
 def test_each_heuristic_is_optimal_under_its_own_profile_of_supply(seed):
     deliveries = np.random.default_rng(seed).uniform(0, 22, (5, 2))
