@@ -1,13 +1,9 @@
 """The keys that describe customers who pay for quality, and how `stress` varies them."""
 
 import math
-from collections.abc import Sequence
 
-import numpy as np
-
-from ...models.arrays import Floats
 from ..distributions import AnyDistribution
-from ..keys import Positive, Row, WholeCustomers
+from ..keys import Positive, WholeCustomers
 from ..scenario import Scenario
 
 _SHOCK = 0.15
@@ -47,8 +43,3 @@ def valuation_shock(scenario: Scenario) -> dict[str, tuple[float, float]]:
         return {}
     high, change = given["high"], _SHOCK * (given["high"] - given["low"])
     return {f"{key}.high": (max(high - change, given.get("mode", -math.inf)), high + change)}
-
-
-def column(rows: Sequence[Row], key: str) -> Floats:
-    """One column of a table."""
-    return np.array([getattr(row, key) for row in rows], dtype=np.float64)

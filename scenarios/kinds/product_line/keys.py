@@ -1,5 +1,6 @@
 """The keys of a `product-line` scenario."""
 
+import re
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -157,16 +158,14 @@ class ProductLine(Scenario):
         for name in self.plan.price:
             if self.products:
                 require_known(("plan", "price", name), name, known, "product")
-            elif not (name.isdecimal() and len(name) < 7 and name == str(max(int(name), 1))):
-                raise BadKeyError(("plan", "price", name), "use the names 1, 2, 3 and so on.")
+            elif not (re.fullmatch("[1-9][0-9]{0,8}", name) and int(name) <= MOST_IDENTICAL):
+                problem = f"use the names 1, 2, 3 and so on, up to {MOST_IDENTICAL:,}."
+                raise BadKeyError(("plan", "price", name), problem)
         for name in self.plan.stock:
             if name not in self.plan.price:
                 raise BadKeyError(
                     ("plan", "stock", name), "it has no price. Add one, or remove it."
                 )
-            if self.planning.objective == "riskless":
-                problem = "stock is unlimited under the riskless objective. Remove one of the two."
-                raise BadKeyError(("plan", "stock", name), problem)
         return self
 
 

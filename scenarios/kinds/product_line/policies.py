@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,29 +13,28 @@ from ....models.product_line.line import Line
 from ....models.product_line.optimal import Limits, Optimum, best_line
 from ....models.product_line.outlook import foresee
 from ....models.product_line.shelf import rules_of
+from ...columns import column
 from ...errors import ScenarioError
 from ...solution import Solution, Status
 from .keys import ENDLESS_REMEDY, MOST_IDENTICAL, Product, ProductLine, products_for
 
+# Unless it is told when to stop, the search ends after this many one-product problems, so that it
+# does not spend a minute on the last 0.001%.
 _WORK = 200_000
 _WORK_PER_PRODUCT = 400
 
 
 def line_of(scenario: ProductLine, products: Sequence[Product]) -> Line:
     """The products as the planner takes them."""
-
-    def column(key: str) -> Floats:
-        return np.array([getattr(product, key) for product in products], dtype=np.float64)
-
     return Line(
         arrivals=scenario.customers.arrivals,
         noise_scale=scenario.customers.noise_scale,
-        appeal=column("mean_valuation") - scenario.customers.no_purchase_utility,
-        cost=column("cost"),
-        salvage=column("salvage"),
-        shortage_cost=column("shortage_cost"),
-        fixed_cost=column("fixed_cost"),
-        list_price=column("price"),
+        appeal=column(products, "mean_valuation") - scenario.customers.no_purchase_utility,
+        cost=column(products, "cost"),
+        salvage=column(products, "salvage"),
+        shortage_cost=column(products, "shortage_cost"),
+        fixed_cost=column(products, "fixed_cost"),
+        list_price=column(products, "price"),
     )
 
 
@@ -55,7 +55,7 @@ def optimal(scenario: ProductLine) -> Solution:
     """The best range, prices and stock."""
     best = _optimum(scenario, objective_of(scenario))
     status: Status = "optimal" if best.proved else "feasible"
-    return _chosen(scenario, status, best.choice, best.gap if best.gap < math.inf else None)
+    return _chosen(scenario, status, best.choice, gap=best.gap if best.gap < math.inf else None)
 
 
 def equal_margins(scenario: ProductLine) -> Solution:
@@ -64,9 +64,13 @@ def equal_margins(scenario: ProductLine) -> Solution:
         return optimal(scenario)
     line, planning = line_of(scenario, scenario.products), scenario.planning
     most = planning.max_products or len(line)
-    rules = rules_of(objective_of(scenario))
-    choice = common_margin.equal_margins(line, rules, most, planning.time_limit)
-    return _chosen(scenario, "feasible", choice)
+    objective = objective_of(scenario)
+    choice = common_margin.equal_margins(line, rules_of(objective), most, planning.time_limit)
+    stock = None
+    if planning.objective == "exact":
+        # The ranking can force in a product that loses money. Being listed, it must have a unit.
+        stock = np.maximum(foresee(line.only(choice.listed), objective, choice.price).stock, 1)
+    return _chosen(scenario, "feasible", choice, stock=stock)
 
 
 def riskless_prices(scenario: ProductLine) -> Solution:
@@ -82,6 +86,9 @@ def given(scenario: ProductLine) -> Solution:
     price, stock = scenario.plan.price, scenario.plan.stock
     listed = [each for each in products_for(scenario, list(price)) if each.name in price]
     prices = np.array([price[each.name] for each in listed])
+    if stock and scenario.planning.objective == "riskless":
+        note = "plan.stock is ignored, as stock is unlimited under the riskless objective."
+        return replace(_solution(scenario, "evaluated", listed, prices), notes=(note,))
     stocks = np.array([stock.get(each.name, np.nan) for each in listed])
     return _solution(scenario, "evaluated", listed, prices, stocks)
 
@@ -90,7 +97,6 @@ def _optimum(scenario: ProductLine, objective: objectives.Objective) -> Optimum:
     line, rules = line_of(scenario, products_for(scenario, 1)), rules_of(objective)
     planning = scenario.planning
     if scenario.identical is None:
-        # Unless it is told when to stop, the search does not spend a minute on the last 0.001%.
         told = {"gap", "time_limit"} & planning.model_fields_set
         work = math.inf if told else _WORK + _WORK_PER_PRODUCT * len(line)
         limits = Limits(planning.gap, planning.time_limit, work)
@@ -103,10 +109,17 @@ def _optimum(scenario: ProductLine, objective: objectives.Objective) -> Optimum:
 
 
 def _chosen(
-    scenario: ProductLine, status: Status, choice: Choice, gap: float | None = None
+    scenario: ProductLine,
+    status: Status,
+    choice: Choice,
+    *,
+    stock: Floats | None = None,
+    gap: float | None = None,
 ) -> Solution:
     products = products_for(scenario, len(choice.listed))
-    return _solution(scenario, status, [products[k] for k in choice.listed], choice.price, gap=gap)
+    return _solution(
+        scenario, status, [products[k] for k in choice.listed], choice.price, stock, gap
+    )
 
 
 def _solution(

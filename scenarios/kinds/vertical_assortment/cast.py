@@ -3,8 +3,8 @@
 from ....agents.catalogue import Offer
 from ....agents.rules.quality import QualityTaste
 from ....sim.block import Block
+from ...columns import column
 from ...quality.cast import MenuMarket
-from ...quality.keys import column
 from ...solution import Plan
 from .keys import VerticalAssortment
 

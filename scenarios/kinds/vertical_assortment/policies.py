@@ -7,7 +7,7 @@ import numpy as np
 from ....models.arrays import Floats
 from ....models.vertical_assortment import planners
 from ....models.vertical_assortment.ladder import Ladder
-from ...quality.keys import column
+from ...columns import column
 from ...quality.kind import refusing_too_large
 from ...solution import Solution, Status
 from .keys import VerticalAssortment

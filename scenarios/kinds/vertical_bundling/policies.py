@@ -7,7 +7,7 @@ import numpy as np
 from ....models.vertical_bundling import common_price, own_prices
 from ....models.vertical_bundling.bundle_price import BundlePricer
 from ....models.vertical_bundling.suite import Menu, Outlook, Suite
-from ...quality.keys import column
+from ...columns import column
 from ...quality.kind import refusing_too_large
 from ...solution import Solution, Status
 from .keys import BUNDLE, Strategy, VerticalBundling

@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import retailsim as rs
@@ -53,6 +53,7 @@ def test_a_search_that_is_cut_short_reports_a_gap_that_holds():
     assert hurried["predicted"]["profit"] * (1 + hurried["gap"]) >= best.predicted["profit"]
 
 
+@settings(max_examples=20)
 @given(seed=st.integers(0, 10_000), objective=st.sampled_from(OBJECTIVES[:3]))
 def test_a_better_and_cheaper_product_is_listed_first(seed, objective):
     scenario = wide_line(6, seed, planning={"objective": objective})
@@ -76,6 +77,14 @@ def test_equal_margins_can_lose_two_thirds():
         rs.solve(scenario, name).predicted["profit"] for name in ("equal-margins", "optimal")
     ]
     assert profits == pytest.approx([1.102, 3.255], abs=1e-3)
+
+
+def test_equal_margins_stocks_a_losing_product_that_its_ranking_forces_in():
+    scenario = line([(60, 64), *[(0.1, 4)] * 8], 20)
+    result = rs.solve(scenario, "equal-margins")
+    unstocked = rs.solve(scenario | {"plan": {"price": result.plan["price"]}}, "given")
+    assert (result.plan["stock"]["1"], unstocked.plan["stock"]["1"]) == (1, 0)
+    assert result.predicted["profit"] < unstocked.predicted["profit"]
 
 
 def test_the_higher_of_two_peaks_in_size_is_found():

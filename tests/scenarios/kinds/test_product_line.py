@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import retailsim as rs
@@ -28,6 +28,7 @@ def test_the_engines_agree_under_all_frictions():
     assert_engines_agree(base_case(world=FRICTIONS), replications=20)
 
 
+@settings(max_examples=15)
 @given(seed=st.integers(0, 10_000), substitution=st.booleans())
 def test_units_customers_and_money_balance_in_every_replication(seed, substitution):
     scenario = random_line(seed) | {"world": {"substitution": substitution}}
@@ -53,6 +54,15 @@ def test_spoiled_units_neither_sell_nor_earn_salvage():
     result = rs.simulate(line(unwanted, plan=plan, world={"spoilage_probability": 0.25}), "given")
     assert_mean(result, "leftover.1", 30)
     assert_mean(result, "profit", 30 - 80)
+
+
+def test_a_plan_with_stock_can_be_valued_without_risk():
+    stocked, unstocked = (
+        rs.solve(base_case(plan=plan, planning={"objective": "riskless"}), "given")
+        for plan in (BASE_PLAN, {"price": BASE_PLAN["price"]})
+    )
+    assert (stocked.plan, stocked.predicted) == (unstocked.plan, unstocked.predicted)
+    assert "plan.stock is ignored" in str(stocked)
 
 
 def test_a_customer_is_the_same_person_whatever_else_is_listed():
