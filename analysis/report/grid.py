@@ -25,7 +25,7 @@ class Column(NamedTuple):
 
 
 def columns_of(table: Table, most_rows: int, space: str = " ") -> list[Column]:
-    """The first rows of a table, by column. `space` is a character as wide as a digit."""
+    """The first rows of a table, by column, without the empty ones. `space` is a digit wide."""
     rows = table.rows[:most_rows]
     by_row = _by_row(rows) if table.same_unit == "row" else None
     if table.same_unit == "table":
@@ -38,7 +38,7 @@ def columns_of(table: Table, most_rows: int, space: str = " ") -> list[Column]:
         columns.append(
             Column(printable(heading), _lined_up(texts, space) if is_numeric else texts, is_numeric)
         )
-    return columns
+    return [column for column in columns if any(column.texts)] or columns
 
 
 def _numbers(cells: Iterable[Cell]) -> list[float]:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from ...scenarios.display import Cell, Table, counted
 from ..published import Finding
-from .wording import interval
+from .wording import decimals_for, interval, number
 
 
 def tables(findings: Sequence[Finding]) -> list[Table]:
@@ -33,7 +33,7 @@ def _table(kind: str, findings: Sequence[Finding]) -> Table:
             each.source,
             _quantity(each),
             f"{each.printed:,.10g}",
-            each.value,
+            None if each.value is None else number(each.value, _decimals(each)),
             _simulated(each),
             f"corrected {marks[each.correction]}" if each.status == "corrected" else each.status,
         ]
@@ -43,6 +43,12 @@ def _table(kind: str, findings: Sequence[Finding]) -> Table:
     return Table(
         kind, ["source", "quantity", "printed", "ours", "simulated", "status"], rows, caption
     )
+
+
+def _decimals(finding: Finding) -> int:
+    """At least as many as were printed, so that the two can be compared by eye."""
+    printed = f"{finding.printed:.10f}".rstrip("0").partition(".")[2]
+    return max(len(printed), decimals_for([finding.value or 0.0]))
 
 
 def _quantity(finding: Finding) -> str:

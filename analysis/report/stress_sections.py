@@ -39,11 +39,12 @@ class StressSections:
 
     def _effects(self) -> Table:
         rows: list[list[Cell]] = [
-            [self._labels[key], worlds.value_text(low), worlds.value_text(high), *means]
+            [self._labels[key], worlds.value_cell(low), worlds.value_cell(high), *means]
             for key, low, high, *means in self._study.effects
         ]
-        columns = ["key", "low", "high", f"{self._mean} at low", "at high", "swing"]
-        return Table("What matters", columns, rows, "Each key moves alone, the others as written.")
+        columns = ["key", "low", "high", "at low", "at high", "swing"]
+        caption = f"The {self._mean} as each key moves alone, with the others as written."
+        return Table("What matters", columns, rows, caption)
 
     def _tornado(self) -> Picture:
         effects = {

@@ -60,10 +60,9 @@ def table_renderables(table: Table) -> Iterator[RenderableType]:
 def _abridged(table: Table, width: int) -> Iterator[RenderableType]:
     """A table without the rows that would bury the answer, or the columns that cannot fit."""
     rows = len(table.rows) if len(table.rows) <= _MOST_ROWS else _FIRST_ROWS
-    columns = columns_of(table, rows)
-    if len(columns) > _MOST_COLUMNS:
-        columns = _fitting(columns, width)
-    more = {"more row": len(table.rows) - rows, "more column": len(table.columns) - len(columns)}
+    every = columns_of(table, rows)
+    columns = every if len(every) <= _MOST_COLUMNS else _fitting(every, width)
+    more = {"more row": len(table.rows) - rows, "more column": len(every) - len(columns)}
     rest = in_words([counted(count, noun) for noun, count in more.items() if count])
     return _titled(table, columns, rest and f"... and {rest}, which --out writes.")
 

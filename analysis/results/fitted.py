@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...models.estimation.demand import demand_of, draw_coefficients
@@ -16,7 +17,7 @@ from ...scenarios.scenario import Scenario
 from ...scenarios.tables.header import listed
 from ...scenarios.writing import csv_text, scenario_files
 from ..report import fit_sections
-from ..report.recipe import command
+from ..report.recipe import UNRECORDED, command
 from ..report.wording import interval, number
 from ..running.settings import whole_option
 from .result import Result, Section, frame
@@ -176,7 +177,9 @@ class FitResult(Result):
         return {"features": features, "market-share": self._market_share}
 
     def _command(self) -> str:
-        return command(self._verb, self._history.source, self._flags())
+        source, has_own_costs = self._history.source, self._costs.keys() - self._history.costs
+        flags = [*self._flags(), ("costs", UNRECORDED if has_own_costs else None)]
+        return command(self._verb, source if Path(source).is_file() else UNRECORDED, flags)
 
 
 def _named_coefficients(history: History, estimate: LogitFit) -> dict[str, dict[str, float]]:

@@ -81,10 +81,9 @@ class NetworkMap:
                     self._arrow(axes, *leg, 0.09 * drawn[leg], 1.8, color, True)
                 axes.plot([], [], color=color, label=f"{short(name)}: {self._on_time[name]:.1%}")
             self._finish(axes)
-            axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), title=f"on time ({basis})")
 
         count = len(self._plan["routes"])
-        caption = "Each commodity's way from its origin to its destination."
+        caption = f"Each commodity's way to its destination, with its {basis} share on time."
         if count > len(self._routes):
             caption += f" These are the {len(self._routes)} least punctual of {count:,} routes."
         return Picture("Routes and on-time shares", draw, caption, height=5.0)
