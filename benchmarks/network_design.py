@@ -1,9 +1,11 @@
 """`network-design` beside the plain arc model in the same solver.
 
-    python benchmarks/network_design.py [--base FOLDER] [--rcsp FOLDER] [--plain-seconds 240]
+    python benchmarks/network_design.py [--base FOLDER] [--rcsp FOLDER] [--plain-seconds 30]
+                                        [--seconds 15] [--each]
 
 `--base` is a scenario to use in place of a generated one. `--rcsp` holds any of the files
-rcspN.txt of Beasley and Christofides (1989), from the OR-Library.
+rcspN.txt of Beasley and Christofides (1989), from the OR-Library. `--seconds` limits each step
+that has no target. `--each` tries each rounding rule and family of cuts alone, which takes minutes.
 """
 
 import argparse
@@ -40,49 +42,49 @@ def outcome(solution: dict[str, Any], taken: float) -> tuple[object, ...]:
     return solution["status"], f"{solution['predicted']['cost']:g}", gap, taken
 
 
-def against_plain_model(scenario: Any, plain_seconds: float) -> float:
+def against_plain_model(scenario: Any, plain_seconds: float, limit: float, *, each: bool) -> float:
     """Report each policy and the plain model, and return the best cost."""
-    best, taken = timed(scenario, time_limit=240)
+    best, taken = timed(scenario)
     rows = [("optimal", *outcome(best, taken))]
     start, deadline = time.perf_counter(), Deadline(plain_seconds)
     plain = plain_form(Arrays(scenario).network, "highs", deadline).solver.solve(deadline)
     found = (f"{plain.objective:g}", f"{plain.gap:.1%}") if plain.gap is not None else ("", "")
     label = f"plain arc model, limited to {plain_seconds:g} s"
     rows.append((label, plain.status, *found, time.perf_counter() - start))
-    for rule in range(1, 6):
-        rows.append((f"lp-heuristic {rule}", *outcome(*timed(scenario, "lp-heuristic", rule=rule))))
+    for rule in range(1, 6) if each else [1]:
+        rounded = timed(scenario, "lp-heuristic", rule=rule, time_limit=limit)
+        rows.append((f"lp-heuristic, rule {rule}", *outcome(*rounded)))
     rows.append(("cheapest-routes", *outcome(*timed(scenario, "cheapest-routes"))))
     title = f"{scenario.name} (target: a proof in about 20 s)"
     report(title, ["planner", "status", "cost", "gap", "seconds"], rows)
     return best["predicted"]["cost"]
 
 
-def root_gaps(scenario: Any, optimum: float) -> None:
-    """Report the relaxations, and what each family of cuts does for the arc form."""
-    bounds = timed(scenario, "cheapest-routes", bounds=True, time_limit=240)[0]["bounds"]
+def root_gaps(scenario: Any, optimum: float, limit: float, *, each: bool) -> None:
+    """Report the relaxations, and what cuts do for the arc form."""
+    bounds = timed(scenario, "cheapest-routes", bounds=True)[0]["bounds"]
     network = Arrays(scenario).network
-    for families in [*([family] for family in FAMILIES), FAMILIES]:
+    alone = {family: [family] for family in FAMILIES if each}
+    for name, families in {**alone, "all cuts": FAMILIES}.items():
         form = ArcForm(network, corridors_of(network), "highs", Deadline())
         form.relax(Deadline())
-        form.strengthen(families, Deadline(20), target=optimum, stall=0.02)
-        bounds[f"preprocessed with {families[0] if len(families) == 1 else 'all cuts'}"] = (
-            form.value
-        )
+        form.strengthen(families, Deadline(limit), target=optimum, stall=0.02)
+        bounds[f"preprocessed with {name}"] = form.value
     rows = [(name, f"{value:.2f}", f"{1 - value / optimum:.2%}") for name, value in bounds.items()]
     report("Root gaps (target: strong under 1.5%)", ["relaxation", "bound", "gap"], rows)
 
 
-def too_many_routes() -> None:
+def too_many_routes(limit: float) -> None:
     """Report instances whose time limits are so loose that their routes cannot be listed."""
     rows = []
-    for nodes, commodities, slack in (50, 10, 2.0), (50, 50, 1.6), (200, 100, 1.4):
+    for nodes, commodities, slack in (50, 50, 1.6), (200, 100, 1.4):
         scenario = rs.generate(KIND, {"nodes": nodes, "commodities": commodities})
         for commodity in scenario["commodities"]:
             commodity["max_time"] *= slack
         alone = f"{timed(scenario, 'cheapest-routes')[0]['predicted']['cost']:g}"
-        rows.append((scenario["name"], slack, alone, *outcome(*timed(scenario, time_limit=20))))
+        rows.append((scenario["name"], slack, alone, *outcome(*timed(scenario, time_limit=limit))))
     columns = ["instance", "max_time ×", "cheapest-routes", "status", "cost", "gap", "seconds"]
-    report("Too many routes to list, limited to 20 s", columns, rows)
+    report(f"Too many routes to list, limited to {limit:g} s", columns, rows)
 
 
 def read_rcsp(path: Path) -> dict[str, Any]:
@@ -147,12 +149,15 @@ def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--base", type=Path)
     parser.add_argument("--rcsp", type=Path)
-    parser.add_argument("--plain-seconds", type=float, default=60)
+    parser.add_argument("--plain-seconds", type=float, default=30)
+    parser.add_argument("--seconds", type=float, default=15)
+    parser.add_argument("--each", action="store_true")
     options = parser.parse_args(arguments or [])
     rs.solve(KIND)  # so that no timing includes imports or compiling
     scenario = rs.load(options.base or rs.generate(KIND))
-    root_gaps(scenario, against_plain_model(scenario, options.plain_seconds))
-    too_many_routes()
+    best = against_plain_model(scenario, options.plain_seconds, options.seconds, each=options.each)
+    root_gaps(scenario, best, options.seconds, each=options.each)
+    too_many_routes(options.seconds)
     if options.rcsp:
         shortest_paths(options.rcsp)
     simulation(scenario)

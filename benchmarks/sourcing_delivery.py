@@ -1,15 +1,16 @@
 """A year of deliveries: `optimal` against plain HiGHS and the myopic rule, and its simulation.
 
-    python benchmarks/sourcing_delivery.py [FOLDER ...]
+    python benchmarks/sourcing_delivery.py [FOLDER ...] [--seconds 90]
 
-With no folders it generates two regions. Each takes some three minutes, half for plain HiGHS.
+With no folders it generates a region. Each takes some three minutes, half for plain HiGHS.
 """
 
+import argparse
 import resource
 import sys
 import time
 
-from timing import report, seconds
+from timing import report
 
 import retailsim as rs
 from retailsim.models.mip import Deadline
@@ -19,7 +20,7 @@ from retailsim.models.sourcing_delivery.preprocessing import permitted_trips
 from retailsim.scenarios.kinds.sourcing_delivery import KIND
 from retailsim.scenarios.kinds.sourcing_delivery.arrays import problem_of, settings_of
 
-LIMIT, SHORT_LIMIT = 90, 10
+SHORT_LIMIT = 10
 FRICTIONS = {
     "travel_delay": {"dist": "exponential", "mean": 0.05},
     "breakdown_rate": 0.01,
@@ -38,27 +39,30 @@ def timed(work):
 
 def plain_highs(scenario):
     """The cost that the bare model reaches in the time limit, or None."""
-    problem, deadline = problem_of(scenario), Deadline(LIMIT)
+    problem, deadline = problem_of(scenario), Deadline(scenario.planning.time_limit)
     settings = settings_of(scenario)
     flows = Flows(problem, permitted_trips(problem), settings, deadline, slack_rule=False)
     schedule = flows.solve(deadline).schedule
     return None if schedule is None else costs_of(problem, schedule).total
 
 
-def measure(source):
+def measure(source, limit):
     """Print the tables of one scenario."""
-    scenario = rs.load(source, {"planning.time_limit": LIMIT, "planning.gap": 0.01})
-    hurried = rs.load(scenario, {"planning.time_limit": SHORT_LIMIT, "planning.gap": 0})
+    scenario = rs.load(source, {"planning.time_limit": limit, "planning.gap": 0.01})
+    short = min(limit, SHORT_LIMIT)
+    hurried = rs.load(scenario, {"planning.time_limit": short, "planning.gap": 0})
     best, best_time = timed(lambda: rs.solve(scenario))
+    if not best.plan:
+        raise SystemExit(f"{scenario.name}: no plan in {limit:g} s ({best.status}).")
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     bound = best.predicted["cost"] * (1 - best.to_dict()["gap"])
     runs = {
-        f"optimal (target: 1% in {LIMIT} s)": (best.predicted["cost"], best_time),
-        f"optimal, limit {SHORT_LIMIT} s (target: a plan, in {1.1 * SHORT_LIMIT:g} s)": timed(
+        f"optimal, limit {limit:g} s (target: 1% in 90 s)": (best.predicted["cost"], best_time),
+        f"optimal, limit {short:g} s (target: a plan, in {1.1 * short:g} s)": timed(
             lambda: rs.solve(hurried).predicted.get("cost")
         ),
         "myopic": timed(lambda: rs.solve(scenario, "myopic").predicted.get("cost")),
-        f"plain HiGHS, limit {LIMIT} s": timed(lambda: plain_highs(scenario)),
+        f"plain HiGHS, limit {limit:g} s": timed(lambda: plain_highs(scenario)),
     }
     rows = [
         (name, f"{cost:,.0f}", 100 * (1 - bound / cost), wall) if cost else (name, "none", "", wall)
@@ -66,17 +70,22 @@ def measure(source):
     ]
     report(scenario.name, ["method", "cost", "% above the proven bound", "seconds"], rows)
     rough = rs.load(scenario, {"world": FRICTIONS})
-    simulation = seconds(lambda: rs.simulate(rough, best.plan, replications=1000), 1, warm=False)
+    _, simulation = timed(lambda: rs.simulate(rough, best.plan, replications=1000))
     rows = [("1,000 replications with frictions, s", simulation, 20), ("peak MB", megabytes, 2048)]
     report("Simulation and memory", ["what", "measured", "target"], rows)
 
 
-def main():
-    """Measure the folders on the command line, or else generated regions."""
-    rs.simulate("sourcing-delivery", "local-search", replications=1)  # compile
-    for source in sys.argv[1:] or [KIND.generate({}, seed) for seed in (1, 2)]:
-        measure(source)
+def main(arguments=()):
+    """Measure the folders that are named, or else a generated region."""
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("folders", nargs="*")
+    parser.add_argument("--seconds", type=float, default=90)
+    options = parser.parse_args(arguments)
+    for policy in "optimal", "local-search":  # so that no timing includes imports or compiling
+        rs.simulate(KIND.name, policy, replications=1)
+    for source in options.folders or [KIND.generate({}, seed=1)]:
+        measure(source, options.seconds)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])
