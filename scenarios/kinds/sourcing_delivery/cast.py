@@ -99,7 +99,7 @@ class DeliveryMarket(Market):
             self.keys.suppliers, closing, *output_of(self.keys), strict=True
         ):
             draws = self.streams.uniforms("supply", supplier.name, count=self.periods)
-            made = output * world.supply_factor.quantile(draws)
+            made = output * world.supply_factor.quantile(draws).clip(min=0.0)
             supply = np.column_stack((np.full(self.rows, stock), made)).cumsum(axis=1)
             bays = world.loading_bays
             yards.append(Yard(self, supplier.name, supply=supply, closes=closes, bays=bays))

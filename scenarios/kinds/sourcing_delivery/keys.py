@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Annotated, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from ....models.distributions import Constant
+from ....models.distributions import Constant, Distribution
 from ....models.sourcing_delivery.planners import Planner
 from ....models.sourcing_delivery.settings import Family
-from ...distributions import AnyDistribution, NonNegativeDistribution
+from ...distributions import AnyDistribution
 from ...errors import BadKeyError, KeyPath, require_known
 from ...keys import Keys, NonNegative, PositiveWhole, Row, Rows, SomeRows
 from ...mip import MipPlanning
@@ -30,6 +30,16 @@ MOST_PERIODS = 10_000
 MOST_LOADS = 20_000
 MOST_TRIPS = 50_000_000
 """Of types × suppliers × sites × periods, and of vehicles × periods."""
+
+
+def _check_mean(distribution: Distribution) -> Distribution:
+    if distribution.expectation < 0:
+        raise ValueError("this is negative on average. Use a mean of 0 or more.")
+    return distribution
+
+
+CutAtZero = Annotated[AnyDistribution, AfterValidator(_check_mean)]
+"""A negative draw, as from the tail of a normal distribution, counts as 0."""
 
 
 class DeliveryPlanning(MipPlanning):
@@ -64,13 +74,13 @@ class DeliveryWorld(Keys):
     """Periods added to each loaded and each empty leg. A negative draw adds none."""
     breakdown_rate: Annotated[NonNegative, Field(le=100)] = 0.0
     """The mean number of breakdowns in a period of planned driving."""
-    repair_time: NonNegativeDistribution = Constant(1.0)
+    repair_time: CutAtZero = Constant(1.0)
     """The periods that a breakdown lasts."""
-    supply_factor: NonNegativeDistribution = Constant(1.0)
+    supply_factor: CutAtZero = Constant(1.0)
     """Multiplies each supplier's output in each period."""
     loading_bays: Period | None = None
     """How many vehicles each supplier can load at once."""
-    loading_time: NonNegativeDistribution = Constant(0.0)
+    loading_time: CutAtZero = Constant(0.0)
     """The periods for which a vehicle holds a bay. They are part of its loaded time."""
     late_cost: NonNegative = 0.0
     """The cost of a load for each period by which it is late."""

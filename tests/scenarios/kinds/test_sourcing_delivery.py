@@ -47,6 +47,17 @@ def test_breakdowns_come_in_proportion_to_the_nominal_time():
     assert_mean(rs.simulate(scenario, replications=1000, seed=1), "lateness", 0.5 * 3 * 2)
 
 
+def test_a_frictions_negative_draws_count_as_nothing():
+    def lateness(low):
+        law = {"dist": "empirical", "values": [low, 2]}
+        world = ROUGH | dict.fromkeys(("supply_factor", "repair_time", "loading_time"), law)
+        scenario = yard(suppliers__production=10, sites__due=3, world=world)
+        return rs.simulate(scenario, "myopic", replications=30, seed=1).samples().lateness
+
+    assert lateness(-1).equals(lateness(0))
+    assert lateness(0).any()
+
+
 def test_a_trip_buffer_absorbs_a_delay_and_is_not_driven():
     scenario = yard(sites__due=5, world={"travel_delay": 1}, plan={"trips": trips(1, 4)})
     buffered = rs.load(scenario, {"planning.trip_buffer": 1})
@@ -175,6 +186,7 @@ def test_with_nothing_to_carry_the_plan_is_empty(policy, changes):
         ({"barred": [{"vehicle": "truck"}]}, "either a site or a supplier"),
         ({"planning__max_empty_distance": 3}, "have no distances"),
         ({"planning__solver": "abacus"}, "no such solver"),
+        ({"world": {"supply_factor": -1}}, "negative on average"),
         ({"sites__loads": 900_000}, "Plan at most"),
     ],
 )
