@@ -4,7 +4,6 @@ Pyomo's own interface redirects the whole process's output while it solves, whic
 progress and is unsafe when simulations plan again on several threads.
 """
 
-import math
 from itertools import chain
 from typing import Any
 
@@ -14,6 +13,7 @@ import numpy as np
 from ..arrays import Floats
 from .matrix import Matrix
 from .outcome import Model, Outcome, Request, SolverError, finite
+from .scaling import cost_scale
 from .watch import Watch
 
 _Status = highspy.HighsModelStatus
@@ -39,7 +39,7 @@ class Highs:
         if not matrix.variables:
             return self._without_variables()
         whole = matrix.whole() & (not request.relaxed)
-        scale = _cost_scale(matrix.costs())
+        scale = cost_scale(matrix.costs())
         highs = self._prepare(request, whole, scale)
         watch = Watch(highs, request, scale)
         finished = watch.run()
@@ -133,12 +133,3 @@ class Highs:
     def _load(self, values: Floats) -> float:
         self._matrix.load(values)
         return float((self._matrix.costs() * values).sum() + self._matrix.objective.constant)
-
-
-def _cost_scale(costs: Floats) -> float:
-    """A power of two that brings the typical cost near 100, as HiGHS's tolerances are absolute."""
-    sizes = np.abs(costs[costs != 0])
-    if not sizes.size:
-        return 1.0
-    wanted = min(100 / float(np.median(sizes)), 1e15 / float(sizes.max()))
-    return math.ldexp(1.0, round(math.log2(wanted)))

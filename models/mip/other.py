@@ -1,15 +1,21 @@
 """Any other solver that Pyomo knows, through its general interface."""
 
 import math
+import subprocess
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pyomo.environ as pyo
 from pyomo.common.errors import ApplicationError
 from pyomo.common.log import LoggingIntercept
+from pyomo.repn import generate_standard_repn
 
 from .outcome import Model, Outcome, Request, SolverError, finite
+from .scaling import cost_scale
 
 _End = pyo.TerminationCondition
 _GAP_OPTIONS = {
@@ -21,6 +27,8 @@ _GAP_OPTIONS = {
     "scip": "limits/gap",
     "xpress": "miprelstop",
 }
+_ONE_AT_A_TIME = threading.Lock()
+"""Pyomo keeps one stack of temporary files for all threads."""
 
 
 def find_solver(name: str) -> Any:
@@ -45,13 +53,17 @@ class OtherSolver:
 
     def run(self, request: Request) -> Outcome:
         """Solve the model as it is now."""
-        model = self._model
-        if not request.relaxed:
-            return self._solve(request)
-        with _relaxed(model):
+        with _ONE_AT_A_TIME, _scaled(self._model) as scale:
+            outcome = self._relax(request) if request.relaxed else self._solve(request)
+        objective, bound = (x and x / scale for x in (outcome.objective, outcome.bound))
+        duals = {row: dual / scale for row, dual in outcome.duals.items()}
+        return Outcome(outcome.status, objective, bound, duals)
+
+    def _relax(self, request: Request) -> Outcome:
+        with _relaxed(self._model):
             outcome = self._solve(request)
             if outcome.status == "optimal":
-                return Outcome("optimal", outcome.objective, outcome.objective, dict(model.dual))
+                return replace(outcome, bound=outcome.objective, duals=dict(self._model.dual))
         return Outcome("infeasible" if outcome.status == "infeasible" else "timeout")
 
     def _solve(self, request: Request) -> Outcome:
@@ -59,6 +71,8 @@ class OtherSolver:
             results = self._solver.solve(
                 self._model, load_solutions=False, **self._arguments(request)
             )
+        except subprocess.TimeoutExpired:
+            return Outcome("timeout")
         except (ApplicationError, RuntimeError, ValueError) as error:
             raise SolverError(f"{self._name} failed: {error}") from error
         end = results.solver.termination_condition
@@ -68,8 +82,7 @@ class OtherSolver:
             raise KeyboardInterrupt
         if end in (_End.error, _End.unbounded, _End.solverFailure, _End.licensingProblems):
             raise SolverError(f"{self._name} failed: {end}.")
-        (objective,) = self._model.component_data_objects(pyo.Objective, active=True)
-        problem = results.problem
+        objective, problem = _objective(self._model), results.problem
         bound = finite(problem.lower_bound if objective.is_minimizing() else problem.upper_bound)
         if not len(results.solution) or end == _End.intermediateNonInteger:
             return Outcome("timeout", bound=bound)
@@ -94,6 +107,11 @@ class OtherSolver:
                 variable.set_value(round(variable.value), skip_validation=True)
 
 
+def _objective(model: Model) -> Any:
+    (objective,) = model.component_data_objects(pyo.Objective, active=True)
+    return objective
+
+
 def _integers(model: Model) -> list[Any]:
     return [variable for variable in model.component_data_objects(pyo.Var) if variable.is_integer()]
 
@@ -111,3 +129,16 @@ def _relaxed(model: Model) -> Iterator[None]:
         model.del_component("dual")
         for variable, domain, low, high in before:
             variable.domain, variable.bounds = domain, (low, high)
+
+
+@contextmanager
+def _scaled(model: Model) -> Iterator[float]:
+    """Multiply the objective by a factor that suits the solver's tolerances."""
+    objective = _objective(model)
+    before = objective.expr
+    scale = cost_scale(np.array(generate_standard_repn(before).linear_coefs, dtype=np.float64))
+    objective.expr = scale * before
+    try:
+        yield scale
+    finally:
+        objective.expr = before

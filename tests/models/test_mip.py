@@ -1,6 +1,8 @@
 import _thread
 import logging
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import highspy
 import numpy as np
@@ -8,7 +10,7 @@ import pyomo.environ as pyo
 import pytest
 
 from retailsim import ScenarioError
-from retailsim.models.mip import Deadline, Solver, SolverError
+from retailsim.models.mip import Deadline, Solver, SolverError, other
 from retailsim.scenarios.mip import MipPlanning, export_model
 
 both_interfaces = pytest.mark.parametrize("name", ["highs", "appsi_highs"])
@@ -49,9 +51,13 @@ def test_a_relaxation_has_duals_and_leaves_the_integers_whole(name):
     assert [x.value for x in model.x.values()] == [0, 1, 1]
 
 
+@both_interfaces
 @pytest.mark.parametrize("unit", [1e-12, 1e14])
-def test_the_unit_of_money_does_not_matter(unit):
-    assert Solver(knapsack(unit)).solve(Deadline()).objective / unit == pytest.approx(9)
+def test_the_unit_of_money_does_not_matter(name, unit):
+    model = knapsack(unit)
+    outcome = Solver(model, name).solve(Deadline())
+    found = outcome.objective, outcome.bound, pyo.value(model.worth)
+    assert [each / unit for each in found] == pytest.approx([9, 9, 9])
 
 
 @pytest.mark.parametrize("method", ["simplex", "interior-point"])
@@ -88,6 +94,14 @@ def test_a_passed_deadline_is_a_timeout():
     assert Solver(knapsack()).solve(Deadline(0)).status == "timeout"
 
 
+def test_an_outside_solver_that_overruns_its_limit_is_a_timeout(monkeypatch):
+    def overrun(*_, **__):
+        raise subprocess.TimeoutExpired("solver", 1)
+
+    monkeypatch.setattr(other, "find_solver", lambda _: SimpleNamespace(solve=overrun))
+    assert Solver(knapsack(), "cbc").solve(Deadline(60)).status == "timeout"
+
+
 def test_a_stopped_search_keeps_its_solution_and_reports_progress(caplog):
     with caplog.at_level(logging.INFO, "retailsim.models"):
         outcome = Solver(market_split()).solve(Deadline(), warm_start=True, enough=lambda _: True)
@@ -118,9 +132,10 @@ def test_an_unknown_solver_is_refused():
 
 
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])
-def test_an_exported_model_has_the_same_optimum(tmp_path, suffix):
+def test_an_exported_model_has_the_same_optimum(tmp_path, caplog, suffix):
     path = tmp_path / f"model{suffix}"
     export_model(knapsack, path)
+    assert not caplog.records
     highs = highspy.Highs()
     highs.silent()
     highs.readModel(str(path))

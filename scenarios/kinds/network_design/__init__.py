@@ -126,8 +126,6 @@ class NetworkDesignKind(Kind[NetworkDesign]):
         return synthetic(settings, seed)
 
     def export(self, scenario: NetworkDesign, path: Path) -> None:
-        import pyomo.environ  # noqa: F401 (it registers the writers of files)
-
         from ....models.network_design.arc_form import ArcForm
         from ....models.network_design.corridor import corridors_of
 
