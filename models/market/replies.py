@@ -14,7 +14,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..sourcing_delivery.compiling import compiled, step
+from ..compiled import compiled_in_place, step
 from .types import Types
 
 _MOST_STEPS = 3000
@@ -70,7 +70,7 @@ class LogitReplier(NamedTuple):
         ), price
 
 
-@compiled
+@compiled_in_place
 def _add_rivals(types: Types, price: Floats, mine: Bools, rest: Floats) -> None:
     """Merge all options that are not the seller's into `rest`, each type's utility of leaving."""
     for option in range(len(mine)):
@@ -81,7 +81,7 @@ def _add_rivals(types: Types, price: Floats, mine: Bools, rest: Floats) -> None:
             rest[type_] = max(rest[type_], utility) + math.log1p(math.exp(-apart))
 
 
-@compiled
+@compiled_in_place
 def _climb(
     types: Types,
     ours: Ints,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..compiled import compiled
+from ..compiled import compiled, step
 
 
 class Star(NamedTuple):
@@ -84,14 +84,14 @@ def cheapest_path(
         for place in range(star.first[here], star.first[here + 1]):
             if count == size:
                 return np.nan, leg[:0]
-            step = star.legs[place]
-            end = star.far_end[step]
-            node[count], leg[count], parent[count] = end, step, label
-            bits[count] = bits[label] | pairs.bit[step] if len(pairs.bits) else 0
-            sums[count, 0] = sums[label, 0] + cost[step]
+            onward = star.legs[place]
+            end = star.far_end[onward]
+            node[count], leg[count], parent[count] = end, onward, label
+            bits[count] = bits[label] | pairs.bit[onward] if len(pairs.bits) else 0
+            sums[count, 0] = sums[label, 0] + cost[onward]
             least = sums[count, 0] + cost_to_go[end] + _charge(pairs, bits[count])
             for limit in range(len(weights)):
-                sums[count, limit + 1] = sums[label, limit + 1] + weights[limit, step]
+                sums[count, limit + 1] = sums[label, limit + 1] + weights[limit, onward]
                 if sums[count, limit + 1] > room[limit, end]:
                     least = np.inf
             if least < ceiling:
@@ -100,7 +100,7 @@ def cheapest_path(
     return np.inf, leg[:0]
 
 
-@compiled
+@step
 def _is_dominated(label: int, rival: int, next_settled: Ints, sums: Floats, bits: Ints) -> bool:
     while rival >= 0:
         column = sums.shape[1] - 1
@@ -112,7 +112,7 @@ def _is_dominated(label: int, rival: int, next_settled: Ints, sums: Floats, bits
     return False
 
 
-@compiled
+@step
 def _charge(pairs: Pairs, bits: int) -> float:
     total = 0.0
     for pair in range(len(pairs.bits) if bits else 0):

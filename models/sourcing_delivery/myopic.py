@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..compiled import compiled_in_place, step
 from ..mip import Deadline
-from .compiling import compiled, step
 from .costs import costs_of
 from .problem import NEVER, SUPPLY_ROUNDING, Problem, Schedule, Trip
 
@@ -71,7 +71,7 @@ def myopic(problem: Problem, deadline: Deadline, urgency: float | None = None) -
     return min(results, key=rank)
 
 
-@compiled
+@compiled_in_place
 def _dispatch(
     problem: Problem, scores: Floats, bookings: _Bookings, vehicles: Ints, trips: Ints
 ) -> int:

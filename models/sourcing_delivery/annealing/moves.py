@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ..compiling import step
+from ...compiled import step
 from .routes import HOLD, SITE, START, SUPPLIER, Routes
 
 NONE = -1

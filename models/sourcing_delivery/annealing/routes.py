@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ..compiling import step
+from ...compiled import step
 from ..problem import NEVER, SUPPLY_ROUNDING, Problem
 
 SITE, SUPPLIER, HOLD, START = range(4)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
-from ..compiling import compiled, step
+from ...compiled import compiled_in_place, step
 from ..problem import Problem
 from .moves import NONE, Menu, Move, propose, roll
 from .routes import (
@@ -39,7 +39,7 @@ class Stage(NamedTuple):
     """The factor by which a review lowers the penalty of a rule that is kept."""
 
 
-@compiled
+@compiled_in_place
 def anneal(
     problem: Problem,
     menu: Menu,
