@@ -8,7 +8,7 @@
 Importing this does not import Pyomo or HiGHS. Check every plan outside the solver.
 """
 
-from .deadline import Deadline
+from .deadline import Deadline, OutOfTimeError
 from .export import SUFFIXES, export
 from .outcome import Method, Model, Outcome, SolverError, relative_gap
 from .solver import Solver, require_solver
@@ -18,6 +18,7 @@ __all__ = [
     "Deadline",
     "Method",
     "Model",
+    "OutOfTimeError",
     "Outcome",
     "Solver",
     "SolverError",

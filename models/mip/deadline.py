@@ -5,6 +5,10 @@ import time
 from collections.abc import Callable
 
 
+class OutOfTimeError(Exception):
+    """The deadline passed in a step that has nothing to show until it is done."""
+
+
 class Deadline:
     """A moment that lies some seconds from now; by default, never.
 

@@ -14,7 +14,7 @@ import numpy as np
 import pyomo.core as pyo
 
 from ..arrays import Floats, Ints
-from ..mip import Deadline
+from ..mip import Deadline, OutOfTimeError
 from .corridor import Corridor
 from .cuts import COORDINATION, NO_FLOW, Family
 from .cuts.coordination import Coordination, Overlaps
@@ -23,7 +23,7 @@ from .cuts.pairs import PairBounds
 from .cuts.separation import broken_cuts
 from .form import Form, Term, total
 from .network import OUTSOURCED, Design, Network, Route
-from .routes import OutOfTimeError, cheapest_route
+from .routes import cheapest_route
 
 _CUTS_A_ROUND = 150
 _MOST_NODES = 600

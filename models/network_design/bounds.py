@@ -7,13 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..mip import Deadline, SolverError
+from ..mip import Deadline, OutOfTimeError, SolverError
 from .arc_form import ArcForm
 from .columns import RouteRelaxation
 from .corridor import Corridor
 from .cuts import COORDINATION
 from .network import Network
-from .routes import OutOfTimeError
 from .settings import Settings
 from .standing import Standing
 

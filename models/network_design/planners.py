@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ..mip import Deadline, SolverError
+from ..mip import Deadline, OutOfTimeError, SolverError
 from .arc_form import ArcForm
 from .columns import RouteRelaxation
 from .corridor import Corridor
@@ -17,7 +17,6 @@ from .diving import RULES, dive
 from .form import Form
 from .network import Design, Network
 from .route_form import RouteForm
-from .routes import OutOfTimeError
 from .settings import Settings
 from .standing import Standing
 

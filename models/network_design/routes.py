@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from ..mip import Deadline
+from ..mip import Deadline, OutOfTimeError
 from .corridor import Corridor
 from .kernels import Pairs, cheapest_path
 from .network import OUTSOURCED, Route
@@ -18,10 +18,6 @@ _MOST_LABELS = 2**22
 _BITS = 63
 _STEPS_A_ROUTE = 30
 _NO_PAIRS = Pairs(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0, bool), np.empty(0))
-
-
-class OutOfTimeError(Exception):
-    """A search for a route was too long to finish by the deadline."""
 
 
 class Pair(NamedTuple):

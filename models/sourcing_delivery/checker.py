@@ -118,8 +118,7 @@ class _Checker:
         first: dict[int, Trip] = {}
         for trip in self.schedule:
             group = int(self.problem.sites.group[trip.site])
-            if group >= 0 and self._type(other := first.setdefault(group, trip)) != self._type(
-                trip
-            ):
+            other = first.setdefault(group, trip)
+            if group >= 0 and self._type(other) != self._type(trip):
                 served = f"{self.names.pools[other.pool]!r} serves that site's group"
                 yield f"{self._label(trip)} is by a second type of vehicle: {served}."

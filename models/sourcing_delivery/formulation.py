@@ -16,10 +16,9 @@ import pyomo.environ as pyo
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from ..arrays import Floats, Ints
-from ..mip import Deadline
+from ..mip import Deadline, OutOfTimeError
 from .network import OUTSIDE, Network, positions
 from .problem import SUPPLY_ROUNDING, Schedule
-from .settings import OutOfTimeError
 
 
 class Formulation:

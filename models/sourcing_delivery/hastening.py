@@ -49,10 +49,8 @@ class _Diary:
         first_delivery = max(sites.earliest[j], max(+delivered, default=0) - sites.max_span[j] + 1)
         first = max(back, suppliers.opens[q], first_delivery - way)
         for start in reversed(range(first, trip.start)):
-            if (
-                self._taken[q, start] + sites.load_size[j]
-                > suppliers.supply[q, start] * SUPPLY_ROUNDING
-            ):
+            taken = self._taken[q, start] + sites.load_size[j]
+            if taken > suppliers.supply[q, start] * SUPPLY_ROUNDING:
                 break
             if (
                 self._started[q, start] < suppliers.loads_per_period[q]

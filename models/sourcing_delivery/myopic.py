@@ -120,10 +120,8 @@ def _best_trip(
         ):
             continue
         for site in range(len(sites.loads)):
-            delivery, group = (
-                start + lanes.loaded_time[type_, supplier, site] - 1,
-                sites.group[site],
-            )
+            delivery = start + lanes.loaded_time[type_, supplier, site] - 1
+            group = sites.group[site]
             if (
                 bookings.left[site] > 0
                 and bookings.window[site, 0] <= delivery <= bookings.window[site, 1]

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from ..arrays import Bools
-from ..mip import Deadline, relative_gap
+from ..mip import Deadline, OutOfTimeError, relative_gap
 from .annealing import Search
 from .dispatching import round_length
 from .flows import Flows
@@ -18,7 +18,7 @@ from .myopic import myopic
 from .network import most_arcs
 from .preprocessing import Slack, permitted_trips, simple_bound
 from .problem import Problem
-from .settings import Answer, OutOfTimeError, Settings, TooLargeError
+from .settings import Answer, Settings, TooLargeError
 
 _SMALL_ARCS = 5_000
 _SECONDS_FOR_SMALL = 5.0

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Literal
 
-from ..mip import Deadline
+from ..mip import Deadline, OutOfTimeError
 from .checker import first_fault
 from .hastening import hasten
 from .preprocessing import permitted_trips
 from .problem import Problem
-from .settings import Answer, OutOfTimeError, Settings
+from .settings import Answer, Settings
 
 Planner = Literal["optimal", "lp-heuristic", "sequential", "myopic", "local-search"]
 

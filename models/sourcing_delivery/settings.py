@@ -25,9 +25,5 @@ class Answer(NamedTuple):
     bound: float | None = None
 
 
-class OutOfTimeError(Exception):
-    """The deadline passed while the model was being built."""
-
-
 class TooLargeError(ValueError):
     """The model would be too large to build."""

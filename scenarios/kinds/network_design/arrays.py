@@ -10,7 +10,8 @@ import numpy as np
 from ....models.arrays import Floats
 from ....models.network_design import network as model
 from ...errors import shown
-from .keys import Commodity, NetworkDesign
+from .keys import NetworkDesign
+from .rows import Commodity
 
 
 class Promise(NamedTuple):

@@ -12,7 +12,8 @@ from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market
 from ...solution import Plan
-from .keys import Arc, Commodity, NetworkDesign
+from .keys import NetworkDesign
+from .rows import Arc, Commodity
 
 
 class NetworkMarket(Market):

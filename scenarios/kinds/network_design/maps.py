@@ -16,7 +16,8 @@ from matplotlib.patches import FancyArrowPatch
 from ....sim.arrays import Floats
 from ...display import COLORS, GREY, Picture, short
 from ...solution import Plan
-from .keys import Arc, NetworkDesign
+from .keys import NetworkDesign
+from .rows import Arc
 from .tables import stops, users_of_arcs
 
 if TYPE_CHECKING:

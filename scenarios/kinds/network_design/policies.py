@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ....models.arrays import Bools
-from ....models.mip import Deadline, relative_gap
+from ....models.mip import Deadline, OutOfTimeError, relative_gap
 from ....models.network_design import greedy
 from ....models.network_design.checker import faults_of
 from ....models.network_design.corridor import Corridor, corridors_of
 from ....models.network_design.greedy import NoRouteError
 from ....models.network_design.network import OUTSOURCED, Design, Route
-from ....models.network_design.routes import OutOfTimeError, cheapest_option, cheapest_route
+from ....models.network_design.routes import cheapest_option, cheapest_route
 from ....models.network_design.settings import Settings
 from ...errors import shown
 from ...solution import Solution

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 
 from ...display import Cell, Table
 from ...solution import Plan, Solution
-from .keys import Arc, Commodity, NetworkDesign
+from .keys import NetworkDesign
+from .rows import Arc, Commodity
 
 
 def stops(commodity: Commodity, plan: Plan, arcs: Mapping[str, Arc]) -> list[str]:

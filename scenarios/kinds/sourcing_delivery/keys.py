@@ -13,7 +13,7 @@ from ...errors import BadKeyError, KeyPath, require_known
 from ...keys import Keys, NonNegative, PositiveWhole, Row, Rows, SomeRows
 from ...mip import MipPlanning
 from ...scenario import Scenario
-from .tables import (
+from .rows import (
     AssignmentCost,
     Barred,
     Count,

@@ -11,7 +11,7 @@ from ....sim.arrays import Floats
 from ...display import COLORS, GREY, Picture, short
 from .arrays import problem_of
 from .keys import SourcingDelivery
-from .tables import Place
+from .rows import Place
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

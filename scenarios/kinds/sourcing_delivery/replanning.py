@@ -133,16 +133,14 @@ class Dispatcher(Actor):
         """The loads not yet started. They may be late, but not split a begun group or span."""
         problem, sites = self._problem, self._problem.sites
         loads, latest = sites.loads.copy(), np.full_like(sites.latest, problem.periods)
-        loaded_time = problem.lanes.loaded_time.copy()
+        loaded_time = problem.lanes.loaded_time
         for trip, arrival in self._started(row):
             loads[trip.site] -= 1
             delivery = math.ceil(min(arrival, NEVER) - _ROUNDING)
             latest[trip.site] = min(latest[trip.site], delivery + sites.max_span[trip.site] - 1)
             if (group := sites.group[trip.site]) >= 0:
-                others = np.arange(len(loaded_time)) != trip.pool
-                loaded_time[others[:, None, None] & (sites.group == group) & (loaded_time > 0)] = (
-                    NEVER
-                )
+                other_types = np.arange(len(loaded_time))[:, None, None] != trip.pool
+                loaded_time = np.where(other_types & (sites.group == group), NEVER, loaded_time)
         fleet = Fleet(
             type=np.array([pool.type for pool in pools]),
             size=np.array([len(pool.units) for pool in pools]),

@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 
 import retailsim as rs
-from retailsim.models.mip import Deadline
+from retailsim.models.mip import Deadline, OutOfTimeError
 from retailsim.models.network_design.checker import Fault, faults_of
 from retailsim.models.network_design.corridor import Corridor, corridors_of
 from retailsim.models.network_design.routes import (
-    OutOfTimeError,
     Pair,
     cheapest_route,
     list_routes,
