@@ -207,6 +207,6 @@ def test_the_exported_model_has_the_same_optimum(tmp_path):
 def test_a_generated_region_has_a_plan_and_a_schedule_file(tmp_path):
     scenario = KIND.generate({"periods": 16, "suppliers": 3, "sites": 6}, seed=1)
     rs.solve(scenario, "local-search").save(tmp_path)
-    lines = (tmp_path / "schedule.csv").read_text(encoding="utf-8-sig").splitlines()
+    lines = (tmp_path / "tables/schedule.csv").read_text(encoding="utf-8-sig").splitlines()
     assert lines[0] == "vehicle,unit,supplier,site,start,delivery,due"
     assert len(lines) - 1 == sum(site["loads"] for site in scenario["sites"])
