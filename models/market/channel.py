@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..channel_competition.game import Game
-from ..channel_competition.terms import ByFirm, Terms
+from ..channel_competition.terms import TIE, ByFirm, Terms
 from ..distributions import Distribution
 from .shoppers import LEAST_NOISE
 from .types import NO_OPTION, Types, joined, nodes_of, types_of
@@ -48,7 +48,7 @@ class ChannelShoppers:
             return self._types(price < np.inf, 1.0, 512, 1e-12).demand(price)
         share = np.zeros(len(price))
         for (_, stores, online), game in zip(self.errands, self.games, strict=True):
-            store, web = stores[price[stores].argmin()], online[price[online].argmin()]
+            store, web = (_cheapest(side, price, TIE * game.scale) for side in (stores, online))
             trade = game.trade(ByFirm(price[store], price[web]))
             share[[store, web]] = trade.store_sales, trade.online_sales
         return share / len(self.errands)
@@ -92,3 +92,8 @@ class ChannelShoppers:
                 if share:
                     parts.append(types_of(each * share, noise, leaving, worth, offer, units))
         return joined(parts)
+
+
+def _cheapest(offers: Ints, price: Floats, tie: float) -> int:
+    """Of offers that tie, the first."""
+    return int(offers[(price[offers] <= price[offers].min() + tie).argmax()])

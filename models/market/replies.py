@@ -5,7 +5,8 @@ that the seller expects from that type, profit is stationary where each offer's 
 
     m = Σ w P k (1 + π / μ) / Σ (w P k² / μ).
 
-Iterating that equation (Morrow and Skerlos, 2011) climbs to the nearest peak.
+Iterating that equation (Morrow and Skerlos, 2011) climbs to the nearest peak. Whenever a step
+lowers the profit, it and all later ones are halved.
 """
 
 import math
@@ -17,7 +18,7 @@ from ..arrays import Bools, Floats, Ints
 from ..compiled import compiled_in_place, step
 from .types import Types
 
-_MOST_STEPS = 3000
+_MOST_STEPS = 1500
 _STARTS = np.linspace(0.0, 0.98, 8)
 
 
@@ -61,7 +62,7 @@ class LogitReplier(NamedTuple):
     def _peak(self, start: Floats) -> tuple[float, Floats]:
         price = np.array(start, dtype=np.float64)
         mine = self.own[self.types.offer] & (price < np.inf)[self.types.offer]
-        room = np.zeros((3, max(len(price), len(mine))))
+        room = np.zeros((4, max(len(price), len(mine))))
         ours = np.flatnonzero(mine)
         rest = self.types.leaving / self.types.noise_scale
         _add_rivals(self.types, price, mine, rest)
@@ -93,23 +94,33 @@ def _climb(
     room: Floats,
 ) -> float:
     """Move the free prices to a peak, and return the profit there."""
-    pull, push, profit = room[0], room[1], 0.0
+    pull, push, move, most, pace = room[0], room[1], room[3], -math.inf, 1.0
     for _ in range(_MOST_STEPS):
-        first, profit, moving = 0, 0.0, False
-        for last in range(1, len(ours) + 1):
-            if last == len(ours) or types.type[ours[last]] != types.type[ours[first]]:
-                profit += _weigh(types, ours[first:last], rest, cost, price, room)
-                first = last
+        profit, moving = _weigh_all(types, ours, rest, cost, price, room), False
+        overshot = profit < most - 1e-13 * abs(most)
+        most, pace = (most, pace / 2) if overshot else (profit, pace)
         for offer in range(len(price)):
-            moves = free[offer] and push[offer] > 0
-            pull[offer] = (
-                max(cost[offer] + pull[offer] / push[offer], 0.0) if moves else price[offer]
-            )
-            moving |= abs(pull[offer] - price[offer]) > tolerance * price[offer]
-        if not moving:
+            if not overshot and free[offer] and push[offer] > 0:
+                move[offer] = max(cost[offer] + pull[offer] / push[offer], 0.0) - price[offer]
+            moving |= abs(move[offer]) > tolerance * price[offer]
+            pull[offer], push[offer] = 0.0, 0.0
+        if not moving or pace < tolerance:
             break
         for offer in range(len(price)):
-            price[offer], pull[offer], push[offer] = pull[offer], 0.0, 0.0
+            price[offer] += (-pace if overshot else pace) * move[offer]
+    return most
+
+
+@step
+def _weigh_all(
+    types: Types, ours: Ints, rest: Floats, cost: Floats, price: Floats, room: Floats
+) -> float:
+    """Weigh each type's run of options, and return the profit."""
+    first, profit = 0, 0.0
+    for last in range(1, len(ours) + 1):
+        if last == len(ours) or types.type[ours[last]] != types.type[ours[first]]:
+            profit += _weigh(types, ours[first:last], rest, cost, price, room)
+            first = last
     return profit
 
 

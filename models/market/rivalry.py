@@ -25,7 +25,9 @@ Move = Callable[[Floats], Floats]
 _Rule = TypeVar("_Rule", LogitShoppers, QualityShoppers)
 
 _TOLERANCE = 1e-11
-_MOST_ROUNDS = 150
+_SETTLED = 1e-4
+"""Prices that move by no more than this share in a round count as settled."""
+_MOST_ROUNDS = 50
 _MOST_SEARCHES = 4
 _WORK = 50_000
 
@@ -143,7 +145,7 @@ def settle(
         for seller in replying:
             price = rivalry.replier(seller, price < np.inf, _TOLERANCE).search(price)
         price, steady = converge(price, replying)
-        if np.allclose(price, before, rtol=1e-4, atol=0):
+        if np.allclose(price, before, rtol=_SETTLED, atol=0):
             return price, steady
         if time.monotonic() > deadline:
             break
@@ -155,8 +157,6 @@ def _in_turn(moves: Sequence[Move], price: Floats, deadline: float) -> tuple[Flo
         before = price
         for move in moves:
             price = move(price)
-        if np.array_equal(price, before):
-            return price, True
-        if time.monotonic() > deadline:
+        if np.array_equal(price, before) or time.monotonic() > deadline:
             break
-    return price, False
+    return price, np.allclose(price, before, rtol=_SETTLED, atol=0)

@@ -52,7 +52,9 @@ def pictures(scenario: MarketScenario, plan: Plan, seed: int, replications: int)
         on_time = _Replay(scenario.model_copy(update={"world": calm}), plan, block)
         charts += [_delays(sellers, replay, on_time, replications), _fill(sellers, replay, on_time)]
     charts += [_stock(sellers, replay), _turned_away(sellers, replay)]
-    if any(s.policy or s.pricing in ("best-response", "follow-supply") for s in scenario.sellers):
+    # A best response stays where it was planned, unless a rival moves or its opening was given.
+    moving = ("follow-supply", "best-response") if scenario.plan else ("follow-supply",)
+    if any(seller.policy or seller.pricing in moving for seller in scenario.sellers):
         charts.append(_price_paths(sellers, replay))
     return charts
 

@@ -183,3 +183,16 @@ def test_the_forecast_of_noisy_shoppers_matches_what_they_do(rule):
     )
     for name, _ in sellers:
         assert_mean(result, f"demand.{name}", predicted[f"demand.{name}"])
+
+
+def test_prices_that_differ_by_rounding_tie_in_the_forecast_as_they_do_in_the_market():
+    sellers = [("a", "store"), ("b", "store"), ("c", "online")]
+    scenario = market(
+        sellers=[{"name": n, "channel": c, "ordering": "on-demand"} for n, c in sellers],
+        segments=[
+            {"name": "all", "arrivals": 50, "choice": "channel", "online_order_cost": BOTHER}
+        ],
+        plan={"price": {"a": {"tea": 5 + 1e-12}, "b": {"tea": 5}, "c": {"tea": 0.1}}},
+    )
+    assert rs.solve(scenario, "given").predicted["demand.b"] == 0
+    assert rs.validate(scenario, "given", replications=200).passed
