@@ -143,6 +143,14 @@ def test_an_exported_model_has_the_same_optimum(tmp_path, caplog, suffix):
     assert highs.getObjectiveValue() == pytest.approx(9)
 
 
+def test_a_model_with_nothing_to_decide_is_exported_in_silence(tmp_path, caplog):
+    model = pyo.ConcreteModel()
+    model.cost = pyo.Objective(expr=0)
+    export_model(lambda: model, tmp_path / "model.mps")
+    assert "ENDATA" in (tmp_path / "model.mps").read_text("utf-8")
+    assert not caplog.records
+
+
 def test_a_bad_export_path_is_bad_input(tmp_path):
     with pytest.raises(ScenarioError, match=r"\.lp or \.mps"):
         export_model(knapsack, tmp_path / "model.txt")
