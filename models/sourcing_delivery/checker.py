@@ -64,6 +64,8 @@ class _Checker:
         if not earliest <= delivery <= latest:
             buffer = " (due, less the buffer)" if latest < sites.due[trip.site] else ""
             yield f"arrives in period {delivery}, outside periods {earliest} to {latest}{buffer}."
+        if delivery > self.problem.periods:
+            yield f"arrives in period {delivery}, and there are only {self.problem.periods}."
         if delivery > (last := fleet.last[self._type(trip)]):
             yield f"arrives in period {delivery}, after the vehicle's last period, {last}."
 

@@ -42,6 +42,8 @@ def _unreachable_sites(problem: Problem, permitted: Bools, names: Names) -> Iter
         if not problem.fleet.size[able.any(axis=1)].any():
             types = _listed(names.pools, able.any(axis=1))
             yield f"{name} can be served only by {types}, with a count of 0. Add a vehicle."
+        if sites.latest[site] < sites.earliest[site] <= sites.due[site]:
+            yield f"{name} has no period left before its due date. Lower planning.due_buffer."
         periods = len(np.unique(delivery[:, :, site][permitted[:, :, site]]))
         if not periods:
             buffer = (
