@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _BINS = 40
 _MOST_ROWS = 25
 _MARKS = "osD^vPX*"
+_LINE_COLORS = (*COLORS[:-1], GREY)  # a thin yellow line cannot be seen
 _LINE_STYLES = ("-", "--", "-.", ":")
 _UNITS = {
     "money": ("cost", "price", "profit", "revenue", "surplus"),
@@ -100,7 +101,9 @@ def cumulative(metric: str, samples: Mapping[str, Floats]) -> Picture:
 
     def draw(axes: "Axes") -> None:
         shares = np.linspace(0.002, 0.998, 250)
-        for (label, values), color, style in zip(samples.items(), COLORS, cycle(_LINE_STYLES)):
+        for (label, values), color, style in zip(
+            samples.items(), _LINE_COLORS, cycle(_LINE_STYLES)
+        ):
             line = np.quantile(values, shares), 100 * shares
             axes.plot(*line, color=color, linestyle=style, label=short(label))
         axes.set_xlabel(with_unit(metric, f"{metric} in one replication"))

@@ -46,14 +46,14 @@ def _numbers(cells: Iterable[Cell]) -> list[float]:
 
 
 def _by_row(rows: Sequence[Sequence[Cell]]) -> list[int]:
-    """As alike as they can be, since they stand above one another. Shares keep three digits."""
-    amounts = [_numbers(row) for row in rows]
-    decimals = [decimals_for(x, 3 if all(0 <= each <= 1 for each in x) else 2) for x in amounts]
-    fewest = min(max(decimals, default=0), 2)
-    return [
-        own if any(abs(each) >= LARGE for each in row) else max(own, fewest)
-        for own, row in zip(decimals, amounts, strict=True)
-    ]
+    """Alike for rows of one name, and otherwise as alike as can be. Shares keep three digits."""
+    amounts: dict[Cell, list[float]] = {}
+    for row in rows:
+        amounts.setdefault(row[0], []).extend(_numbers(row))
+    own = {name: decimals_for(x, 3 if x and 0 < x[0] <= 1 else 2) for name, x in amounts.items()}
+    fewest = min(max(own.values(), default=0), 2)
+    large = {name for name, values in amounts.items() if any(abs(x) >= LARGE for x in values)}
+    return [own[name] if name in large else max(own[name], fewest) for name, *_ in rows]
 
 
 def _text(cell: Cell, decimals: int) -> str:

@@ -100,37 +100,41 @@ class CompareResult(Result):
         mean = f"a mean {self.metric} of {number(own.mean, known_decimals(own))}{joint}"
         gaps, close = self._ranking.differences(self.metric, best), self.contenders[1:]
         if not gaps:
-            return f"Only {best} could be ranked, with {mean}."
+            return f"Only {_named(best)} could be ranked, with {mean}."
         if any(gaps[label].se or gaps[label].mean for label in close):
-            doubt = f"the data cannot tell it from {in_words(close)}"
-            return f"The leader is {best}, with {mean}, but {doubt}.{self._lead('It beats', gaps)}"
+            doubt = f"the data cannot tell it from {_named(*close)}"
+            lead = self._lead("It beats", gaps)
+            return f"The leader is {_named(best)}, with {mean}, but {doubt}.{lead}"
         if close:
-            tie = f"{in_words(self.contenders)} tie in every replication, with {mean}."
+            tie = f"{_named(*self.contenders)} tie in every replication, with {mean}."
             return f"At the top, {tie}{self._lead('They beat', gaps)}"
         if self._ranking.selection is not None:
             zone = number(self._ranking.selection.indifference)
-            sure = f"With {self._confidence} confidence, {best} is the best or within {zone} of it"
-            return f"{sure}. It has {mean}."
-        return f"The best of {len(gaps) + 1} is {best}, with {mean}.{self._lead('It beats', gaps)}"
+            claim = f"{_named(best)} is the best or within {zone} of it"
+            return f"With {self._confidence} confidence, {claim}. It has {mean}."
+        lead = self._lead("It beats", gaps)
+        return f"The best of {len(gaps) + 1} is {_named(best)}, with {mean}.{lead}"
 
     def _lead(self, subject: str, gaps: Mapping[str, Estimate]) -> str:
-        """A sentence on the lead over the baseline, or else over the next one behind."""
+        """A sentence on the lead over the baseline, over `optimal`, or over the next one behind."""
         behind = [label for label, gap in gaps.items() if gap.excludes_zero]
         if not behind:
             return ""
-        label = next((each for each in behind if each == self._ranking.against), behind[0])
-        return f" {subject} {label} by {estimated(_size(gaps[label]), self._confidence)}."
+        label = next(x for x in (self._ranking.against, "optimal", *behind) if x in behind)
+        return f" {subject} {_named(label)} by {estimated(_size(gaps[label]), self._confidence)}."
 
     def _firm_finding(self, firm: str, metric: str) -> str:
         """What would serve one firm best, which need not be what serves them all."""
         against, sign = self._ranking.against, direction(self._kind, metric)
         gaps = self._ranking.differences(metric, against)
         gains = {x: gap for x, gap in gaps.items() if gap.excludes_zero and sign * gap.mean > 0}
+        if against is None or not gaps:
+            return ""
         if not gains:
-            return f"For {firm}, nothing is clearly better than {against}." if gaps else ""
+            return f"For {firm}, nothing is clearly better than {_named(against)}."
         best = max(gains, key=lambda label: abs(gains[label].mean))
         gain = estimated(_size(gains[best]))
-        return f"For {firm}, the best is {best}, a gain of {gain} over {against}."
+        return f"For {firm}, the best is {_named(best)}, a gain of {gain} over {_named(against)}."
 
     def _sections(self) -> list[Section]:
         if self.best is None:
@@ -186,6 +190,11 @@ class CompareResult(Result):
 
     def _exit_status(self) -> int:
         return 3 if self.best is None else 0
+
+
+def _named(*labels: str) -> str:
+    """Labels within a sentence, in which one of several words would be lost without quotes."""
+    return in_words([f'"{label}"' if " " in label else label for label in labels])
 
 
 def _size(gap: Estimate) -> Estimate:

@@ -13,7 +13,7 @@ from ..planning import Planned
 from ..precision import Precision
 from ..report import charts
 from ..report.recipe import Flags
-from ..report.wording import estimated, in_words, known_decimals, number, percent
+from ..report.wording import decimals_for, estimated, in_words, known_decimals, number, percent
 from ..risk import risk_of
 from ..running.outcomes import Outcomes
 from ..running.settings import Settings
@@ -100,9 +100,15 @@ class SimulateResult(PlanResult):
         return [name for name in names if name in self.metrics]
 
     def _other_means(self) -> str:
-        others = {name: estimate(self._outcomes[name]) for name in self._headlines()[1:]}
-        means = [f"{name} is {number(x.mean, known_decimals(x))}" for name, x in others.items()]
-        return f"On average, {in_words(means)}." if means else ""
+        families: dict[str, list[str]] = {}
+        for metric in self._headlines()[1:]:
+            family, _, owner = metric.partition(".")
+            mean = estimate(self._outcomes[metric])
+            amount = number(mean.mean, min(known_decimals(mean), decimals_for([mean.mean])))
+            families.setdefault(family, []).append(f"{amount} for {owner}" if owner else amount)
+        means = [f"{family} is {in_words(amounts)}" for family, amounts in families.items()]
+        is_nested = any(len(amounts) > 1 for amounts in families.values())
+        return f"On average, {'; '.join(means) if is_nested else in_words(means)}." if means else ""
 
     def _varies(self, metric: str) -> bool:
         values = self._outcomes[metric]
