@@ -24,7 +24,7 @@ _SETBACKS = {
 def value_text(value: Any) -> str:
     """A key's value, which may be a number, text, true or false, or a table."""
     if is_number(value):
-        return f"{value:,.5g}" if abs(value) < 10_000 else number(value)
+        return number(value).removesuffix(".00")
     return value if isinstance(value, str) else json.dumps(value, default=str, ensure_ascii=False)
 
 
