@@ -59,7 +59,7 @@ class MarketKind(Kind[MarketScenario]):
         offers = len(scenario.listings())
         customers = sum(segment.arrivals for segment in scenario.segments)
         by_python = sum(seller.policy is not None for seller in scenario.sellers)
-        period = customers * (5e-8 + 5e-9 * offers) + 3e-7 * offers + 6e-5 * len(scenario.lanes)
+        period = customers * (5e-8 + 8e-9 * offers) + 3e-7 * offers + 6e-5 * len(scenario.lanes)
         return scenario.periods * (period + 1e-4 * by_python)
 
     def alternatives(self, scenario: MarketScenario) -> Mapping[str, Alternative]:
