@@ -12,14 +12,12 @@ from numba.extending import register_jitable
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Nothing here allocates, so reference counting (_nrt) would only slow every customer down.
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
 
 
 def compiled(function: Function) -> Function:
     """Compile a function that calls nothing outside its own file. It cannot allocate arrays."""
-    return cast(
-        Function, numba.njit(cache=True, nogil=True, forceinline=True, **_OPTIONS)(function)
-    )
+    return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
 
 
 def both_engines(function: Function) -> Function:
@@ -27,7 +25,7 @@ def both_engines(function: Function) -> Function:
 
     It must keep to what Numba supports, and cannot allocate arrays.
     """
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, register_jitable(**_OPTIONS)(function))
 
 
 def kernel(function: Function, *, around: Callable[..., Any], sources: Path) -> Function:
