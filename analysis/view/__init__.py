@@ -1,0 +1,1 @@
+"""The live market. Only `page` and `server` need the extra `view`."""
