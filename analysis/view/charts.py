@@ -41,7 +41,8 @@ _Draw = Callable[[Axes, list[int], Series], None]
 def _contents(film: Film, objective: str) -> Iterator[tuple[str, str, _Draw, Series]]:
     frames, last = film.frames, film.frames[-1]
     prices = [{k: t.price for k, t in f.trade.items() if t.price is not None} for f in frames]
-    offers = grouped([line for line in last.trade if any(line in each for each in prices)])
+    on_sale = set().union(*prices)
+    offers = grouped([line for line in last.trade if line in on_sale])
     sales = series_of(offers, [{k: t.sales for k, t in f.trade.items()} for f in frames])
     unserved = {
         _LOST: [sum(trade.lost_sales for trade in f.trade.values()) for f in frames],
@@ -51,7 +52,9 @@ def _contents(film: Film, objective: str) -> Iterator[tuple[str, str, _Draw, Ser
     routes = {name: [f.routes[name] for f in frames] for name in last.routes}
     routes[_NO_ROUTE] = routes.pop("none", [])
     yield "Routes to a store or online", "customers", _stack, _if_any(routes)
-    items = grouped([line for line in last.shelves if any(f.shelves[line] for f in frames)])
+    left = {line for f in frames for line, units in f.shelves.items() if units}
+    # A product that has always sold out is kept in, so that the others keep their colours.
+    items = grouped([line for line in last.shelves if left and (line in left or line in on_sale)])
     yield "Left on the shelves", "units", _levels, series_of(items, [f.shelves for f in frames])
     is_mean = any(len(lines) > 1 for lines in offers.values())
     yield "Prices", "mean price" if is_mean else "price", _lines, series_of(offers, prices, fmean)

@@ -37,7 +37,7 @@ def draw_timeline(film: Film, axes: Axes) -> None:
         end = max(min(film.periods, start + _PERIODS_SHOWN), *(spell.end for spell in film.spells))
         axes.set_xlim(start, end)
         axes.locator_params(axis="x", integer=True)
-    axes.set_yticks(list(rows.values()), [short(printable(name), 22) for name in rows])
+    axes.set_yticks(list(rows.values()), [short(printable(name), 34) for name in rows])
     axes.set(ylim=(len(rows) - 0.5, -0.5), xlabel="time in periods" if film.periods > 1 else "time")
     if len(names) > len(rows):
         axes.set_ylabel(f"{len(rows)} of {len(names):,}")
