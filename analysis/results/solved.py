@@ -12,6 +12,8 @@ from .result import Result, Section, frame
 if TYPE_CHECKING:
     import pandas as pd
 
+_NEGLIGIBLE_GAP = 1e-4
+
 
 class PlanResult(Result):
     """A result that is about one plan.
@@ -19,8 +21,8 @@ class PlanResult(Result):
     Attributes:
         scenario: The scenario.
         policy: The policy's name.
-        status: `optimal` (proved), `feasible`, `evaluated` (a given plan), `infeasible`, or
-            `timeout` if time ran out before any plan was found.
+        status: `optimal` (proved, within `planning.gap`), `feasible`, `evaluated` (a given plan),
+            `infeasible`, or `timeout` if time ran out before any plan was found.
         plan: The plan, in a shape that `[plan]` accepts. It is empty if none was found.
         predicted: The model's prediction of each metric.
     """
@@ -56,9 +58,9 @@ class PlanResult(Result):
 
     def _proof(self) -> str:
         """How good the plan is known to be, if that is known."""
-        if self.status == "optimal":
-            return self._kind.optimality
         gap = self._solution.gap
+        if self.status == "optimal" and (gap is None or gap <= _NEGLIGIBLE_GAP):
+            return self._kind.optimality
         return "" if gap is None else f"No plan does better by more than {100 * gap:.3g}%."
 
     def _sections(self) -> list[Section]:

@@ -21,7 +21,8 @@ def compare(
     ] = None,
     metric: MetricOption = None,
     against: Annotated[
-        str | None, Option(metavar="LABEL", help="Measure from this one, not from the best.")
+        str | None,
+        Option(metavar="LABEL", help="Measure from this one, not from the baseline or the best."),
     ] = None,
     indifference: Annotated[
         str | None,

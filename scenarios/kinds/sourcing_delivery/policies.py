@@ -20,9 +20,6 @@ from .arrays import names_of, plan_of, problem_of, schedule_of, settings_of
 from .diagnosis import evident_obstacle, find_obstacle, why_a_heuristic_failed
 from .keys import SourcingDelivery
 
-_PROOF_GAP = 1e-4
-"""A plan that stops at a wider `gap` than this is called feasible, not optimal."""
-
 
 def solve(planner: Planner, scenario: SourcingDelivery) -> Solution:
     """Plan within the time limit, or say why there is no plan."""
@@ -42,8 +39,6 @@ def solve(planner: Planner, scenario: SourcingDelivery) -> Solution:
             return Solution(status, details=details, notes=notes)
     predicted = predict(scenario, problem, schedule)
     gap = None if bound is None else relative_gap(predicted["cost"], min(bound, predicted["cost"]))
-    if status == "optimal" and gap is not None and gap > _PROOF_GAP:
-        status = "feasible"
     return Solution(status, plan_of(scenario, schedule), predicted, gap, details)
 
 

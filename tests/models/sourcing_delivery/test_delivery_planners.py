@@ -128,3 +128,11 @@ def test_of_equal_plans_the_earliest_is_chosen():
     scenario = yard(periods=12, suppliers__stock=10, suppliers__production=2)
     for planner in ("optimal", "sequential", "local-search"):
         assert [trip["start"] for trip in rs.solve(scenario, planner).plan["trips"]] == [1, 5]
+
+
+def test_a_plan_within_the_gap_asked_for_is_optimal_and_the_answer_gives_its_gap(monkeypatch):
+    monkeypatch.setattr(flows, "MOST_ARCS", 0)
+    result = rs.solve(yard(planning__gap=0.1))
+    assert result.status == "optimal"
+    assert 1e-4 < (gap := result.to_dict()["gap"]) <= 0.1
+    assert f"No plan does better by more than {100 * gap:.3g}%." in " ".join(str(result).split())
