@@ -27,6 +27,8 @@ def chosen_metric(kind: Kind[Any], metric: object) -> str:
         return kind.objective
     if not isinstance(metric, str):
         raise ScenarioError(f"metric = {shown(metric)}: use a name, such as {kind.objective!r}.")
+    if kind.metrics:
+        require_metric(metric.partition(".")[0], kind.metrics)
     return metric
 
 

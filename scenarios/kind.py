@@ -1,7 +1,7 @@
 """What a kind gives the engine, so that every verb works on it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -17,6 +17,9 @@ if TYPE_CHECKING:
     from ..sim.market import Market
 
 ScenarioType = TypeVar("ScenarioType", bound=Scenario)
+
+STOCK_METRICS = ("profit", "revenue", "sales", "leftover", "lost_sales")
+"""What every kind measures whose sellers hold stock."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,8 @@ class Kind(ABC, Generic[ScenarioType]):
     keys: type[ScenarioType]
     policies: Mapping[str, Callable[[ScenarioType], Solution]]
     """By name, `optimal` and `given` among them. `given` runs only if there is a `[plan]`."""
+    metrics: Collection[str] = ()
+    """What its market can measure, with `sales` for any `sales.NAME`. Empty if it does not say."""
     objective = "profit"
     optimality = "No plan does better."
     """What the status `optimal` means."""

@@ -44,6 +44,14 @@ def test_a_replication_is_the_same_in_any_block_and_on_either_engine(kind):
             np.testing.assert_array_equal(alone[metric], values[2:3], err_msg=f"{engine} {metric}")
 
 
+def test_the_kind_lists_what_it_measures(kind):
+    job = planned(kind).job
+    families = {
+        metric.partition(".")[0] for metric in job.play(Block(seed=3, replications=range(1)))
+    }
+    assert families <= set(job.kind.metrics or families)
+
+
 def test_the_example_validates_and_has_a_report(kind, tmp_path):
     result = validate_plan(planned(kind), Settings(replications=50, seed=1))
     assert result.passed

@@ -18,6 +18,8 @@ ScenarioType = TypeVar("ScenarioType", bound=MenuScenario)
 class MenuKind(Kind[ScenarioType]):
     """A kind whose plan is a menu of prices, from which nothing runs out."""
 
+    metrics = ("profit", "revenue", "sales", "no_purchase")
+
     def swing(self, scenario: ScenarioType, solution: Solution, metric: str) -> float:
         """What the usual swing in the number of customers can buy."""
         if concerns_nothing_on_sale(solution, metric):

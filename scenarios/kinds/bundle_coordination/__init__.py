@@ -24,6 +24,7 @@ class BundleCoordinationKind(Kind[BundleCoordination]):
     question = "Should a supplier and a retailer bundle two products, and on what terms?"
     keys = BundleCoordination
     policies = POLICIES
+    metrics = ("profit", "sales", "consumer_surplus")
     baseline = "optimal"
 
     def cast(

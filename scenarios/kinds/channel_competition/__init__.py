@@ -30,6 +30,17 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
     keys = ChannelCompetition
     optimality = "Neither firm gains by moving its price alone."
     policies = POLICIES
+    metrics = (
+        "profit",
+        "sales",
+        "returns",
+        "visits",
+        "customers",
+        "consumer_surplus",
+        "lost_sales",
+        "substitutions",
+        "price_matches",
+    )
     baseline = "optimal"
     less_is_better = Kind.less_is_better | {"returns"}
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...display import Picture, Table, counted
-from ...kind import Kind, Lever
+from ...kind import STOCK_METRICS, Kind, Lever
 from ...loading import check_keys
 from ...quality.keys import valuation_shock
 from ...solution import Plan, Solution
@@ -31,6 +31,7 @@ class DemandShapingKind(Kind[DemandShaping]):
     question = "How should prices move so that demand follows the supply that I will get?"
     keys = DemandShaping
     policies = POLICIES
+    metrics = (*STOCK_METRICS, "no_purchase", "substitutions", "expediting_cost")
 
     def cast(self, block: "Block", scenario: DemandShaping, plan: Plan, policy: str) -> "Market":
         from .cast import DemandShapingMarket

@@ -29,6 +29,17 @@ class NetworkDesignKind(Kind[NetworkDesign]):
     question = "Which links should I open, and how should each shipment travel to keep its promise?"
     keys = NetworkDesign
     policies = POLICIES
+    metrics = (
+        "cost",
+        "fixed_cost",
+        "routing_cost",
+        "outsourcing_cost",
+        "on_time_share",
+        "time",
+        "hops",
+        "delivered",
+        "on_time",
+    )
     objective = "cost"
     less_is_better = frozenset({"cost", "time", "hops"})
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ....models.distributions import Constant
 from ...display import Picture, Table, counted
-from ...kind import Alternative, Kind, Lever
+from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
 from .keys import ProductLine, products_for
 from .policies import POLICIES
@@ -24,6 +24,7 @@ class ProductLineKind(Kind[ProductLine]):
     question = "Which products should I list, at what prices, and how many of each?"
     keys = ProductLine
     policies = POLICIES
+    metrics = (*STOCK_METRICS, "demand", "no_purchase", "substitutions")
 
     def cast(self, block: "Block", scenario: ProductLine, plan: Plan, policy: str) -> "Market":
         from .cast import ProductLineMarket

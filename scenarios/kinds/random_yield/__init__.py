@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...display import Picture, Table
-from ...kind import Alternative, Kind, Lever
+from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
 from .keys import RandomYield
 from .policies import POLICIES, PRICE_RULES, season_of
@@ -25,6 +25,7 @@ class RandomYieldKind(Kind[RandomYield]):
     question = "How much should I order, and at what price, if only part of it arrives fit to sell?"
     keys = RandomYield
     policies = POLICIES
+    metrics = (*STOCK_METRICS, "demand", "good_units", "price")
     baseline = "optimal"
 
     def cast(self, block: "Block", scenario: RandomYield, plan: Plan, policy: str) -> "Market":

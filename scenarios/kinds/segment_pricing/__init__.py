@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ....models.mip import Model
 from ...display import Picture, Table, counted
-from ...kind import Alternative, Kind, Lever
+from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...loading import check_keys
 from ...mip import export_model
 from ...solution import Plan, Solution
@@ -33,6 +33,14 @@ class SegmentPricingKind(Kind[SegmentPricing]):
     question = "What should I list, charge and order, given quantity discounts and freight?"
     keys = SegmentPricing
     policies = POLICIES
+    metrics = (
+        *STOCK_METRICS,
+        "demand",
+        "no_purchase",
+        "substitutions",
+        "purchase_cost",
+        "freight_cost",
+    )
 
     def cast(self, block: "Block", scenario: SegmentPricing, plan: Plan, policy: str) -> "Market":
         from .cast import SegmentPricingMarket

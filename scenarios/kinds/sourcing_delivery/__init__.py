@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ....models.mip import Deadline, Model
+from ....models.sourcing_delivery.costs import Costs
 from ....models.sourcing_delivery.preprocessing import permitted_trips
 from ...display import Picture, Table, counted, tabulate_plan
 from ...kind import Alternative, Kind, Lever
@@ -31,6 +32,16 @@ class SourcingDeliveryKind(Kind[SourcingDelivery]):
     question = "Which supplier should fill each load, and which vehicle should carry it when?"
     keys = SourcingDelivery
     policies = POLICIES
+    metrics = (
+        "cost",
+        *Costs._fields,
+        "undelivered",
+        "loads",
+        "vehicles_used",
+        "late_loads",
+        "lateness",
+        "on_time_share",
+    )
     objective = "cost"
     less_is_better = frozenset({"cost", "undelivered", "vehicles_used", "late_loads", "lateness"})
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ...display import Picture, Table
-from ...kind import Alternative, Kind, Lever
+from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
 from .keys import Substitution
 from .policies import POLICIES, pair_of
@@ -22,6 +22,7 @@ class SubstitutionKind(Kind[Substitution]):
     question = "How should I price and stock two products if buyers switch when one runs out?"
     keys = Substitution
     policies = POLICIES
+    metrics = (*STOCK_METRICS, "demand", "substitutions", "turned_away", "cannibalized")
     baseline = "optimal"
     less_is_better = Kind.less_is_better | {"turned_away", "cannibalized"}
 

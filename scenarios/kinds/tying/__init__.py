@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ...display import Picture, Table
-from ...kind import Kind, Lever
+from ...kind import STOCK_METRICS, Kind, Lever
 from ...solution import Plan, Solution
 from .keys import ITEMS, PLACES, Tying, item_at
 from .policies import POLICIES
@@ -23,6 +23,7 @@ class TyingKind(Kind[Tying]):
     question = "Should I display a complement beside the item that it goes with?"
     keys = Tying
     policies = POLICIES
+    metrics = (*STOCK_METRICS, "demand", "no_purchase", "substitutions")
     baseline = "independent"
 
     def cast(self, block: "Block", scenario: Tying, plan: Plan, policy: str) -> "Market":
