@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from retailsim.models.channel_competition import closed_forms
 from retailsim.models.channel_competition.best_fee import best_fee
 from retailsim.models.channel_competition.equilibria import equilibria, is_equilibrium, least_regret
 from retailsim.models.channel_competition.game import Game
@@ -9,6 +8,7 @@ from retailsim.models.channel_competition.outlook import regime
 from retailsim.models.channel_competition.regime_map import SEVERAL, regime_stretches
 from retailsim.models.channel_competition.terms import ByFirm, Terms
 from retailsim.models.distributions import Gamma, Uniform
+from support import channel_formulas as formulas
 from support import channel_oracle as oracle
 
 B = 3.0
@@ -22,10 +22,10 @@ def market(visit_cost, fit=0.5, **terms):
 
 @pytest.mark.parametrize("fit", [0.05, 0.3, 0.5, 0.7, 0.9])
 def test_the_general_method_gives_the_regime_table_on_both_sides_of_every_edge(fit):
-    edges = {high for _, high in closed_forms.base_ranges(fit).values() if high < np.inf}
-    edges.add(closed_forms.base_ranges(fit)["E-B-R"][0])
+    edges = {high for _, high in formulas.base_ranges(fit).values() if high < np.inf}
+    edges.add(formulas.base_ranges(fit)["E-B-R"][0])
     for visit_cost in (B * edge * side for edge in edges for side in (0.999, 1.001)):
-        expected = closed_forms.base_equilibria(fit, visit_cost, B)
+        expected = formulas.base_equilibria(fit, visit_cost, B)
         found = equilibria(market(visit_cost, fit))
         np.testing.assert_allclose(found, list(expected.values()), rtol=0, atol=1e-7)
 
@@ -33,18 +33,18 @@ def test_the_general_method_gives_the_regime_table_on_both_sides_of_every_edge(f
 @pytest.mark.parametrize(
     ("formulas", "name", "visit_cost", "terms"),
     [
-        (closed_forms.with_costs, "B-R", 0.1, COSTS),
-        (closed_forms.with_costs, "E-B-R", 0.8, COSTS),
-        (closed_forms.with_costs, "E-R", 2.2, COSTS),
-        (closed_forms.with_costs, "E-R", 0.2, COSTS | {"block_browsing": True}),
-        (closed_forms.with_showroom, "B-R", 0.3, {"showroom_visit_cost": 0.18}),
-        (closed_forms.with_showroom, "B-R", 0.6, {"showroom_visit_cost": 0.12}),
-        (closed_forms.with_showroom, "E-B-R", 0.9, {"showroom_visit_cost": 0.72}),
-        (closed_forms.with_showroom, "E-B-R", 1.6, {"showroom_visit_cost": 0.72}),
-        (closed_forms.with_returns, "E-B-R", 0.5, RETURNS),
-        (closed_forms.with_returns, "E-R", 2.0, RETURNS),
-        (closed_forms.with_informed, "B-R", 0.2, {"informed_share": 0.4}),
-        (closed_forms.with_informed, "E-R", 2.0, {"informed_share": 0.25}),
+        (formulas.with_costs, "B-R", 0.1, COSTS),
+        (formulas.with_costs, "E-B-R", 0.8, COSTS),
+        (formulas.with_costs, "E-R", 2.2, COSTS),
+        (formulas.with_costs, "E-R", 0.2, COSTS | {"block_browsing": True}),
+        (formulas.with_showroom, "B-R", 0.3, {"showroom_visit_cost": 0.18}),
+        (formulas.with_showroom, "B-R", 0.6, {"showroom_visit_cost": 0.12}),
+        (formulas.with_showroom, "E-B-R", 0.9, {"showroom_visit_cost": 0.72}),
+        (formulas.with_showroom, "E-B-R", 1.6, {"showroom_visit_cost": 0.72}),
+        (formulas.with_returns, "E-B-R", 0.5, RETURNS),
+        (formulas.with_returns, "E-R", 2.0, RETURNS),
+        (formulas.with_informed, "B-R", 0.2, {"informed_share": 0.4}),
+        (formulas.with_informed, "E-R", 2.0, {"informed_share": 0.25}),
     ],
 )
 def test_the_general_method_gives_each_extensions_closed_form(formulas, name, visit_cost, terms):
@@ -86,7 +86,7 @@ def test_both_equilibria_are_found_in_any_unit_of_money_and_above_any_cost(unit,
     costs = {"store_cost": cost, "online_cost": cost, "visit_fee": cost / 2}
     game = Game(Terms(0.5, 0.39 * unit, traffic_cost=cost / 2, **costs), Uniform(0, B * unit))
     found = (np.array(equilibria(game)) - cost) / unit
-    expected = list(closed_forms.base_equilibria(0.5, 0.39, B).values())
+    expected = list(formulas.base_equilibria(0.5, 0.39, B).values())
     np.testing.assert_allclose(found, expected, atol=1e-5)
 
 
@@ -106,7 +106,7 @@ def test_a_market_in_which_nothing_can_sell_leaves_both_at_cost():
 def test_the_best_fee_is_the_least_that_earns_what_blocking_would(visit_cost, fit):
     game, blocked = market(visit_cost, fit), market(visit_cost, fit, block_browsing=True)
     fee = best_fee(game, 100 * B)
-    assert fee == pytest.approx(closed_forms.base_best_fee(fit, visit_cost, B), abs=1e-3)
+    assert fee == pytest.approx(formulas.base_best_fee(fit, visit_cost, B), abs=1e-3)
     charging = game.changed(visit_fee=fee)
     assert charging.profits(equilibria(charging)[0]) == pytest.approx(
         blocked.profits(equilibria(blocked)[0]), rel=1e-3
@@ -114,7 +114,7 @@ def test_the_best_fee_is_the_least_that_earns_what_blocking_would(visit_cost, fi
 
 
 def test_the_map_has_the_edges_of_the_regime_table():
-    stretches, ranges = regime_stretches(market(0), 2.0, halvings=8), closed_forms.base_ranges(0.5)
+    stretches, ranges = regime_stretches(market(0), 2.0, halvings=8), formulas.base_ranges(0.5)
     assert [each.regime for each in stretches] == ["B-R", SEVERAL, "E-B-R", "boundary", "E-R"]
     edges = [ranges["E-B-R"][0], ranges["B-R"][1], *ranges["boundary"]]
     assert [each.start / B for each in stretches[1:]] == pytest.approx(edges, abs=2e-3)

@@ -6,7 +6,7 @@ holds only where its regime is a global equilibrium, which the general method de
 
 import math
 
-from .terms import ByFirm, Terms
+from retailsim.models.channel_competition.terms import ByFirm, Terms
 
 
 def base_ranges(fit: float) -> dict[str, tuple[float, float]]:
