@@ -12,8 +12,10 @@ from pydantic import (
     model_validator,
 )
 
+from .checks import require_whole_arrivals
 from .errors import BadKeyError, shown, suggest
 from .text import tidy
+from .variation import arrivals_shock
 
 LARGEST = 1e15
 """No number is larger in size, so sums and products of them cannot overflow."""
@@ -150,7 +152,10 @@ class WholeCustomers(Customers):
 
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
-        if self.arrival_process == "fixed" and self.arrivals % 1:
-            problem = "a fixed number of customers must be whole. Round it, or use 'poisson'."
-            raise BadKeyError("arrivals", problem)
+        require_whole_arrivals("arrivals", self.arrivals, self.arrival_process)
         return self
+
+    def arrivals_shock(self) -> dict[str, tuple[float, float]]:
+        """Fewer and more customers."""
+        whole = self.arrival_process == "fixed"
+        return {"customers.arrivals": arrivals_shock(self.arrivals, whole=whole)}

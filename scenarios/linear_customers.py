@@ -10,7 +10,7 @@ from .distributions import AnyDistribution
 from .errors import BadKeyError, KeyPath
 from .keys import ArrivalProcess, Keys, Number
 
-MOST_CUSTOMERS = 1e12
+_MOST_BUYERS = 1e12
 
 
 def _not_tiny(sensitivity: float) -> float:
@@ -34,5 +34,5 @@ class LinearCustomers(Keys):
 
 def require_countable(path: KeyPath, demand: LinearDemand) -> None:
     """Refuse an error that could bring more customers than can be served one by one."""
-    if not demand.market_span(FAR_TAIL)[1] <= MOST_CUSTOMERS:
-        raise BadKeyError(path, f"it could bring over {MOST_CUSTOMERS:g} customers. Narrow it.")
+    if not demand.market_span(FAR_TAIL)[1] <= _MOST_BUYERS:
+        raise BadKeyError(path, f"it could bring over {_MOST_BUYERS:g} customers. Narrow it.")

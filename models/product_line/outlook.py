@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..rounding import whole_units
 from .line import Line
 from .objectives import Exact, Objective
 
@@ -28,7 +29,7 @@ def foresee(
     shelf = listed.newsvendor(price)
     given = np.full(len(listed), np.nan) if stock is None else stock
     if isinstance(objective, Exact):
-        given = np.floor(given + 0.5)
+        given = whole_units(given)
     best = objective.best_stock(shelf, demand)
     # The formulas for the best stock's profit hold only where some stock can pay for itself.
     by_formula = np.isnan(given) & (shelf.stockout_chance < 1)

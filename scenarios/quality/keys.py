@@ -17,12 +17,6 @@ class QualityCustomers(WholeCustomers):
     valuation: AnyDistribution
     """What one unit of quality is worth to a customer, as a distribution."""
 
-    def arrivals_shock(self) -> dict[str, tuple[float, float]]:
-        """Fewer and more customers."""
-        low, high = 0.7 * self.arrivals, 1.3 * self.arrivals
-        whole = self.arrival_process == "fixed"
-        return {"customers.arrivals": (math.ceil(low), math.ceil(high)) if whole else (low, high)}
-
 
 class MenuScenario(Scenario):
     """One period in which a store posts a menu, and nothing runs out."""

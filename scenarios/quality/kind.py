@@ -1,6 +1,5 @@
 """What the kinds of one period without stock have in common."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
@@ -10,6 +9,7 @@ from ..errors import ScenarioError
 from ..kind import Alternative, Kind, Lever
 from ..scenario import Provenance, Scenario
 from ..solution import Plan, Solution
+from ..variation import MONEY_METRICS, count_swing
 from .keys import MenuScenario
 
 ScenarioType = TypeVar("ScenarioType", bound=MenuScenario)
@@ -24,8 +24,8 @@ class MenuKind(Kind[ScenarioType]):
         """What the usual swing in the number of customers can buy."""
         if concerns_nothing_on_sale(solution, metric):
             return 0.0
-        customers = max(1.0, math.sqrt(scenario.customers.arrivals))
-        if metric not in ("profit", "revenue"):
+        customers = count_swing(scenario.customers.arrivals)
+        if metric not in MONEY_METRICS:
             return customers
         return customers * float(max(solution.plan["price"].values(), default=0.0))
 

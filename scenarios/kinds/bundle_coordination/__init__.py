@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING
 from ...display import Picture, Table
 from ...kind import Alternative, Kind, Lever
 from ...solution import Plan, Solution
+from ...variation import MONEY_METRICS as MONEY_METRICS
+from ...variation import arrivals_shock
+from ...variation import count_swing as count_swing
 from .keys import BUNDLE, BundleCoordination
 from .policies import POLICIES, STRATEGIES
 
@@ -70,9 +73,8 @@ class BundleCoordinationKind(Kind[BundleCoordination]):
         return ("profit", "profit.supplier", "profit.retailer", "consumer_surplus")
 
     def shocks(self, scenario: BundleCoordination) -> Mapping[str, tuple[float, float]]:
-        arrivals = scenario.customers.arrivals
         return {
-            "customers.arrivals": (0.8 * arrivals, 1.2 * arrivals),
+            "customers.arrivals": arrivals_shock(scenario.customers.arrivals, 0.2),
             "products.max_valuation": (1.0, 1.1),
             "products.cost": (1.0, 1.1),
             "world.valuation_correlation": (-0.5, 0.5),

@@ -1,7 +1,5 @@
 """The agents of `bundle-coordination`: a supplier, a retailer, and customers for two products."""
 
-import numpy as np
-
 from ....agents.arrivals import Segment
 from ....agents.catalogue import Offer
 from ....agents.crowd import Crowd
@@ -9,6 +7,7 @@ from ....agents.policy import FixedPrices, OpeningOrder
 from ....agents.rules.pair_bundle import BUNDLE, FIRST, SECOND, PairBundle
 from ....agents.seller import Seller
 from ....agents.supplier import Contract, Supplier
+from ....models.rounding import whole_units
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market, by_name
@@ -29,7 +28,7 @@ class BundleCoordinationMarket(Market):
         if world.limited_stock:
             self.supplier = Supplier(self, "supplier", contract, cost=cost)
             offers = [Offer(name, {name: 1.0}) for name in costs]
-            ordering = OpeningOrder(np.floor(sales_at(scenario, price) + 0.5))
+            ordering = OpeningOrder(whole_units(sales_at(scenario, price)))
         else:
             self.supplier = Supplier(self, "supplier", contract, cost=cost, cost_per_sale=cost)
             offers = [Offer(name, cost_per_sale=paid) for name, paid in wholesale.items()]

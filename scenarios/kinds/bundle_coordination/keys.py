@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ....models.distributions import Uniform
+from ...checks import require_two_products
 from ...distributions import CONTINUOUS, ShareDistribution
 from ...errors import BadKeyError, require_known
 from ...keys import (
@@ -133,8 +134,7 @@ class BundleCoordination(Scenario):
 
     @model_validator(mode="after")
     def _check_products(self) -> Self:
-        if len(self.products) != 2:
-            raise BadKeyError("products", f"it needs two rows, not {len(self.products)}. Give two.")
+        require_two_products(self.products)
         parts = sum(product.cost for product in self.products)
         if self.bundle.cost_saving > parts * (1 + 1e-12):
             problem = f"the bundle would cost less than nothing. Use {parts:g} or less."

@@ -1,6 +1,5 @@
 """The kind `channel-competition`."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -9,6 +8,8 @@ from ....models.distributions import Constant
 from ...display import Picture, Table
 from ...kind import Alternative, Deviation, Kind, Lever
 from ...solution import Plan, Solution
+from ...variation import MONEY_METRICS as MONEY_METRICS
+from ...variation import arrivals_shock, count_swing
 from .alternatives import alternatives
 from .deviations import deviations
 from .game import game_of
@@ -63,7 +64,7 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
         return not surprises or metric.partition(".")[0] in ("customers", "visits", "returns")
 
     def swing(self, scenario: ChannelCompetition, solution: Solution, metric: str) -> float:
-        customers = max(1.0, math.sqrt(scenario.customers.arrivals))
+        customers = count_swing(scenario.customers.arrivals)
         if metric == "consumer_surplus":
             return customers * (scenario.customers.valuation or 0.0)
         if not metric.startswith("profit"):
@@ -95,7 +96,7 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
         customers, world, scale = scenario.customers, scenario.world, game_of(scenario).scale
         fit, trip = customers.fit_probability, customers.store_visit_cost
         shocks = {
-            "customers.arrivals": (0.7 * customers.arrivals, 1.3 * customers.arrivals),
+            "customers.arrivals": arrivals_shock(customers.arrivals),
             "customers.fit_probability": (max(0.8 * fit, 1e-6), min(1.2 * fit, 1.0)),
             "customers.store_visit_cost": (0.5 * trip, 1.5 * trip or scale / 4),
             "customers.informed_share": (0.0, min(customers.informed_share + 0.3, 1.0)),

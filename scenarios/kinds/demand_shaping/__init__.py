@@ -1,6 +1,5 @@
 """The kind `demand-shaping`."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +8,7 @@ from ...kind import STOCK_METRICS, Kind, Lever
 from ...loading import check_keys
 from ...quality.keys import valuation_shock
 from ...solution import Plan, Solution
+from ...variation import MONEY_METRICS, arrivals_shock, count_swing
 from .arrays import arrivals_of, season_of
 from .exactness import is_exact
 from .generator import Settings, generate
@@ -49,10 +49,10 @@ class DemandShapingKind(Kind[DemandShaping]):
         if metric == "expediting_cost":
             return 0.0
         season = season_of(scenario)
-        customers = max(1.0, math.sqrt(season.arrivals.sum()))
+        customers = count_swing(season.arrivals.sum())
         if metric.startswith("leftover."):
             return customers * float(season.usage.max())
-        if metric not in ("profit", "revenue"):
+        if metric not in MONEY_METRICS:
             return customers
         prices = (price for series in solution.plan["price"].values() for price in series.values())
         return customers * float(max(prices, default=0.0) + season.net_cost.max())
@@ -73,7 +73,7 @@ class DemandShapingKind(Kind[DemandShaping]):
         if isinstance(arrivals, tuple) or not arrivals:
             shocks["world.demand_factor"] = (0.7, 1.3)
         else:
-            shocks["customers.arrivals"] = (0.7 * arrivals, 1.3 * arrivals)
+            shocks["customers.arrivals"] = arrivals_shock(arrivals)
         if scenario.replenishments:
             shocks["world.delay_probability"] = (0.0, max(0.3, scenario.world.delay_probability))
             shocks["world.supply_factor"] = (0.8, 1.0)

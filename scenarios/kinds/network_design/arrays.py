@@ -9,6 +9,7 @@ import numpy as np
 
 from ....models.arrays import Floats
 from ....models.network_design import network as model
+from ...columns import column
 from ...errors import shown
 from .keys import NetworkDesign
 from .rows import Commodity
@@ -36,8 +37,8 @@ class Arrays:
         self.scenario = scenario
         self.place = {arc.name: place for place, arc in enumerate(scenario.arcs)}
         self.node = {name: node for node, name in enumerate(scenario.nodes)}
-        self.time = self._column("time")
-        self.reliability = self._column("reliability")
+        self.time = column(scenario.arcs, "time")
+        self.reliability = column(scenario.arcs, "reliability")
         self.time_buffer = time_buffer
         self._weights: dict[tuple[str, str | None], dict[int, float]] = defaultdict(dict)
         self._limits: dict[str, dict[str, float]] = defaultdict(dict)
@@ -45,7 +46,7 @@ class Arrays:
             self._weights[weight.metric, weight.commodity][self.place[weight.arc]] = weight.value
         for limit in scenario.limits:
             self._limits[limit.commodity][limit.metric] = limit.value
-        unit_cost = self._column("cost")
+        unit_cost = column(scenario.arcs, "cost")
         unit_costs = {commodity.name: unit_cost.copy() for commodity in scenario.commodities}
         for row in scenario.routing_costs:
             unit_costs[row.commodity][self.place[row.arc]] = row.value
@@ -53,7 +54,7 @@ class Arrays:
             tail=np.array([self.node[arc.origin] for arc in scenario.arcs]),
             head=np.array([self.node[arc.destination] for arc in scenario.arcs]),
             two_way=np.array([arc.two_way for arc in scenario.arcs]),
-            fixed_cost=self._column("fixed_cost"),
+            fixed_cost=column(scenario.arcs, "fixed_cost"),
             commodities=[self._commodity(c, unit_costs[c.name]) for c in scenario.commodities],
         )
 
@@ -87,6 +88,3 @@ class Arrays:
             limits=np.array([each.most for each in promises], dtype=np.float64),
             outsource_cost=math.inf if outsourcing is None else outsourcing,
         )
-
-    def _column(self, key: str) -> Floats:
-        return np.array([getattr(arc, key) for arc in self.scenario.arcs], dtype=np.float64)

@@ -8,6 +8,8 @@ from ....models.distributions import Constant
 from ...display import Picture, Table, counted
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
+from ...variation import MONEY_METRICS, count_swing
+from ...variation import arrivals_shock as arrivals_shock
 from .keys import ProductLine, products_for
 from .policies import POLICIES
 
@@ -43,8 +45,8 @@ class ProductLineKind(Kind[ProductLine]):
         family = metric.partition(".")[0]
         if scenario.planning.objective == "riskless" and family in ("leftover", "lost_sales"):
             return 0.0
-        customers = max(1.0, math.sqrt(scenario.customers.arrivals))
-        if family not in ("profit", "revenue"):
+        customers = count_swing(scenario.customers.arrivals)
+        if family not in MONEY_METRICS:
             return customers
         price = solution.plan["price"]
         listed = [each for each in products_for(scenario, list(price)) if each.name in price]
@@ -66,16 +68,9 @@ class ProductLineKind(Kind[ProductLine]):
 
     def shocks(self, scenario: ProductLine) -> Mapping[str, tuple[float, float]]:
         customers = scenario.customers
-        arrivals, noise, leaving = (
-            customers.arrivals,
-            customers.noise_scale,
-            customers.no_purchase_utility,
-        )
-        low, high = 0.7 * arrivals, 1.3 * arrivals
-        if customers.arrival_process == "fixed":
-            low, high = math.ceil(low), math.ceil(high)
+        noise, leaving = customers.noise_scale, customers.no_purchase_utility
         shocks = {
-            "customers.arrivals": (low, high),
+            **customers.arrivals_shock(),
             "customers.noise_scale": (0.75 * noise, 1.25 * noise),
             "customers.no_purchase_utility": (leaving - noise / 2, leaving + noise / 2),
             "world.spoilage_probability": (0.0, max(0.1, scenario.world.spoilage_probability)),

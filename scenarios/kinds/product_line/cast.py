@@ -1,7 +1,5 @@
 """The agents of `product-line`: one store, and logit customers."""
 
-import math
-
 import numpy as np
 
 from ....agents.arrivals import Segment
@@ -11,9 +9,11 @@ from ....agents.policy import NOT_ON_SALE, FixedPrices, OpeningOrder
 from ....agents.rules.logit import Logit
 from ....agents.seller import Seller, Stockroom
 from ....agents.source import Source
+from ....models.rounding import whole_units
 from ....sim.arrays import Floats, row_totals
 from ....sim.block import Block
 from ....sim.market import Market, by_name
+from ...columns import column
 from ...solution import Plan
 from .keys import Product, ProductLine, products_for
 
@@ -31,7 +31,7 @@ class ProductLineMarket(Market):
             "store",
             [_offer(product, stocked=stocked) for product in products],
             pricing=FixedPrices([plan["price"].get(each.name, NOT_ON_SALE) for each in products]),
-            ordering=OpeningOrder([math.floor(stock.get(each.name, 0) + 0.5) for each in products]),
+            ordering=OpeningOrder(whole_units([stock.get(each.name, 0) for each in products])),
             source=Source([product.cost for product in products]),
             stockroom=Stockroom(
                 salvage=[product.salvage for product in products],
@@ -39,7 +39,7 @@ class ProductLineMarket(Market):
             ),
         )
         rule = Logit(
-            np.array([product.mean_valuation for product in products]),
+            column(products, "mean_valuation"),
             customers.noise_scale,
             customers.no_purchase_utility,
             world.substitution,

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ....models.distributions import Constant
+from ...checks import require_salvage_below_cost
 from ...distributions import NonNegativeDistribution
 from ...errors import BadKeyError, require_known
 from ...keys import (
@@ -55,9 +56,7 @@ class Terms(Keys):
 
     @model_validator(mode="after")
     def _check_salvage(self) -> Self:
-        if self.salvage >= self.cost:
-            problem = f"endless stock would pay. Use a salvage below the cost, {self.cost:g}."
-            raise BadKeyError("salvage", problem)
+        require_salvage_below_cost(self.salvage, self.cost)
         return self
 
 

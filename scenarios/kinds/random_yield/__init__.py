@@ -9,6 +9,8 @@ import numpy as np
 from ...display import Picture, Table
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
+from ...variation import MONEY_METRICS, arrivals_shock
+from ...variation import count_swing as count_swing
 from .keys import RandomYield
 from .policies import POLICIES, PRICE_RULES, season_of
 
@@ -49,7 +51,7 @@ class RandomYieldKind(Kind[RandomYield]):
         low, high = scenario.customers.demand.market_span(1e-3)
         units = max(1.0, high - low, 0.0 if metric == "demand" else supply)
         stakes = price + product.cost + abs(product.salvage) + product.shortage_cost
-        return units * (stakes if metric in ("profit", "revenue") else 1.0)
+        return units * (stakes if metric in MONEY_METRICS else 1.0)
 
     def seconds_per_replication(self, scenario: RandomYield, policy: str) -> float:
         return 4e-8 * float(scenario.customers.demand.mean(0.0)) + 5e-6
@@ -68,7 +70,7 @@ class RandomYieldKind(Kind[RandomYield]):
     def shocks(self, scenario: RandomYield) -> Mapping[str, tuple[float, float]]:
         arrivals, sensitivity = scenario.customers.arrivals, scenario.customers.price_sensitivity
         return {
-            "customers.arrivals": (0.85 * arrivals, 1.15 * arrivals),
+            "customers.arrivals": arrivals_shock(arrivals, 0.15),
             "customers.price_sensitivity": (0.85 * sensitivity, 1.15 * sensitivity),
             "product.cost": (scenario.product.cost, 1.2 * scenario.product.cost),
             "world.yield_demand_correlation": (-0.5, 0.5),

@@ -11,6 +11,9 @@ from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...loading import check_keys
 from ...mip import export_model
 from ...solution import Plan, Solution
+from ...variation import MONEY_METRICS
+from ...variation import arrivals_shock as arrivals_shock
+from ...variation import count_swing as count_swing
 from .generator import Recipe, generate
 from .keys import SegmentPricing
 from .policies import POLICIES
@@ -64,7 +67,7 @@ class SegmentPricingKind(Kind[SegmentPricing]):
             return 0.0
         customers = math.sqrt(_customers(scenario))
         price: float = max(solution.plan["price"].values(), default=0.0)
-        return customers * price if metric in ("profit", "revenue") else customers
+        return customers * price if metric in MONEY_METRICS else customers
 
     def seconds_per_replication(self, scenario: SegmentPricing, policy: str) -> float:
         listed = min(len(scenario.segments), len(scenario.products))

@@ -10,6 +10,7 @@ import numpy as np
 from ....models.arrays import Floats
 from ....models.purchasing import Freight, Quote, Tariffs, Tier, Vendor
 from ....models.segment_pricing.problem import NONE, Decision, Problem
+from ...columns import column
 from .keys import SegmentPricing, list_costs
 from .rows import NO_PRODUCT
 
@@ -26,10 +27,10 @@ class Season:
         for each in scenario.valuations:
             value[self.segments[each.segment], self.products[each.product]] = each.value
         self.problem = Problem(
-            size=np.array([each.arrivals for each in scenario.segments], dtype=np.float64),
+            size=column(scenario.segments, "arrivals"),
             value=value,
-            listing_cost=np.array([each.fixed_cost for each in scenario.products]),
-            salvage=np.array([each.salvage for each in scenario.products]),
+            listing_cost=column(scenario.products, "fixed_cost"),
+            salvage=column(scenario.products, "salvage"),
             tariffs=self._tariffs(),
             overbuy=scenario.planning.overbuy,
             margin=scenario.planning.safety_margin,
@@ -88,5 +89,5 @@ class Season:
                 list_costs(scenario).items(), fixed_costs, strict=True
             )
         ]
-        weight = np.array([product.weight for product in scenario.products])
+        weight = column(scenario.products, "weight")
         return Tariffs(list(vendors.values()), quotes, weight)

@@ -1,11 +1,8 @@
 """From the scenario's names to the planner's arrays, and back."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
 
-from ....models.arrays import Floats, Ints
+from ....models.arrays import Floats
 from ....models.sourcing_delivery.checker import Names
 from ....models.sourcing_delivery.problem import (
     NEVER,
@@ -18,7 +15,7 @@ from ....models.sourcing_delivery.problem import (
     Trip,
 )
 from ....models.sourcing_delivery.settings import Settings
-from ...keys import Row
+from ...columns import column, whole_column
 from ...solution import Plan
 from .keys import SourcingDelivery
 
@@ -75,7 +72,7 @@ def schedule_of(scenario: SourcingDelivery, plan: Plan) -> Schedule:
 def output_of(scenario: SourcingDelivery) -> tuple[Floats, Floats]:
     """Each supplier's opening stock, infinite if it never runs out, and its output by period."""
     suppliers, (_, position, _) = scenario.suppliers, _positions(scenario)
-    stock = _floats(suppliers, "stock", 0.0)
+    stock = column(suppliers, "stock", 0.0)
     output = np.zeros((len(suppliers), scenario.periods))
     listed = {row.supplier for row in scenario.production}
     for q, supplier in enumerate(suppliers):
@@ -91,44 +88,32 @@ def _positions(scenario: SourcingDelivery) -> list[dict[object, int]]:
     return [{name: k for k, name in enumerate(names)} for names in names_of(scenario)]
 
 
-def _column(rows: Sequence[Row], key: str, default: float) -> list[Any]:
-    return [default if (value := getattr(row, key)) is None else value for row in rows]
-
-
-def _floats(rows: Sequence[Row], key: str, default: float = np.inf) -> Floats:
-    return np.array(_column(rows, key, default), dtype=np.float64)
-
-
-def _ints(rows: Sequence[Row], key: str, default: int = NEVER) -> Ints:
-    return np.array(_column(rows, key, default), dtype=np.int64)
-
-
 def _suppliers(scenario: SourcingDelivery) -> Suppliers:
     rows = scenario.suppliers
     made = np.column_stack(output_of(scenario)).cumsum(axis=1)
     return Suppliers(
-        cost=_floats(rows, "cost"),
-        opens=_ints(rows, "opens"),
-        closes=_ints(rows, "closes", scenario.periods),
-        supply=np.ascontiguousarray(np.minimum(made, _floats(rows, "capacity")[:, None])),
-        loads_per_period=_ints(rows, "loads_per_period"),
+        cost=column(rows, "cost"),
+        opens=whole_column(rows, "opens"),
+        closes=whole_column(rows, "closes", scenario.periods),
+        supply=np.ascontiguousarray(np.minimum(made, column(rows, "capacity", np.inf)[:, None])),
+        loads_per_period=whole_column(rows, "loads_per_period", NEVER),
     )
 
 
 def _sites(scenario: SourcingDelivery) -> Sites:
     rows = scenario.sites
-    due = _ints(rows, "due", scenario.periods)
+    due = whole_column(rows, "due", scenario.periods)
     labels = dict.fromkeys(row.group for row in rows if row.group is not None)
     group = {label: k for k, label in enumerate(labels)}
     return Sites(
-        loads=_ints(rows, "loads"),
-        load_size=_floats(rows, "load_size"),
-        earliest=_ints(rows, "earliest"),
+        loads=whole_column(rows, "loads"),
+        load_size=column(rows, "load_size"),
+        earliest=whole_column(rows, "earliest"),
         latest=due - scenario.planning.due_buffer,
         due=due,
-        shortage_cost=_floats(rows, "shortage_cost"),
-        loads_per_period=_ints(rows, "loads_per_period"),
-        max_span=_ints(rows, "max_span"),
+        shortage_cost=column(rows, "shortage_cost", np.inf),
+        loads_per_period=whole_column(rows, "loads_per_period", NEVER),
+        max_span=whole_column(rows, "max_span", NEVER),
         group=np.array([group[row.group] if row.group else -1 for row in rows], dtype=np.int64),
     )
 
@@ -137,11 +122,11 @@ def _fleet(scenario: SourcingDelivery) -> Fleet:
     rows, suppliers = scenario.vehicles, len(scenario.suppliers)
     return Fleet(
         type=np.arange(len(rows), dtype=np.int64),
-        size=_ints(rows, "count"),
-        fixed_cost=_floats(rows, "fixed_cost"),
-        ready=np.repeat(_ints(rows, "first")[:, None], suppliers, axis=1),
+        size=whole_column(rows, "count"),
+        fixed_cost=column(rows, "fixed_cost"),
+        ready=np.repeat(whole_column(rows, "first")[:, None], suppliers, axis=1),
         approach_cost=np.zeros((len(rows), suppliers)),
-        last=np.minimum(_ints(rows, "last"), scenario.periods),
+        last=np.minimum(whole_column(rows, "last", NEVER), scenario.periods),
     )
 
 
@@ -172,7 +157,7 @@ def _lanes(scenario: SourcingDelivery) -> Lanes:
 def _measure(scenario: SourcingDelivery, lanes: Lanes) -> None:
     """Fill in the times and costs that straight lines give."""
     distance = np.hypot(
-        *(_floats(scenario.suppliers, k)[:, None] - _floats(scenario.sites, k) for k in "xy")
+        *(column(scenario.suppliers, k)[:, None] - column(scenario.sites, k) for k in "xy")
     )
 
     def periods(time: Floats, least: int, longest: float | None) -> Floats:

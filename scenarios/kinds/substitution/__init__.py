@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING
 from ...display import Picture, Table
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
+from ...variation import MONEY_METRICS
+from ...variation import arrivals_shock as arrivals_shock
+from ...variation import count_swing as count_swing
 from .keys import Substitution
 from .policies import POLICIES, pair_of
 
@@ -42,7 +45,7 @@ class SubstitutionKind(Kind[Substitution]):
         products = [p for p in scenario.products if family != "demand" or p.name == name]
         spans = [scenario.demand_for(product).market_span(1e-3) for product in products]
         units = max(1.0, *(high - low for low, high in spans))
-        if family not in ("profit", "revenue"):
+        if family not in MONEY_METRICS:
             return units
         price: Mapping[str, float] = solution.plan["price"]
         return units * max(price[p.name] + abs(p.salvage) + p.shortage_cost for p in products)

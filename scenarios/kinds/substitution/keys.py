@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from ....models.linear_demand import LinearDemand
+from ...checks import require_salvage_below_cost, require_two_products
 from ...errors import BadKeyError, require_known
 from ...keys import (
     Correlation,
@@ -52,9 +53,7 @@ class Product(Row):
 
     @model_validator(mode="after")
     def _check_bounded(self) -> Self:
-        if self.salvage >= self.cost:
-            remedy = f"Use a salvage below the cost, {self.cost:g}."
-            raise BadKeyError("salvage", f"endless stock would pay. {remedy}")
+        require_salvage_below_cost(self.salvage, self.cost)
         if self.price is None and not self.price_sensitivity:
             remedy = "Give a price_sensitivity above 0, or a price."
             raise BadKeyError("price_sensitivity", f"no price would lose a buyer. {remedy}")
@@ -109,8 +108,7 @@ class Substitution(Scenario):
 
     @model_validator(mode="after")
     def _check_products(self) -> Self:
-        if len(self.products) != 2:
-            raise BadKeyError("products", f"it needs two rows, not {len(self.products)}. Give two.")
+        require_two_products(self.products)
         for product in self.products:
             require_countable(("customers", "demand_error"), self.demand_for(product))
         return self

@@ -1,12 +1,12 @@
 """The kind `tying`."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ...display import Picture, Table
 from ...kind import STOCK_METRICS, Kind, Lever
 from ...solution import Plan, Solution
+from ...variation import MONEY_METRICS, arrivals_shock, count_swing
 from .keys import ITEMS, PLACES, Tying, item_at
 from .policies import POLICIES
 
@@ -49,8 +49,8 @@ class TyingKind(Kind[Tying]):
         family = metric.partition(".")[0]
         if _is_always_zero(scenario, family):
             return 0.0
-        customers = max(1.0, math.sqrt(_visitors(scenario)))
-        if family not in ("profit", "revenue"):
+        customers = count_swing(_visitors(scenario))
+        if family not in MONEY_METRICS:
             return customers
         items = scenario.primary, scenario.secondary
         stakes = sum(item.cost + abs(item.salvage) + item.shortage_cost for item in items)
@@ -70,13 +70,10 @@ class TyingKind(Kind[Tying]):
             "world.notice_probability": (min(0.5, world.notice_probability), 1.0),
             "world.valuation_correlation": (-0.5, 0.5),
         }
+        whole = customers.arrival_process == "fixed"
         for item in ITEMS:
-            arrivals = getattr(customers, item).arrivals
-            low, high = 0.7 * arrivals, 1.3 * arrivals
-            if customers.arrival_process == "fixed":
-                low, high = math.ceil(low), math.ceil(high)
-            if arrivals:
-                shocks[f"customers.{item}.arrivals"] = low, high
+            if arrivals := getattr(customers, item).arrivals:
+                shocks[f"customers.{item}.arrivals"] = arrivals_shock(arrivals, whole=whole)
         return shocks
 
     def levers(self, scenario: Tying, plan: Plan, policy: str) -> Sequence[Lever]:

@@ -1,7 +1,5 @@
 """The agents of `tying`: one store with three places, and the customers of each."""
 
-import math
-
 from ....agents.arrivals import Segment
 from ....agents.catalogue import Offer
 from ....agents.crowd import Crowd
@@ -9,6 +7,7 @@ from ....agents.policy import NOT_ON_SALE, FixedPrices, OpeningOrder
 from ....agents.rules.complement import Complement
 from ....agents.seller import Seller, Stockroom
 from ....agents.source import Source
+from ....models.rounding import whole_units
 from ....sim.arrays import Floats, row_totals
 from ....sim.block import Block
 from ....sim.market import Market, by_name
@@ -31,7 +30,7 @@ class TyingMarket(Market):
             "store",
             [_offer(scenario, place, item) for place, item in zip(places, terms, strict=True)],
             pricing=FixedPrices(prices),
-            ordering=OpeningOrder([math.floor(stock.get(place, 0) + 0.5) for place in places]),
+            ordering=OpeningOrder(whole_units([stock.get(place, 0) for place in places])),
             source=Source([item.cost for item in terms]),
             stockroom=Stockroom(salvage=[item.salvage for item in terms]),
         )

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 from ....models.distributions import Distribution
 from ....models.distributions.shifted import shifted
 from ....models.tying.shop import Objective
+from ...checks import require_salvage_below_cost, require_whole_arrivals
 from ...distributions import AnyDistribution
 from ...errors import BadKeyError
 from ...keys import ArrivalProcess, Keys, NonNegative, Number, Planning, Positive, Probability
@@ -45,9 +46,7 @@ class ItemTerms(Keys):
 
     @model_validator(mode="after")
     def _check_salvage(self) -> Self:
-        if self.salvage >= self.cost:
-            problem = f"endless stock would pay. Use a salvage below the cost, {self.cost:g}."
-            raise BadKeyError("salvage", problem)
+        require_salvage_below_cost(self.salvage, self.cost)
         return self
 
 
@@ -109,9 +108,8 @@ class TyingCustomers(Keys):
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
         for stream in (*ITEMS, "both"):
-            if self.arrival_process == "fixed" and getattr(self, stream).arrivals % 1:
-                problem = "a fixed number of customers must be whole. Round it, or use 'poisson'."
-                raise BadKeyError((stream, "arrivals"), problem)
+            arrivals = getattr(self, stream).arrivals
+            require_whole_arrivals((stream, "arrivals"), arrivals, self.arrival_process)
         return self
 
 

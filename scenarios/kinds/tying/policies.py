@@ -1,10 +1,10 @@
 """The policies of `tying`: from the scenario's keys to the planner's shop, and back to a plan."""
 
-import math
 from typing import Any
 
 from ....models.distributions import Distribution
 from ....models.mip import Deadline
+from ....models.rounding import whole_units
 from ....models.tying.outlook import Outlook, foresee
 from ....models.tying.pricing import independent_prices, tied_prices
 from ....models.tying.shop import Item, Prices, Shop
@@ -75,7 +75,7 @@ def given(scenario: Tying) -> Solution:
     prices = Prices(**fixed | plan.price.model_dump(exclude_none=True))
     stock = plan.stock.model_dump(exclude_none=True)
     if shop.objective == "exact":
-        stock = {place: math.floor(units + 0.5) for place, units in stock.items()}
+        stock = {place: int(whole_units(units)) for place, units in stock.items()}
     outlook = foresee(shop, prices, tied=plan.layout == "tied", stock=stock)
     return _solution(shop, "evaluated", outlook)
 
