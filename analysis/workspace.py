@@ -102,8 +102,10 @@ def _request(given: Mapping[str, Any]) -> dict[str, Any]:
 def _describe(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {str(key): _describe(each) for key, each in value.items()}
-    if isinstance(value, list | tuple | range):
+    if isinstance(value, list | tuple):
         return [_describe(each) for each in value]
+    if isinstance(value, range):
+        return repr(value)
     if hasattr(value, "to_csv"):
         return digest(value.to_csv())
     if hasattr(value, "tolist"):

@@ -8,7 +8,7 @@ import json
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 
@@ -17,7 +17,7 @@ import numpy as np
 from ...scenarios.errors import ScenarioError
 from ...scenarios.solution import Solution
 from ..running.outcomes import Outcomes
-from .files import writing_to
+from .files import cannot_write
 
 _TABLES = """
 CREATE TABLE IF NOT EXISTS plans (fingerprint TEXT PRIMARY KEY, solution TEXT);
@@ -37,20 +37,19 @@ class Checkpoints:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._committed = time.monotonic()
-        with writing_to(path.parent):
+        with self._explaining():
             self._database = sqlite3.connect(path, timeout=0.5)
             try:
                 self._database.execute("PRAGMA locking_mode = EXCLUSIVE")
                 self._database.executescript(f"BEGIN EXCLUSIVE; {_TABLES} COMMIT;")
-            except sqlite3.Error as error:
+            except sqlite3.Error:
                 self._database.close()
-                self._explain(error)
                 raise
 
     def plan(self, fingerprint: str) -> Solution | None:
         """The plan that was saved under this name, if any."""
         query = "SELECT solution FROM plans WHERE fingerprint = ?"
-        with writing_to(self._path.parent):
+        with self._explaining():
             row = self._database.execute(query, [fingerprint]).fetchone()
         if row is None:
             return None
@@ -66,7 +65,7 @@ class Checkpoints:
         """The saved parts of these replications, in order. They may overlap."""
         query = """SELECT first, stop, metrics, data FROM blocks
                    WHERE fingerprint = ? AND stop > ? AND first < ? ORDER BY first"""
-        with writing_to(self._path.parent):
+        with self._explaining():
             for first, stop, metrics, data in self._database.execute(
                 query, [fingerprint, wanted.start, wanted.stop]
             ):
@@ -83,8 +82,8 @@ class Checkpoints:
         self._add("REPLACE INTO blocks VALUES (?, ?, ?, ?, ?, ?)", *row)
 
     def tidy(self) -> None:
-        """If the file is large, forget the jobs that are quick to repeat."""
-        with writing_to(self._path.parent):
+        """If the file is large, forget the jobs that are quick to repeat, if the disk allows."""
+        with suppress(sqlite3.Error):
             self._database.commit()
             if self._path.stat().st_size > _SMALL_BYTES:
                 quick = (
@@ -101,16 +100,23 @@ class Checkpoints:
         self._database.close()
 
     def _add(self, query: str, *row: object) -> None:
-        with writing_to(self._path.parent):
+        with self._explaining():
             self._database.execute(query, row)
             if time.monotonic() > self._committed + _COMMIT_SECONDS:
                 self._database.commit()
                 self._committed = time.monotonic()
 
-    def _explain(self, error: sqlite3.Error) -> None:
-        if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
-            remedy = "Wait for it to end, or choose another folder."
-            raise ScenarioError(f"{self._path.parent} is in use by another run. {remedy}") from None
-        if error.sqlite_errorcode in (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT):
-            remedy = "Delete that file; only the saved progress is lost."
-            raise ScenarioError(f"{self._path} is damaged. {remedy}") from None
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        """Report a failure of the file as a message with its remedy."""
+        try:
+            yield
+        except sqlite3.Error as error:
+            folder, code = self._path.parent, getattr(error, "sqlite_errorcode", None)
+            if code == sqlite3.SQLITE_BUSY:
+                remedy = "Wait for it to end, or choose another folder."
+                raise ScenarioError(f"{folder} is in use by another run. {remedy}") from None
+            if code in (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT):
+                remedy = "Delete that file; only the saved progress is lost."
+                raise ScenarioError(f"{self._path} is damaged. {remedy}") from None
+            raise cannot_write(folder, error) from error

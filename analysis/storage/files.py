@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +11,13 @@ from ...scenarios.errors import ScenarioError
 
 def write_atomically(path: Path, chunks: Iterable[str]) -> None:
     """Replace a file by this text, all at once or not at all."""
+    with drafted(path, chunks) as draft:
+        draft.replace(path)
+
+
+@contextmanager
+def drafted(path: Path, chunks: Iterable[str]) -> Iterator[Path]:
+    """A file with this text, safe on the disk beside `path`. It is removed unless it is moved."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.part")
     try:
@@ -19,7 +25,7 @@ def write_atomically(path: Path, chunks: Iterable[str]) -> None:
             file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        yield draft
     finally:
         draft.unlink(missing_ok=True)
 
@@ -36,7 +42,11 @@ def writing_to(folder: Path) -> Iterator[None]:
     """Report a failure of the disk as a message."""
     try:
         yield
-    except (OSError, sqlite3.Error) as error:
-        problem = getattr(error, "strerror", None) or str(error)
-        remedy = "Make room or choose another folder; the same command resumes from what was saved."
-        raise ScenarioError(f"Cannot write to {folder}: {problem}. {remedy}") from error
+    except OSError as error:
+        raise cannot_write(folder, error.strerror or error) from error
+
+
+def cannot_write(folder: Path, problem: object) -> ScenarioError:
+    """The message for a disk that is full or forbids writing."""
+    remedy = "Make room or choose another folder; the same command resumes from what was saved."
+    return ScenarioError(f"Cannot write to {folder}: {problem}. {remedy}")

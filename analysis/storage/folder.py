@@ -4,14 +4,14 @@ import itertools
 import os
 import time
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from ...scenarios.errors import ScenarioError, shown
 from .checkpoints import Checkpoints
-from .files import digest, write_atomically, writing_to
+from .files import digest, drafted, writing_to
 from .manifest import MANIFEST, PROGRESS, REPORT, Manifest
 
 if TYPE_CHECKING:
@@ -31,11 +31,15 @@ class FirstFree:
     def choose(self, request: Mapping[str, Any]) -> Path:
         """The folder for a request."""
         later = (self.path.with_name(f"{self.path.name}-{k}") for k in itertools.count(2))
-        for path in itertools.chain([self.path], later):
-            manifest = Manifest.read(path)
-            if not (manifest.differences(request) if manifest else path.exists()):
-                break
-        return path
+        return next(x for x in itertools.chain([self.path], later) if _is_free(x, request))
+
+
+def _is_free(path: Path, request: Mapping[str, Any]) -> bool:
+    try:
+        manifest = Manifest.read(path)
+    except ScenarioError:
+        return False
+    return not (manifest.differences(request) if manifest else path.exists())
 
 
 Destination = str | os.PathLike[str] | FirstFree
@@ -53,6 +57,7 @@ class ResultsFolder:
         self._disposable_until = 0.0
         with writing_to(self.path):
             self._check(request)  # before a lock file is left where it does not belong
+            self._is_new = not self.path.exists()
             self.path.mkdir(parents=True, exist_ok=True)
             self.checkpoints = Checkpoints(self.path / PROGRESS)
             try:
@@ -71,7 +76,8 @@ class ResultsFolder:
             with suppress(OSError):
                 (self.path / MANIFEST).unlink()
                 (self.path / PROGRESS).unlink()
-                self.path.rmdir()
+                if self._is_new:
+                    self.path.rmdir()
 
     def finish(self, result: "Result") -> Path:
         """Write a result's files, and return the path of its report."""
@@ -80,15 +86,17 @@ class ResultsFolder:
         editable = result._files()
         files = contents(result) | {name: [text] for name, text in editable.items()}
         manifest, earlier = self._manifest, self._manifest.files
-        with writing_to(self.path):
+        with writing_to(self.path), ExitStack() as stack:
             self._refuse_to_replace(files, editable)
+            # All are written before any is replaced, so a full disk spares the earlier result.
+            drafts = {x: stack.enter_context(drafted(self.path / x, files[x])) for x in files}
             manifest.request = self._request
             digests = {name: digest(editable[name]) if name in editable else None for name in files}
             # Until the last file is in place, the folder owns both sets and counts as unfinished.
             manifest.finished, manifest.files = False, earlier | digests
             manifest.write(self.path)
-            for name, text in files.items():
-                write_atomically(self.path / name, text)
+            for name, draft in drafts.items():
+                draft.replace(self.path / name)
             for name in earlier.keys() - files.keys():
                 self._remove(name)
             Manifest(manifest.request, finished=True, files=digests).write(self.path)

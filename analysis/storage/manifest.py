@@ -23,6 +23,7 @@ FRAME = "frame.json"
 DOCUMENT = "report.json"
 REPORT = "report.html"
 
+_SHAPE = {"format_version": int, "request": dict, "finished": bool, "files": dict, "versions": dict}
 _LIBRARIES = ("retailsim", "highspy", "mesa", "numba", "numpy", "pyomo", "scipy", "simpy")
 
 
@@ -35,13 +36,13 @@ def versions() -> dict[str, str]:
 class Manifest:
     """What was asked, and what has been written."""
 
+    format_version: int = field(default=FORMAT_VERSION, kw_only=True)
     request: Mapping[str, Any]
     """The verb, the scenario's fingerprint, the seed and the verb's own arguments."""
     finished: bool = False
     files: dict[str, str | None] = field(default_factory=dict)
     """The files that are ours to replace. One that users are meant to edit has its digest."""
     versions: Mapping[str, str] = field(default_factory=versions)
-    format_version: int = FORMAT_VERSION
 
     @classmethod
     def read(cls, folder: Path) -> Self | None:
@@ -49,17 +50,19 @@ class Manifest:
         path = folder / MANIFEST
         if not path.is_file():
             return None
-        fields = read_document(path)
+        try:
+            fields = read_document(path)
+        except ScenarioError:
+            fields = {}
         stored = fields.get("format_version")
         if isinstance(stored, int) and stored > FORMAT_VERSION:
             raise ScenarioError(
                 f"{folder} has the newer format {stored}. Upgrade retailsim to use it."
             )
-        tables = [fields.get(name) for name in ("request", "files", "versions")]
-        if fields.keys() != cls.__dataclass_fields__.keys() or not all(
-            isinstance(t, dict) for t in tables
-        ):
-            raise ScenarioError(f"{path} was not written by retailsim. Choose another folder.")
+        shape = {name: type(value) for name, value in fields.items()}
+        if shape != _SHAPE or "verb" not in fields["request"]:
+            remedy = "Choose another folder, or delete that file and run with --overwrite."
+            raise ScenarioError(f"{path} is damaged, or was not written by retailsim. {remedy}")
         return cls(**fields)
 
     def write(self, folder: Path) -> None:

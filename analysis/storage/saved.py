@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -38,7 +39,8 @@ class SavedResult(Showable):
     @cached_property
     def scenario(self) -> Scenario:
         """The scenario, with its tables as they were."""
-        return load(self._file(SCENARIO))
+        with self._reading(SCENARIO) as path:
+            return load(path)
 
     @property
     def plan(self) -> Mapping[str, Any] | None:
@@ -48,23 +50,25 @@ class SavedResult(Showable):
 
     def to_dict(self) -> dict[str, Any]:
         """What the result's own `to_dict` returned."""
-        return dict(self._json(RESULT))
+        with self._reading(RESULT) as path:
+            return _keys_in(path)
 
     def to_frame(self) -> "pd.DataFrame":
         """What the result's own `to_frame` returned."""
         import pandas as pd
 
-        return pd.DataFrame.from_dict(self._json(FRAME), orient="tight")
+        with self._reading(FRAME) as path:
+            return pd.DataFrame.from_dict(_keys_in(path), orient="tight")
 
     def samples(self) -> "pd.DataFrame":
         """Each metric in each replication; where several policies were played, by policy too."""
         import pandas as pd
 
-        # Read as text, as some versions of pandas parse floats a last bit out.
-        table = pd.read_csv(
-            self._file(SAMPLES), dtype=object, keep_default_na=False, na_values=[""]
-        ).astype({"replication": int})
-        samples = table.set_index(["policy", "replication"]).astype(float)
+        with self._reading(SAMPLES) as path:
+            # Read as text, as some versions of pandas parse floats a last bit out.
+            table = pd.read_csv(path, dtype=object, keep_default_na=False, na_values=[""])
+            table = table.astype({"replication": int})
+            samples = table.set_index(["policy", "replication"]).astype(float)
         return samples.droplevel("policy") if table["policy"].nunique() == 1 else samples
 
     def rebuild_report(self) -> Path:
@@ -75,20 +79,27 @@ class SavedResult(Showable):
         return self.folder / REPORT
 
     def _document(self, *, pictures: bool) -> Document:
-        return Document.from_dict(self._json(DOCUMENT))
+        with self._reading(DOCUMENT) as path:
+            return Document.from_dict(_keys_in(path))
 
-    def _file(self, name: str) -> Path:
-        if not (self.folder / name).is_file():
+    @contextmanager
+    def _reading(self, name: str) -> Iterator[Path]:
+        """One of the folder's files. If it is missing or makes no sense, a message says so."""
+        path = self.folder / name
+        if not path.is_file():
             raise ScenarioError(
                 f"{self.folder} has no {name}. Repeat the run if it should have one."
             )
-        return self.folder / name
-
-    def _json(self, name: str) -> Any:
         try:
-            return json.loads(self._file(name).read_bytes())
-        except json.JSONDecodeError as error:
-            raise ScenarioError(f"{self.folder / name} is damaged. Repeat the run.") from error
+            yield path
+        except ScenarioError:
+            raise
+        except (LookupError, OSError, TypeError, ValueError) as error:
+            raise ScenarioError(f"{path} is damaged or unreadable. Repeat the run.") from error
+
+
+def _keys_in(path: Path) -> dict[str, Any]:
+    return {**json.loads(path.read_bytes())}
 
 
 def open_results(folder: str | os.PathLike[str]) -> SavedResult:

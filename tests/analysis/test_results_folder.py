@@ -4,9 +4,11 @@ import json
 import os
 import shutil
 import signal
+import sqlite3
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -14,7 +16,9 @@ import pytest
 
 import retailsim as rs
 from retailsim.analysis.running.job import Job
+from retailsim.analysis.storage import checkpoints
 from retailsim.analysis.storage.checkpoints import Checkpoints
+from retailsim.analysis.storage.folder import FirstFree
 from support.product_lines import BASE_PLAN, base_case
 
 SCENARIO = base_case(plan=BASE_PLAN)
@@ -72,6 +76,35 @@ def test_a_newer_format_is_refused(tmp_path):
         rs.open_results(tmp_path)
 
 
+@pytest.mark.parametrize("contents", [b"", b"[1]", b"\x80\x81"])
+@pytest.mark.parametrize(
+    "name", ["run.json", "result.json", "frame.json", "report.json", "replications.csv"]
+)
+def test_a_damaged_file_is_named(tmp_path, name, contents):
+    def read_all(saved):
+        return saved.to_dict(), saved.to_frame(), saved.tables(), saved.samples()
+
+    folder = shutil.copytree(STORED / "format-1", tmp_path / "copy")
+    (folder / name).write_bytes(contents)
+    with pytest.raises(rs.ScenarioError, match=f"{name} is damaged"):
+        read_all(rs.open_results(folder))
+
+
+def test_progress_that_is_damaged_past_its_header_is_named(tmp_path):
+    path = tmp_path / "progress.sqlite"
+    Checkpoints(path).close()
+    whole = path.read_bytes()
+    path.write_bytes(whole[:4096].ljust(len(whole), b"\xff"))
+    with pytest.raises(rs.ScenarioError, match=r"progress\.sqlite is damaged\. Delete"):
+        simulate(tmp_path)
+
+
+def test_the_first_free_folder_passes_over_a_foreign_one(tmp_path):
+    (tmp_path / "shop").mkdir()
+    (tmp_path / "shop" / "run.json").write_text('{"from": "another program"}')
+    assert FirstFree(tmp_path / "shop").choose({}) == tmp_path / "shop-2"
+
+
 def test_an_interrupted_run_resumes_and_then_extends(tmp_path, played):
     played.limit = 3000
     with pytest.raises(KeyboardInterrupt):
@@ -89,18 +122,29 @@ def test_a_full_disk_leaves_the_earlier_files_whole_and_the_run_resumable(
     tmp_path, played, monkeypatch
 ):
     simulate(tmp_path, replications=10)
-    before = (tmp_path / "result.json").read_bytes()
+    before = rs.open_results(tmp_path).to_dict()
     with monkeypatch.context() as full:
 
         def no_space(_):
-            raise OSError(28, "No space left on device")
+            if (tmp_path / ".replications.csv.part").exists():
+                raise OSError(28, "No space left on device")
 
         full.setattr(os, "fsync", no_space)
         with pytest.raises(rs.ScenarioError, match="No space left on device"):
             simulate(tmp_path, replications=20)
-    assert (tmp_path / "result.json").read_bytes() == before
+    assert rs.open_results(tmp_path).to_dict() == before
     assert not list(tmp_path.rglob("*.part"))
     assert simulate(tmp_path, replications=20).replications == len(played) == 20
+
+
+def test_a_result_that_is_written_stands_if_there_is_no_room_for_progress(tmp_path, monkeypatch):
+    class Full(sqlite3.Connection):
+        def commit(self):
+            raise sqlite3.OperationalError("database or disk is full")
+
+    monkeypatch.setattr(sqlite3, "connect", partial(sqlite3.connect, factory=Full))
+    monkeypatch.setattr(checkpoints, "_COMMIT_SECONDS", float("inf"))
+    assert simulate(tmp_path, replications=10).to_dict() == rs.open_results(tmp_path).to_dict()
 
 
 def test_another_run_is_not_replaced_unless_asked(tmp_path):
@@ -136,6 +180,12 @@ def test_bad_input_leaves_no_folder(tmp_path):
     with pytest.raises(rs.ScenarioError, match="no policy"):
         rs.simulate(SCENARIO, "best", out=tmp_path / "new")
     assert not (tmp_path / "new").exists()
+
+
+def test_bad_input_spares_a_folder_that_the_user_made(tmp_path):
+    with pytest.raises(rs.ScenarioError, match="over 10,000 values"):
+        rs.sweep(SCENARIO, vary={"customers.arrivals": range(10**12)}, out=tmp_path)
+    assert not list(tmp_path.iterdir())
 
 
 class Flat:
