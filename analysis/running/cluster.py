@@ -4,6 +4,7 @@ Each task carries its whole job, users' classes included, so workers need no fil
 dies with its worker can simply be run again elsewhere.
 """
 
+import logging
 import pickle
 import sys
 import sysconfig
@@ -21,6 +22,7 @@ from .job import Job
 from .outcomes import Outcomes
 
 _PATIENCE_SECONDS = 10
+_RESTART_SECONDS = 30
 
 
 class Cluster:
@@ -44,6 +46,19 @@ class Cluster:
         """A function that plays the job's blocks on a worker."""
         return partial(_play_parcel, version("retailsim"), _pack(job))
 
+    def require_workers(self) -> None:
+        """Give up on a cluster whose workers are all gone, unless one soon comes back.
+
+        Dask would keep the tasks waiting for ever.
+        """
+        try:
+            self._client.wait_for_workers(1, timeout=_RESTART_SECONDS)
+        except TimeoutError:
+            remedy = "Start some again. With a results folder, the same command resumes."
+            raise ScenarioError(
+                f"The cluster at {self._address} has lost all its workers. {remedy}"
+            ) from None
+
     @contextmanager
     def watching(self) -> Iterator[None]:
         """Report the loss of the cluster as a message."""
@@ -52,7 +67,9 @@ class Cluster:
         try:
             yield
         except (CancelledError, KilledWorker, OSError) as error:
-            remedy = "Check its logs. With a results folder, the same command resumes."
+            remedy = (
+                "Check that it runs, and its logs. With a results folder, the same command resumes."
+            )
             raise ScenarioError(
                 f"The cluster at {self._address} dropped the work. {remedy}"
             ) from error
@@ -75,6 +92,7 @@ def connect(cluster: object) -> Iterator[Cluster]:
     with ExitStack() as stack:
         client: Any = cluster
         if isinstance(cluster, str) and cluster:
+            stack.enter_context(_without_tracebacks())
             try:
                 client = stack.enter_context(
                     Client(cluster, timeout=_PATIENCE_SECONDS / 2, set_as_default=False)
@@ -92,6 +110,21 @@ def connect(cluster: object) -> Iterator[Cluster]:
             )
         _check_workers(client)
         yield Cluster(client)
+
+
+@contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """Dask logs a traceback when it loses its scheduler, where we have a message for that."""
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(is_plain)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_plain)
 
 
 def _check_workers(client: Any) -> None:

@@ -16,6 +16,7 @@ from .settings import Settings
 
 _BLOCK_SECONDS = 0.2
 _MOST_ROWS = 2048
+_SILENCE_SECONDS = 1.0
 
 Played = Iterator[tuple[Block, Outcomes]]
 
@@ -48,7 +49,8 @@ def _play(job: Job, settings: Settings, gaps: Sequence[range]) -> Played:
         with cluster.watching():
             workers = cluster.threads
             blocks = _blocks(job, settings, gaps, workers)
-            yield from _in_parallel(cluster.executor(), workers, cluster.player(job), blocks)
+            executor, play = cluster.executor(), cluster.player(job)
+            yield from _in_parallel(executor, workers, play, blocks, cluster.require_workers)
         return
     # Threads help only where a kernel releases the GIL, which the agents engine never does.
     workers = settings.workers if settings.engine == "fast" else 1
@@ -77,7 +79,11 @@ def _blocks(job: Job, settings: Settings, gaps: Sequence[range], workers: int) -
 
 
 def _in_parallel(
-    executor: Executor, workers: int, play: Callable[[Block], Outcomes], blocks: Iterator[Block]
+    executor: Executor,
+    workers: int,
+    play: Callable[[Block], Outcomes],
+    blocks: Iterator[Block],
+    on_silence: Callable[[], None] = lambda: None,
 ) -> Played:
     """Keep the workers busy with few blocks in hand, so that memory stays flat."""
     running: dict[Future[Outcomes], Block] = {}
@@ -87,7 +93,10 @@ def _in_parallel(
                 running[executor.submit(play, block)] = block
             if not running:
                 return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            done = wait(running, _SILENCE_SECONDS, FIRST_COMPLETED).done
+            if not done:
+                on_silence()
+            for future in done:
                 yield running.pop(future), future.result()
     finally:
         for future in running:

@@ -49,6 +49,16 @@ def cluster(tmp_path_factory):
             process.wait()
 
 
+def kill_once_busy(client, workers):
+    def kill():
+        while not all(client.processing().values()):
+            time.sleep(0.005)
+        for worker in workers:
+            worker.kill()
+
+    threading.Thread(target=kill, daemon=True).start()
+
+
 def test_workers_need_none_of_the_users_files(cluster, tmp_path):
     (tmp_path / "margins.py").write_text("def price(name):\n    return 12.5 - int(name)\n")
     (tmp_path / "mine.py").write_text(
@@ -78,17 +88,18 @@ def test_a_policy_that_cannot_be_sent_is_named(cluster):
 def test_losing_a_worker_mid_run_changes_no_number(cluster):
     client, workers = cluster
     options = {"replications": 100_000, "seed": 2}
-
-    def kill_once_busy():
-        while not all(client.processing().values()):
-            time.sleep(0.005)
-        workers[0].kill()
-
-    killer = threading.Thread(target=kill_once_busy, daemon=True)
-    killer.start()
+    kill_once_busy(client, workers[:1])
     spread = rs.simulate(SCENARIO, "given", cluster=client, **options)
     assert workers[0].poll() is not None
     assert spread.to_dict() == rs.simulate(SCENARIO, "given", **options).to_dict()
+
+
+def test_losing_the_last_worker_is_a_message_and_no_hang(cluster, monkeypatch):
+    client, workers = cluster
+    monkeypatch.setattr(cluster_module, "_RESTART_SECONDS", 0.2)
+    kill_once_busy(client, workers)
+    with pytest.raises(rs.ScenarioError, match="lost all its workers"):
+        rs.simulate(SCENARIO, "given", replications=100_000, cluster=client)
 
 
 def test_a_scheduler_that_is_not_there_is_named(monkeypatch):
