@@ -5,7 +5,7 @@ each draw of a distribution.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .editing import locate, plain_copy, put, value_at
@@ -41,6 +41,7 @@ class Variants:
         self.scenario = scenario
         self._complete = _complete(scenario)
         self._whole: dict[str, bool] = {}
+        self._found: dict[str, dict[KeyPath, float]] = {}
 
     def make(self, changes: Mapping[str, Any]) -> Scenario:
         """The scenario with these values or factors, by dotted key."""
@@ -91,8 +92,8 @@ class Variants:
         if key not in self._whole:
             numbers = self._numbers(key) or {self._places(key)[0]: round(typical)}
             path, number = next(iter(numbers.items()))
-            accepted = (self._accepts(path, number + each) for each in (_NUDGE, -_NUDGE))
-            self._whole[key] = not (number % 1 or any(accepted)) and self._accepts(path, number)
+            accepted = (self._accepts({path: number + each}) for each in (_NUDGE, -_NUDGE))
+            self._whole[key] = not (number % 1 or any(accepted)) and self._accepts({path: number})
         return self._whole[key]
 
     def is_same(self, other: Scenario) -> bool:
@@ -111,7 +112,21 @@ class Variants:
         return places
 
     def _numbers(self, key: str) -> dict[KeyPath, float]:
-        return {path: self.at(path) for path in self._places(key) if is_number(self.at(path))}
+        """The key's numbers by place, without those of rows to which it does not apply."""
+        if key not in self._found:
+            numbers = {x: self.at(x) for x in self._places(key) if is_number(self.at(x))}
+            written = self.scenario.to_dict()
+            defaults = [path for path in numbers if value_at(written, path) is None]
+            # Every row has the key's default, but a row of another sort accepts no other value.
+            if defaults and len(numbers) > 1 and not self._can_move(defaults):
+                fixed = {path for path in defaults if not self._can_move([path])}
+                numbers = {path: numbers[path] for path in numbers if path not in fixed}
+            self._found[key] = numbers
+        return self._found[key]
+
+    def _can_move(self, paths: Sequence[KeyPath]) -> bool:
+        steps = (_NUDGE, -_NUDGE, 1, -1)
+        return any(self._accepts({x: self.at(x) + step for x in paths}) for step in steps)
 
     def _scaled(self, key: str, factor: float) -> dict[KeyPath, Any]:
         numbers = {path: number * factor for path, number in self._numbers(key).items()}
@@ -125,9 +140,9 @@ class Variants:
             numbers = {path: math.floor(number + 0.5) for path, number in numbers.items()}
         return {**numbers, **laws}
 
-    def _accepts(self, path: KeyPath, number: float) -> bool:
+    def _accepts(self, values: Mapping[KeyPath, float]) -> bool:
         try:
-            self.make_at({path: number})
+            self.make_at(values)
         except ScenarioError:
             return False
         return True

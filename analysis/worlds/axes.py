@@ -135,7 +135,7 @@ def _from_text(text: str) -> tuple[list[Any], bool]:
 
 
 def _value(text: str) -> Any:
-    value = parse_value(text)
+    value = parse_value(text.lower() if text.lower() in ("true", "false") else text)
     number = factor_in(f"{value}x") if isinstance(value, str) else None  # TOML has no .5 or 5.
     return value if number is None else number
 

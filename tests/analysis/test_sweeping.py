@@ -42,6 +42,7 @@ def test_a_metric_may_turn_up_only_at_later_values():
         (ARRIVALS, np.array([60, 80]), [60, 80]),
         (ARRIVALS, range(60, 90, 10), [60, 70, 80]),
         (ARRIVALS, 60, [60]),
+        ("world.substitution", "True,FALSE", [True, False]),
         (ARRIVALS, (60, 63), [60, 61, 62, 63]),  # whole, as their number is fixed
         ("planning.max_products", "0.5:3", [1, 2, 3]),
         ("customers.noise_scale", ".1:.3:3", [0.1, 0.2, 0.3]),
