@@ -8,6 +8,7 @@ from typing import Any
 
 from ..agents.plugins.calling import call
 from ..scenarios.documents import read_document
+from ..scenarios.editing import value_at
 from ..scenarios.errors import ScenarioError, shown, suggest
 from ..scenarios.loading import load
 from ..scenarios.plugins import blaming_plugins
@@ -38,6 +39,10 @@ class Planned:
         """The same plan, to be met by customers who follow a user's rule."""
         return replace(self, job=replace(self.job, customer_rule=customer_rule))
 
+    def with_note(self, note: str) -> "Planned":
+        """The same plan, with one more warning for the user."""
+        return replace(self, solution=replace(self.solution, notes=(*self.solution.notes, note)))
+
 
 def make_plan(scenario: Scenario, policy: Policy = "optimal") -> Planned:
     """Ask a policy for its plan."""
@@ -47,7 +52,7 @@ def make_plan(scenario: Scenario, policy: Policy = "optimal") -> Planned:
         solution = _solve(scenario, policy)
         return Planned(policy, solution, Job(kind, scenario, solution.plan, policy))
     if isinstance(policy, str | os.PathLike):
-        return _evaluate(scenario, _saved_plan(Path(policy)), os.fspath(policy))
+        return _evaluate_saved(scenario, Path(policy), os.fspath(policy))
     if isinstance(policy, Mapping):
         return _evaluate(scenario, policy, "given")
     return _ask_plugin(scenario, instantiate(policy))
@@ -92,9 +97,19 @@ def _names_a_file(text: str) -> bool:
     return bool(Path(text).suffix) or os.path.isfile(Path(text, RESULT))  # noqa: PTH113
 
 
-def _saved_plan(path: Path) -> Any:
+def _evaluate_saved(scenario: Scenario, path: Path, label: str) -> Planned:
     document = read_document(path / RESULT if path.is_dir() else path)
-    return document.get("plan", document)
+    planned = _evaluate(scenario, document.get("plan", document), label)
+    # `tune` may have moved keys that no plan holds, such as the size of a fleet.
+    changes, keys = document.get("changes"), scenario.to_dict()
+    lacking = [
+        f"--set {key}={value}"
+        for key, value in (changes.items() if isinstance(changes, dict) else ())
+        if value_at(keys, tuple(key.split("."))) != value
+    ]
+    if not lacking:
+        return planned
+    return planned.with_note(f"{label} was tuned with {' '.join(lacking)}, which this run lacks.")
 
 
 def _evaluate(scenario: Scenario, plan: Any, label: str) -> Planned:
@@ -121,5 +136,4 @@ def _ask_plugin(scenario: Scenario, policy: Any) -> Planned:
     note = (
         f"{label} decides as the market runs, so it may depart from this plan and its predictions."
     )
-    solution = replace(planned.solution, notes=(*planned.solution.notes, note))
-    return Planned(label, solution, replace(planned.job, seller_policy=policy))
+    return replace(planned.with_note(note), job=replace(planned.job, seller_policy=policy))

@@ -134,3 +134,11 @@ def test_the_search_climbs_a_ridge_and_keeps_within_its_limits(whole, high):
 def test_bad_input_is_refused(arguments, message):
     with pytest.raises(rs.ScenarioError, match=message):
         rs.tune(sure_shop(), **arguments)
+
+
+def test_a_saved_plan_names_the_tuned_keys_that_a_run_lacks(tmp_path):
+    scenario, path = rs.load(sure_shop()), tmp_path / "result.json"
+    saved = {"plan": rs.solve(scenario).plan, "changes": {"customers.arrivals": 7}}
+    path.write_text(json.dumps(saved))
+    assert "--set customers.arrivals=7" in " ".join(rs.solve(scenario, path).to_dict()["notes"])
+    assert "--set" not in repr(rs.solve(rs.load(scenario, saved["changes"]), path))
