@@ -1,7 +1,5 @@
 """The agents of `segment-pricing`: one store, its suppliers, and customers in segments."""
 
-import numpy as np
-
 from ....agents.arrivals import Segment
 from ....agents.catalogue import Offer
 from ....agents.crowd import Crowd
@@ -11,9 +9,10 @@ from ....agents.rules.segment_values import SegmentValues
 from ....agents.seller import Seller, Stockroom
 from ....agents.shelves import NOTHING
 from ....models.segment_pricing.problem import tie_tolerance
-from ....sim.arrays import Floats, row_totals
+from ....sim.arrays import Floats
 from ....sim.block import Block
-from ....sim.market import Market, by_name
+from ....sim.market import Market
+from ...measures import listed_by, shelf_metrics
 from ...solution import Plan
 from .keys import SegmentPricing
 from .season import Season
@@ -51,18 +50,12 @@ class SegmentPricingMarket(Market):
 
     def measure(self) -> dict[str, Floats]:
         """Totals for the season, and the figures of each listed product."""
-        store, till = self.store, self.store.totals
-        listed = np.flatnonzero((store.prices < NOT_ON_SALE).any(axis=0))
-        names = [store.catalogue.names[product] for product in listed]
+        store = self.store
         return {
             "profit": store.profit,
             "revenue": store.revenue,
             "purchase_cost": self.ledger.paid(store.name, "purchases"),
             "freight_cost": self.ledger.paid(store.name, "freight"),
             "no_purchase": self.crowd.no_purchase,
-            "lost_sales": row_totals(till.lost_sales),
-            "substitutions": row_totals(till.substitutions),
-            **by_name("demand", names, till.demand[:, listed]),
-            **by_name("sales", names, till.sales[:, listed]),
-            **by_name("leftover", names, store.leftover[:, listed]),
+            **shelf_metrics(store, listed_by(store)),
         }

@@ -10,9 +10,10 @@ from ....agents.policy import FixedPrices, OpeningOrder
 from ....agents.rules.linear import Linear, LinearSegment
 from ....agents.seller import Seller, Stockroom
 from ....agents.supplier import Contract, Supplier
-from ....sim.arrays import Floats, row_totals
+from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market, by_name
+from ...measures import shelf_metrics
 from ...solution import Plan
 from .keys import Product, Substitution
 
@@ -53,11 +54,7 @@ class SubstitutionMarket(Market):
         return {
             "profit": store.profit,
             "revenue": store.revenue,
-            "lost_sales": row_totals(till.lost_sales),
-            "substitutions": row_totals(till.substitutions),
-            **by_name("demand", names, till.demand),
-            **by_name("sales", names, till.sales),
-            **by_name("leftover", names, store.leftover),
+            **shelf_metrics(store, names),
             **by_name("turned_away", names, till.turned_away),
             **by_name("cannibalized", names, till.turned_away - beyond_stock),
         }

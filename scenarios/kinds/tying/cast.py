@@ -8,9 +8,10 @@ from ....agents.rules.complement import Complement
 from ....agents.seller import Seller, Stockroom
 from ....agents.source import Source
 from ....models.rounding import whole_units
-from ....sim.arrays import Floats, row_totals
+from ....sim.arrays import Floats
 from ....sim.block import Block
-from ....sim.market import Market, by_name
+from ....sim.market import Market
+from ...measures import shelf_metrics
 from ...solution import Plan
 from .keys import ITEMS, PLACES, ItemTerms, Tying, display_valuation, item_at
 
@@ -44,16 +45,12 @@ class TyingMarket(Market):
 
     def measure(self) -> dict[str, Floats]:
         """Totals for the period, and the figures of each place of the layout."""
-        store, till = self.store, self.store.totals
+        store = self.store
         return {
             "profit": store.profit,
             "revenue": store.revenue,
             "no_purchase": self.crowd.no_purchase,
-            "lost_sales": row_totals(till.lost_sales),
-            "substitutions": row_totals(till.substitutions),
-            **by_name("demand", self.in_use, till.demand),
-            **by_name("sales", self.in_use, till.sales),
-            **by_name("leftover", self.in_use, store.leftover),
+            **shelf_metrics(store, self.in_use),
         }
 
 
