@@ -118,8 +118,14 @@ class Kind(ABC, Generic[ScenarioType]):
         """
         return {}
 
-    def levers(self, scenario: ScenarioType, plan: Plan, policy: str) -> Sequence[Lever]:
-        """What `tune` may move. Prices that the scenario fixes are not among them."""
+    def levers(
+        self, scenario: ScenarioType, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
+        """What `tune` may move to improve the metric.
+
+        Prices that the scenario fixes are not among them, nor, if the metric is one firm's, is
+        anything that another firm decides.
+        """
         return ()
 
     def plan_tables(self, scenario: ScenarioType, solution: Solution) -> Sequence[Table]:

@@ -49,7 +49,7 @@ def test_the_kind_lists_what_it_measures(kind):
     families = {
         metric.partition(".")[0] for metric in job.play(Block(seed=3, replications=range(1)))
     }
-    assert families <= set(job.kind.metrics or families)
+    assert families <= set(job.kind.metrics)
 
 
 def test_the_example_validates_and_has_a_report(kind, tmp_path):

@@ -50,9 +50,9 @@ def tune(
         return TuneResult(start, settings, {}, Tuning(goal, measure))
     require_measured(metric, [start.job], settings)
 
-    runs = min(_FULL_RUNS_PER_LEVER * len(levers_of(start)), trials) + 1
+    runs = min(_FULL_RUNS_PER_LEVER * len(levers_of(start, metric)), trials) + 1
     race = Race(start, goal, settings, replications_each(settings, [start.job], runs))
-    tuner = Tuner(policy, race, trials)
+    tuner = Tuner(policy, metric, race, trials)
     tuner.run()
 
     fresh = range(settings.replications_for(start.job))

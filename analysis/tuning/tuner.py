@@ -28,13 +28,14 @@ class Move(NamedTuple):
 class Tuner:
     """Improves on the leader of a race, which is then the tuned plan."""
 
-    def __init__(self, policy: Policy, race: Race, most_trials: int) -> None:
+    def __init__(self, policy: Policy, metric: str, race: Race, most_trials: int) -> None:
         self.moves: list[Move] = []
         self.changes: dict[str, float] = {}
         """The scenario's keys that moved, which the plan does not hold."""
         self.trials = 0
         self.is_cut_short = False
         self._policy = policy
+        self._metric = metric
         self._race = race
         self._most_trials = most_trials
 
@@ -58,7 +59,7 @@ class Tuner:
             except ScenarioError as error:
                 return Setback("invalid", str(error))
 
-        levers = [lever for lever in levers_of(start) if lever.path[0] != "plan"]
+        levers = [lever for lever in levers_of(start, self._metric) if lever.path[0] != "plan"]
         self._search({lever: variants.at(lever.path) for lever in levers}, replan)
 
     def _tune_plan(self) -> None:
@@ -71,7 +72,7 @@ class Tuner:
                 put(edited, path, value)
             return hold(start, start.job.scenario, edited["plan"])
 
-        levers = [lever for lever in levers_of(start) if lever.path[0] == "plan"]
+        levers = [lever for lever in levers_of(start, self._metric) if lever.path[0] == "plan"]
         self._search({lever: value_at(document, lever.path) for lever in levers}, edit)
 
     def _search(
@@ -93,10 +94,10 @@ class Tuner:
         self.moves += map(Move, (".".join(lever.path) for lever in levers), start, end)
 
 
-def levers_of(planned: Planned) -> Sequence[Lever]:
-    """What the kind lets a search move."""
+def levers_of(planned: Planned, metric: str) -> Sequence[Lever]:
+    """What the kind lets a search move for the sake of a metric."""
     job = planned.job
-    return job.kind.levers(job.scenario, job.plan, job.policy)
+    return job.kind.levers(job.scenario, job.plan, job.policy, metric)
 
 
 def _start(lever: Lever, value: float | None) -> float:

@@ -98,6 +98,20 @@ def test_a_policys_parameter_is_tuned_by_planning_again(monkeypatch):
     assert rs.solve(rs.load(result.scenario, result.changes)).plan == result.plan
 
 
+@pytest.mark.parametrize(
+    ("kind", "metric", "keys"),
+    [
+        ("channel-competition", "profit", ["plan.price.store", "plan.price.online"]),
+        ("channel-competition", "profit.store", ["plan.price.store"]),
+        ("channel-competition", "profit.online", ["plan.price.online"]),
+        ("bundle-coordination", "profit.supplier", []),
+    ],
+)
+def test_a_firm_moves_only_its_own_levers(kind, metric, keys):
+    result = rs.tune(kind, metric=metric, trials=2, replications=2, workers=1)
+    assert [lever["key"] for lever in result.to_dict()["levers"]] == keys
+
+
 def test_a_plan_without_levers_comes_back_as_it_was():
     result = rs.tune(sure_shop(planning={"objective": "riskless"}), replications=2)
     assert result.gain["mean"] == 0

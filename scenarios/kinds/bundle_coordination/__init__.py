@@ -81,7 +81,11 @@ class BundleCoordinationKind(Kind[BundleCoordination]):
             "world.notice_probability": (0.6, 1.0),
         }
 
-    def levers(self, scenario: BundleCoordination, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: BundleCoordination, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
+        if metric == "profit.supplier":
+            return ()  # against retail prices that stand, wholesale prices would rise without end
         step = min(p.max_valuation - p.min_valuation for p in scenario.products) / 50
         return [Lever(("plan", "price", name), step) for name in plan["price"]]
 

@@ -107,9 +107,12 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
             del shocks["customers.store_visit_cost"]  # no simulated customer would notice
         return shocks
 
-    def levers(self, scenario: ChannelCompetition, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: ChannelCompetition, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
         scale, price = game_of(scenario).scale, plan["price"]
-        firms = [firm for firm in FIRMS if policy == f"{firm}-reply"] or FIRMS
+        owner = [firm for firm in FIRMS if metric in (f"profit.{firm}", f"sales.{firm}")]
+        firms = owner or [firm for firm in FIRMS if policy == f"{firm}-reply"] or FIRMS
         # With no valuation, raising both prices would raise their joint profit without end.
         high = max(scenario.customers.valuation or 0.0, max(price.values()) + 2 * scale)
         return [Lever(("plan", "price", firm), scale / 20, high=high) for firm in firms]

@@ -79,7 +79,9 @@ class DemandShapingKind(Kind[DemandShaping]):
             shocks["world.supply_factor"] = (0.8, 1.0)
         return shocks
 
-    def levers(self, scenario: DemandShaping, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: DemandShaping, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
         if policy == "replan":
             return ()
         return [

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ...display import Cell, Picture, Table, counted
-from ...kind import Alternative, Kind, Lever
+from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
 from . import outlook, studies
 from .arrays import Offers
@@ -29,6 +29,19 @@ class MarketKind(Kind[MarketScenario]):
     question = "How do rival sellers fare over a season, with their suppliers and vehicles?"
     keys = MarketScenario
     policies = POLICIES
+    metrics = (
+        *STOCK_METRICS,
+        "demand",
+        "no_purchase",
+        "substitutions",
+        "fill_rate",
+        "last_price",
+        "holding_cost",
+        "freight_cost",
+        "loads",
+        "late_loads",
+    )
+    baseline = "optimal"
     less_is_better = Kind.less_is_better | {"late_loads", "substitutions"}
 
     def cast(self, block: "Block", scenario: MarketScenario, plan: Plan, policy: str) -> "Market":
@@ -74,8 +87,10 @@ class MarketKind(Kind[MarketScenario]):
     def shocks(self, scenario: MarketScenario) -> Mapping[str, tuple[float, float]]:
         return studies.shocks(scenario)
 
-    def levers(self, scenario: MarketScenario, plan: Plan, policy: str) -> Sequence[Lever]:
-        return studies.levers(scenario, plan)
+    def levers(
+        self, scenario: MarketScenario, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
+        return studies.levers(scenario, plan, metric)
 
     def describe(self, scenario: MarketScenario, solution: Solution) -> str:
         prices, stock = solution.plan["price"], solution.plan.get("stock", {})

@@ -1,10 +1,11 @@
 """What `compare`, `stress` and `tune` try on a `market` unless told otherwise."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ...kind import Alternative, Lever
 from ...solution import Plan
 from .keys import MarketScenario
+from .tables import Seller
 
 _MOST_PLAN_LEVERS = 24
 
@@ -40,29 +41,47 @@ def shocks(scenario: MarketScenario) -> dict[str, tuple[float, float]]:
     return ranges
 
 
-def levers(scenario: MarketScenario, plan: Plan) -> list[Lever]:
+def levers(scenario: MarketScenario, plan: Plan, metric: str) -> list[Lever]:
     """Safety stocks and the fleet, or in a small market the plan's own numbers.
 
-    The objective is all sellers' profit, so prices move only where there is no rival.
+    Among rivals, one seller's metric moves its own numbers alone, and a total moves no price.
     """
-    sellers, found = scenario.sellers, []
-    for part in ("stock", "order"):
-        for seller, units in plan.get(part, {}).items():
-            found += [Lever(("plan", part, seller, product), 1, whole=True) for product in units]
-    if len(sellers) == 1 and sellers[0].pricing not in ("fixed", "best-response"):
-        priced = {row.product for row in scenario.ranges if row.price is not None}
-        priced |= {row.name for row in scenario.products if row.price is not None}
-        found += [
-            Lever(("plan", "price", sellers[0].name, product), price / 50)
-            for product, price in plan["price"][sellers[0].name].items()
-            if product not in priced
-        ]
+    sellers = scenario.sellers
+    has_rivals = len(sellers) > 1
+    for seller in sellers:
+        if has_rivals and metric.partition(".")[2] == seller.name:
+            return _unit_levers(plan, [seller]) + _price_levers(scenario, plan, seller)
+    found = _unit_levers(plan, sellers)
+    if not has_rivals:
+        found += _price_levers(scenario, plan, sellers[0])
     if len(found) > _MOST_PLAN_LEVERS:
         safety_stock = Lever(("planning", "safety_stock"), 0.25, high=scenario.periods)
         found = [safety_stock] if _has_levels(scenario) else []
     if scenario.fleet:
         found.append(Lever(("fleet", "count"), 1, low=1, whole=True))
     return found
+
+
+def _unit_levers(plan: Plan, sellers: Sequence[Seller]) -> list[Lever]:
+    return [
+        Lever(("plan", part, seller.name, product), 1, whole=True)
+        for part in ("stock", "order")
+        for seller in sellers
+        for product in plan.get(part, {}).get(seller.name, ())
+    ]
+
+
+def _price_levers(scenario: MarketScenario, plan: Plan, seller: Seller) -> list[Lever]:
+    if seller.pricing in ("fixed", "best-response"):
+        return []
+    own = (row for row in scenario.ranges if row.seller == seller.name)
+    priced = {row.product for row in own if row.price is not None}
+    priced |= {row.name for row in scenario.products if row.price is not None}
+    return [
+        Lever(("plan", "price", seller.name, product), price / 50)
+        for product, price in plan["price"][seller.name].items()
+        if product not in priced
+    ]
 
 
 def _has_levels(scenario: MarketScenario) -> bool:

@@ -101,7 +101,9 @@ class NetworkDesignKind(Kind[NetworkDesign]):
             shocks |= {"arcs.cost": (1.0, 1.2), "commodities.quantity": (0.7, 1.3)}
         return shocks
 
-    def levers(self, scenario: NetworkDesign, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: NetworkDesign, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
         is_timed = any(each.max_time is not None for each in scenario.commodities)
         return [Lever(("planning", "time_buffer"), 0.05)] if is_timed and policy != "given" else []
 

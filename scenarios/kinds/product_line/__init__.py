@@ -81,7 +81,9 @@ class ProductLineKind(Kind[ProductLine]):
             }
         return shocks | {"products.cost": (1.0, 1.1)}
 
-    def levers(self, scenario: ProductLine, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: ProductLine, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
         step = scenario.customers.noise_scale / 10
         free = [each.name for each in scenario.products or () if each.price is None]
         return [

@@ -76,7 +76,9 @@ class RandomYieldKind(Kind[RandomYield]):
             "world.yield_demand_correlation": (-0.5, 0.5),
         }
 
-    def levers(self, scenario: RandomYield, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: RandomYield, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
         planning, demand = scenario.planning, scenario.customers.demand
         most = math.inf if planning.max_order is None else planning.max_order
         order = Lever(("plan", "order"), max(plan["order"] / 50, 0.5), high=most)

@@ -100,7 +100,9 @@ class SegmentPricingKind(Kind[SegmentPricing]):
             shocks["valuations.value"] = 0.98, 1.02
         return shocks | {"offers.cost" if scenario.suppliers else "products.cost": (1.0, 1.1)}
 
-    def levers(self, scenario: SegmentPricing, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: SegmentPricing, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
         units: list[tuple[tuple[str, ...], int]] = [
             (("order", supplier, name), ordered)
             for supplier, order in plan.get("order", {}).items()

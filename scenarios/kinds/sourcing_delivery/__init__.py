@@ -111,7 +111,9 @@ class SourcingDeliveryKind(Kind[SourcingDelivery]):
             "suppliers.cost": (1.0, 1.1),
         }
 
-    def levers(self, scenario: SourcingDelivery, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: SourcingDelivery, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
         keys = () if policy == "given" else ("due_buffer", "trip_buffer")
         return [Lever(("planning", key), 1, high=scenario.periods, whole=True) for key in keys]
 

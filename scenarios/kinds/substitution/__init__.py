@@ -73,7 +73,9 @@ class SubstitutionKind(Kind[Substitution]):
             shocks["products.switch_probability"] = (0.5, min(1.25, 1 / likeliest))
         return shocks
 
-    def levers(self, scenario: Substitution, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: Substitution, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
         levers = []
         for row, product in zip(scenario.products, pair_of(scenario).products, strict=True):
             levers.append(Lever(("plan", "stock", row.name), max(plan["stock"][row.name] / 50, 1)))

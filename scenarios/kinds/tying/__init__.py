@@ -76,7 +76,7 @@ class TyingKind(Kind[Tying]):
                 shocks[f"customers.{item}.arrivals"] = arrivals_shock(arrivals, whole=whole)
         return shocks
 
-    def levers(self, scenario: Tying, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(self, scenario: Tying, plan: Plan, policy: str, metric: str) -> Sequence[Lever]:
         items = {name: getattr(scenario, name) for name in ITEMS}
         return [
             *(Lever(("plan", "stock", place), 1, whole=True) for place in plan.get("stock", {})),

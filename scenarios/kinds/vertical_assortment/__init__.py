@@ -57,7 +57,9 @@ class VerticalAssortmentKind(MenuKind[VerticalAssortment]):
             "world.stockout_probability": (0.0, stockouts),
         }
 
-    def levers(self, scenario: VerticalAssortment, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: VerticalAssortment, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
         return price_levers(plan, plan["assortment"]) if scenario.has_free_prices else ()
 
     def describe(self, scenario: VerticalAssortment, solution: Solution) -> str:

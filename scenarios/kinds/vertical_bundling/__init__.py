@@ -55,7 +55,9 @@ class VerticalBundlingKind(MenuKind[VerticalBundling]):
             "world.notice_probability": (noticed, 1.0),
         }
 
-    def levers(self, scenario: VerticalBundling, plan: Plan, policy: str) -> Sequence[Lever]:
+    def levers(
+        self, scenario: VerticalBundling, plan: Plan, policy: str, metric: str
+    ) -> Sequence[Lever]:
         # One component's price cannot move alone while they must all have the same.
         common = scenario.planning.has_common_price
         return price_levers(plan, [name for name in plan["price"] if name == BUNDLE or not common])

@@ -55,6 +55,13 @@ def test_rivals_plan_against_a_plan_that_names_one_seller():
     assert cheap["rival"]["tea"] < dear["rival"]["tea"]
 
 
+def test_tuning_for_one_seller_leaves_its_rival_alone():
+    scenario = market(sellers=[{"name": "shop"}, {"name": "rival"}])
+    levers = rs.tune(scenario, metric="profit.shop", trials=2, replications=2).to_dict()["levers"]
+    assert "plan.price.shop.tea" in [lever["key"] for lever in levers]
+    assert {lever["key"].split(".")[2] for lever in levers} == {"shop"}
+
+
 def test_the_studies_find_that_safety_stock_guards_against_delays():
     world = {"travel_delay": {"dist": "exponential", "mean": 0.3}}
     scenario = market(periods=12, **HAULED, fleet={"count": 2, "fixed_cost": 1}, world=world)
