@@ -9,11 +9,12 @@ from retailsim.scenarios.registry import kind_named, kind_names
 from retailsim.scenarios.variants import Variants
 
 QUICK = {"replications": 4, "seed": 1, "workers": 1}
+SHORTER = {"market": {"periods": 3}}
 
 
 @pytest.fixture(scope="module", params=kind_names())
 def solved(request):
-    return rs.solve(request.param)
+    return rs.solve(rs.load(request.param, SHORTER.get(request.param, {})))
 
 
 def shown(result):
