@@ -1,12 +1,12 @@
 """The kind `market`."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ...display import Cell, Picture, Table, counted
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
+from ...variation import MONEY_METRICS, count_swing
 from . import outlook, studies
 from .arrays import Offers
 from .keys import MarketScenario
@@ -61,8 +61,8 @@ class MarketKind(Kind[MarketScenario]):
         family, offers = metric.partition(".")[0], Offers(scenario)
         if family in ("fill_rate", "lost_sales") and offers.where("ordering", "on-demand").all():
             return 0.0
-        customers = max(1.0, math.sqrt(offers.arrivals.sum(axis=0).max()))
-        if family not in ("profit", "revenue"):
+        customers = count_swing(offers.arrivals.sum(axis=0).max())
+        if family not in MONEY_METRICS:
             return customers
         stakes = offers.read(solution.plan["price"], 0.0) + offers.cost + offers.holding_cost
         stakes += abs(offers.of_products("salvage")) + offers.of_products("shortage_cost")

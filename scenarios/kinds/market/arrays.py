@@ -1,6 +1,6 @@
 """From a `market` scenario's tables to arrays, with an entry for each offer of each seller."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -8,18 +8,13 @@ import numpy as np
 from ....models.arrays import Bools, Floats, Ints
 from ....models.market.haulage import Roadmap, transit_periods
 from ....models.purchasing import Freight, Quote, Tier, Vendor
+from ...columns import column
 from ...keys import Row
 from .keys import MarketScenario
-from .tables import Supplier
+from .rows import Supplier
 
 ANY_SUPPLIER = Supplier.model_construct(name="(wholesale)")
 """Supplies at once and in full the products that name no supplier."""
-
-
-def column(rows: Iterable[Row], key: str, missing: float = np.nan) -> Floats:
-    """One column of a table."""
-    values = (getattr(row, key) for row in rows)
-    return np.array([missing if value is None else value for value in values], dtype=np.float64)
 
 
 def vendor_of(supplier: Supplier) -> Vendor:

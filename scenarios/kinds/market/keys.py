@@ -18,7 +18,7 @@ from ...keys import (
     SomeRows,
 )
 from ...scenario import Scenario
-from .tables import (
+from .rows import (
     MOST_PERIODS,
     Discount,
     Lane,

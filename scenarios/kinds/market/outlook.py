@@ -7,8 +7,9 @@ import numpy as np
 from ....models.arrays import Floats
 from ....models.distributions import Constant
 from ....models.market.stocking import Stocking, Turnover
+from ...columns import column
 from ...solution import Plan
-from .arrays import Offers, column, vendor_of
+from .arrays import Offers, vendor_of
 from .keys import MarketWorld
 from .reduction import fixed_arrivals, rivalry_of, shoppers_of
 

@@ -7,6 +7,7 @@ import numpy as np
 from ....models.arrays import Floats
 from ....models.market.rivalry import Planner, Rivalry, settle
 from ....models.newsvendor import Newsvendor
+from ....models.rounding import whole_units
 from ...quality.kind import refusing_too_large
 from ...solution import Plan, Solution, Status
 from .arrays import Offers
@@ -62,7 +63,7 @@ def _completed(scenario: MarketScenario, plan: MarketPlan, status: Status) -> So
 
 
 def _whole(given: Floats, planned: Floats) -> Floats:
-    return np.floor(np.where(np.isnan(given), planned, given) + 0.5)
+    return whole_units(np.where(np.isnan(given), planned, given))
 
 
 def _prices(offers: Offers, rivalry: Rivalry, plan: MarketPlan) -> tuple[Floats, bool]:

@@ -9,7 +9,7 @@ from ....models.market.shoppers import LogitShoppers, QualityShoppers, Reservati
 from ....models.market.stocking import Stocking
 from ....models.market.types import nodes_of
 from .arrays import Offers, vendor_of
-from .tables import Segment
+from .rows import Segment
 
 AnyShoppers = LogitShoppers | QualityShoppers | ReservationShoppers | ChannelShoppers
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from ...kind import Alternative, Lever
 from ...solution import Plan
 from .keys import MarketScenario
-from .tables import Seller
+from .rows import Seller
 
 _MOST_PLAN_LEVERS = 24
 

@@ -9,7 +9,8 @@ from ....agents.haulage.roads import Frictions
 from ....agents.supply_chain import SupplyChain
 from ....agents.wholesaler import Terms, Wholesaler
 from ....sim.market import Market
-from .arrays import Offers, column, vendor_of
+from ...columns import column
+from .arrays import Offers, vendor_of
 
 
 def cast_fleet(market: Market, offers: Offers) -> Fleet:

@@ -134,9 +134,9 @@ class NetworkDesignKind(Kind[NetworkDesign]):
         return pictures(scenario, solution, metrics)
 
     def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
-        from .synthetic import synthetic
+        from .generator import generate
 
-        return synthetic(settings, seed)
+        return generate(settings, seed)
 
     def export(self, scenario: NetworkDesign, path: Path) -> None:
         from ....models.network_design.arc_form import ArcForm

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from ....models.network_design.generator import Recipe, generate
+from ....models.network_design import generator as model
 from ...errors import BadKeyError, ScenarioError
 from ...keys import Keys, PositiveWhole, Probability
 from ...loading import check_keys
@@ -44,10 +44,10 @@ class GeneratorKeys(Keys):
         return self
 
 
-def synthetic(settings: Mapping[str, Any], seed: int) -> dict[str, Any]:
+def generate(settings: Mapping[str, Any], seed: int) -> dict[str, Any]:
     """A random scenario."""
     keys = check_keys(GeneratorKeys, settings, _SOURCE)
-    instance = generate(Recipe(**keys.model_dump()), seed)
+    instance = model.generate(model.Recipe(**keys.model_dump()), seed)
     if instance is None:
         problem = (
             f"no connected network of {keys.nodes} nodes was found with {keys.commodities} pairs"
