@@ -76,7 +76,7 @@ class Links(Actor):
         """Open the links for the period, and see what state each is in."""
         market = self.market
         fixed_cost = math.fsum(link.fixed_cost for link in self.links)
-        market.ledger.pay(self.name, OUTSIDE, fixed_cost, "fixed cost")
+        market.ledger.pay(self.name, OUTSIDE, fixed_cost, "fixed_cost")
         for i, link in enumerate(self.links):
             self.time[:, i] = link.time * self._draw(self._time_factor, "time factor", link.name)
             if link.reliability < 1:

@@ -12,13 +12,14 @@ from retailsim.analysis.running.settings import Settings
 from retailsim.analysis.validating import validate_plan
 from retailsim.scenarios.registry import kind_names
 from retailsim.sim.block import Block
+from support.examples import example
 
 pytestmark = pytest.mark.parametrize("kind", kind_names())
 
 
 @cache
 def planned(kind):
-    return make_plan(rs.load(kind))
+    return make_plan(example(kind))
 
 
 def test_the_example_is_of_its_kind_and_survives_a_round_trip(kind):
@@ -29,7 +30,9 @@ def test_the_example_is_of_its_kind_and_survives_a_round_trip(kind):
 
 def test_a_printed_plan_can_be_given_back(kind):
     solution, objective = planned(kind).solution, planned(kind).job.kind.objective
-    given = rs.solve(rs.load(kind, {"plan": json.loads(json.dumps(solution.plan))}), "given")
+    given = rs.solve(
+        rs.load(example(kind), {"plan": json.loads(json.dumps(solution.plan))}), "given"
+    )
     assert given.status == "evaluated"
     assert given.predicted[objective] == pytest.approx(solution.predicted[objective], rel=1e-6)
 

@@ -94,7 +94,7 @@ class Result(Showable):
         return self.scenario.to_dict()
 
     def _samples(self) -> Mapping[str, Outcomes]:
-        """The replications that a results folder records, by policy."""
+        """The replications that a results folder records, by case: a policy, or a world."""
         return {}
 
     def _files(self) -> Mapping[str, str]:

@@ -10,8 +10,10 @@ from ..report import worlds
 from ..report.recipe import UNRECORDED, Flags, vary_flags
 from ..report.stress_sections import StressSections
 from ..report.wording import interval, number
+from ..running.outcomes import Outcomes
 from ..running.settings import Settings
 from ..worlds.designs import Design
+from ..worlds.points import samples_of
 from .result import Section
 from .solved import PlanResult
 
@@ -150,6 +152,9 @@ class StressResult(PlanResult):
     def _notes(self) -> list[str]:
         setbacks = worlds.setback_notes(self._design, self._points)
         return [*super()._notes(), *setbacks, *self._study.notes]
+
+    def _samples(self) -> Mapping[str, Outcomes]:
+        return samples_of(self._points)
 
     def _settings(self) -> Mapping[str, Cell]:
         sample = {"seed": self._seed, "replications": self._replications}

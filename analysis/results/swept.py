@@ -13,8 +13,9 @@ from ..metrics import direction
 from ..report import charts, worlds
 from ..report.recipe import UNRECORDED, Flags, vary_flags
 from ..report.wording import number
+from ..running.outcomes import Outcomes
 from ..worlds.designs import Design
-from ..worlds.points import Point
+from ..worlds.points import Point, samples_of
 from .result import Result, Section
 
 if TYPE_CHECKING:
@@ -161,6 +162,9 @@ class SweepResult(Result):
 
     def _notes(self) -> list[str]:
         return [*super()._notes(), *worlds.setback_notes(self._design, self._points)]
+
+    def _samples(self) -> Mapping[str, Outcomes]:
+        return samples_of(self._points)
 
     def _settings(self) -> Mapping[str, Cell]:
         return {**self._sample, "metric": self.metric}

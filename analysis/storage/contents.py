@@ -45,11 +45,11 @@ def _free_name(title: str, taken: Mapping[str, object]) -> str:
 
 
 def _sample_rows(samples: Mapping[str, Outcomes]) -> Iterator[str]:
-    """One row for each policy and replication. The numbers read back exactly."""
+    """One row for each case and replication. The numbers read back exactly."""
     metrics = list(dict.fromkeys(name for outcomes in samples.values() for name in outcomes))
-    yield "\ufeff" + csv_text(["policy", "replication", *metrics], [])
+    yield "\ufeff" + csv_text(["case", "replication", *metrics], [])
     for label, outcomes in samples.items():
-        count, policy = len(next(iter(outcomes.values()), ())), csv_text([label], []).rstrip("\r\n")
+        count, case = len(next(iter(outcomes.values()), ())), csv_text([label], []).rstrip("\r\n")
         for first in range(0, count, _ROWS_AT_ONCE):
             rows = range(first, min(first + _ROWS_AT_ONCE, count))
             columns = [
@@ -59,7 +59,7 @@ def _sample_rows(samples: Mapping[str, Outcomes]) -> Iterator[str]:
                 for name in metrics
             ]
             cells = zip(rows, *columns, strict=True)
-            yield "".join(f"{policy},{row + 1},{','.join(values)}\r\n" for row, *values in cells)
+            yield "".join(f"{case},{row + 1},{','.join(values)}\r\n" for row, *values in cells)
 
 
 def _texts(values: Floats) -> Iterable[str]:

@@ -61,15 +61,15 @@ class SavedResult(Showable):
             return pd.DataFrame.from_dict(_keys_in(path), orient="tight")
 
     def samples(self) -> "pd.DataFrame":
-        """Each metric in each replication; where several policies were played, by policy too."""
+        """Each metric in each replication, and by case if there are several policies or worlds."""
         import pandas as pd
 
         with self._reading(SAMPLES) as path:
             # Read as text, as some versions of pandas parse floats a last bit out.
             table = pd.read_csv(path, dtype=object, keep_default_na=False, na_values=[""])
             table = table.astype({"replication": int})
-            samples = table.set_index(["policy", "replication"]).astype(float)
-        return samples.droplevel("policy") if table["policy"].nunique() == 1 else samples
+            samples = table.set_index(["case", "replication"]).astype(float)
+        return samples.droplevel("case") if table["case"].nunique() == 1 else samples
 
     def rebuild_report(self) -> Path:
         """Write `report.html` again, and return its path."""

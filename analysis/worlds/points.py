@@ -1,6 +1,6 @@
 """What was found in one world."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -23,6 +23,8 @@ class Point:
     """The mean of the study's metric."""
     metrics: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     solution: Solution | None = None
+    sample: Outcomes = field(default_factory=dict)
+    """The study's metric in each replication. All metrics of all worlds would fill memory."""
 
     def to_dict(self) -> dict[str, Any]:
         """What the points of every study have."""
@@ -35,10 +37,17 @@ def simulated(
 ) -> Point:
     """The point of a plan that was played."""
     metrics = {name: summarize(each) for name, each in outcomes.items()}
-    result = estimate(values_of(metric, outcomes))
-    return Point(values, solution.status, None, result, metrics, solution)
+    sample = values_of(metric, outcomes)
+    return Point(
+        values, solution.status, None, estimate(sample), metrics, solution, {metric: sample}
+    )
 
 
 def set_back(values: Mapping[str, Any], setback: Setback) -> Point:
     """The point of a world in which there was nothing to play."""
     return Point(values, setback.status, setback.reason)
+
+
+def samples_of(points: Sequence[Point]) -> dict[str, Outcomes]:
+    """The sample of each point that has one, under its number from 1."""
+    return {f"point {k}": point.sample for k, point in enumerate(points, 1) if point.sample}

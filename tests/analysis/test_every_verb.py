@@ -7,14 +7,14 @@ import pytest
 import retailsim as rs
 from retailsim.scenarios.registry import kind_named, kind_names
 from retailsim.scenarios.variants import Variants
+from support.examples import example
 
 QUICK = {"replications": 4, "seed": 1, "workers": 1}
-SHORTER = {"market": {"periods": 3}}
 
 
 @pytest.fixture(scope="module", params=kind_names())
 def solved(request):
-    return rs.solve(rs.load(request.param, SHORTER.get(request.param, {})))
+    return rs.solve(example(request.param))
 
 
 def shown(result):

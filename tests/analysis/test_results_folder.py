@@ -225,3 +225,10 @@ def test_the_command_survives_a_kill_and_ctrl_c(tmp_path):
         assert process.returncode == status
     resumed = simulate(tmp_path / "saved", scenario, replications=300)
     assert resumed.to_dict() == simulate(None, scenario, replications=300).to_dict()
+
+
+def test_a_sweep_records_its_metric_in_each_replication_of_each_point(tmp_path):
+    vary = {"customers.arrivals": [50, 100]}
+    rs.sweep(SCENARIO, "given", vary=vary, replications=20, out=tmp_path)
+    recorded = rs.open_results(tmp_path).samples().loc["point 2", "profit"]
+    assert recorded.tolist() == simulate(replications=20).samples()["profit"].tolist()

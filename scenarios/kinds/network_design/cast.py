@@ -44,7 +44,7 @@ class NetworkMarket(Market):
             quantity += shipper.goods.units[0]
         return {
             "cost": ledger.paid(carrier),
-            "fixed_cost": ledger.paid(carrier, "fixed cost"),
+            "fixed_cost": ledger.paid(carrier, "fixed_cost"),
             "routing_cost": ledger.paid(carrier, "routing"),
             "outsourcing_cost": ledger.paid(carrier, "outsourcing"),
             "on_time_share": on_time / quantity,
