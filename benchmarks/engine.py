@@ -5,6 +5,7 @@ The market has five products, and customers substitute at a stock-out. Our figur
 """
 
 import math
+from collections.abc import Callable
 
 import mesa
 import numba
@@ -80,42 +81,49 @@ def bare_loop(customers: int, handicap: np.ndarray, rng: np.random.Generator) ->
     return chosen
 
 
-def rate(arrivals: int, customers: int, **options: object) -> float:
-    """Our customers a second."""
+def ours(arrivals: int, customers: int, **options: object) -> tuple[int, Callable[[], object]]:
+    """A number of customers, and the call that serves them."""
     market, replications = scenario(arrivals), customers // arrivals
-    return customers / seconds(
-        lambda: rs.simulate(market, "given", replications=replications, **options)
-    )
+    return customers, lambda: rs.simulate(market, "given", replications=replications, **options)
 
 
-def plain_rate(arrivals: int, customers: int = 30_000) -> float:
-    """The plain model's customers a second."""
+def plain(arrivals: int, customers: int = 20_000) -> tuple[int, Callable[[], object]]:
+    """The same for the plain model."""
     stock = list(rs.solve(scenario(arrivals), "given").plan["stock"].values())
     seeds = range(customers // arrivals)
-    return customers / seconds(
-        lambda: [PlainStore(arrivals, stock, seed).revenue for seed in seeds]
-    )
+    return customers, lambda: [PlainStore(arrivals, stock, seed).revenue for seed in seeds]
 
 
 def main() -> None:
     """Print the ratios."""
-    handicap = np.exp(np.append(np.subtract(PRICE, VALUATION), 0.0))
-    bare = 1e7 / seconds(lambda: bare_loop(10**7, handicap, np.random.default_rng(0)))
-    large, small = rate(1000, 4 * 10**7, workers=1), rate(100, 10**7, workers=1)
-    rows = [
-        ("1,000 a replication", large, "plain model", plain_rate(1000), "500"),
-        ("100 a replication", small, "plain model", plain_rate(100), "100"),
-        ("1,000 a replication", large, "bare loop", bare, "0.7"),
-        ("the same on two cores", rate(1000, 4 * 10**7, workers=2), "one core", large, "1.7"),
-        ("agents engine", rate(1000, 30_000, engine="agents"), "plain model", plain_rate(1000), ""),
+    handicap, rng = np.exp(np.append(np.subtract(PRICE, VALUATION), 0.0)), np.random.default_rng(0)
+    runs = {
+        "1,000 a replication": ours(1000, 2 * 10**7, workers=1),
+        "100 a replication": ours(100, 5 * 10**6, workers=1),
+        "two cores": ours(1000, 4 * 10**7, workers=2),
+        "agents engine": ours(1000, 20_000, engine="agents"),
+        "plain model, 1,000": plain(1000),
+        "plain model, 100": plain(100),
+        "bare loop": (2 * 10**7, lambda: bare_loop(2 * 10**7, handicap, rng)),
+    }
+    # Taking turns spreads the machine's slow spells over all of them.
+    rounds = [
+        {name: seconds(work, 1, warm=not k) for name, (_, work) in runs.items()} for k in range(7)
+    ]
+    rate = {
+        name: count / min(each[name] for each in rounds) / 1e6 for name, (count, _) in runs.items()
+    }
+    pairs = [
+        ("1,000 a replication", "plain model, 1,000", 500),
+        ("100 a replication", "plain model, 100", 100),
+        ("1,000 a replication", "bare loop", 0.7),
+        ("two cores", "1,000 a replication", 1.7),
+        ("agents engine", "plain model, 1,000", ""),
     ]
     report(
         "The logit market, in millions of customers a second",
-        ["customers", "ours", "baseline", "its rate", "ratio", "target"],
-        [
-            (name, ours / 1e6, other, its / 1e6, ours / its, aim)
-            for name, ours, other, its, aim in rows
-        ],
+        ["run", "its rate", "baseline", "its rate", "ratio", "target"],
+        [(a, rate[a], b, rate[b], rate[a] / rate[b], target) for a, b, target in pairs],
     )
 
 

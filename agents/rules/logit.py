@@ -1,7 +1,7 @@
 """Logit customers: each adds a Gumbel term of her own to every option, and takes the best.
 
 With mean surplus a, noise scale μ and an exponential draw E, her utility a - μ ln E is highest
-where E exp(-a / μ) is lowest. That race needs no logarithm, so first choices are made by it.
+where E exp(-a / μ) is lowest. That race needs no logarithm, so choices are made by it.
 """
 
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ from ..rule import Shopper
 from ..shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
 
 _LEAVING = 0  # the position of her draw for buying nothing; offer k has position k + 1
+_MOST_LOG_HANDICAP = 600.0
+_CAPPED_TIME = 1e200  # a winner this slow may have a capped handicap, and so not be the true one
 
 
 class Tastes(NamedTuple):
@@ -30,20 +32,28 @@ class Tastes(NamedTuple):
 
 
 @both_engines
-def first_choice(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> int:
-    """Her best option of all. Ties go to the earlier offer, and leaving comes last."""
+def _race(tastes: Tastes, shopper: Shopper, shelves: Shelves, stocked: bool) -> tuple[int, float]:
+    """The winner and its time. Ties go to the earlier offer, and leaving comes last."""
     handicap = tastes.handicap[shopper.row]
     choice, fastest = NOTHING, np.inf
     for offer in shelves.listed:
-        time = exponential(shopper.key, offer + 1) * handicap[offer + 1]
-        if time < fastest:
-            choice, fastest = offer, time
-    return NOTHING if exponential(shopper.key, _LEAVING) * handicap[_LEAVING] < fastest else choice
+        if not stocked or in_stock(shelves, offer):
+            time = exponential(shopper.key, offer + 1) * handicap[offer + 1]
+            choice = offer if time < fastest else choice
+            fastest = min(fastest, time)
+    leaving = exponential(shopper.key, _LEAVING) * handicap[_LEAVING]
+    return NOTHING if leaving < fastest else choice, min(fastest, leaving)
+
+
+@both_engines
+def first_choice(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> int:
+    """Her best option of all."""
+    return _race(tastes, shopper, shelves, False)[0]
 
 
 @both_engines
 def best_in_stock(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> int:
-    """Her best option among those left, by the same draws. Capped handicaps cannot rank these."""
+    """Her best option among those left, by the same draws, from the utilities themselves."""
     surplus = tastes.surplus[shopper.row]
     choice, best = NOTHING, -np.inf
     for offer in shelves.listed:
@@ -61,7 +71,10 @@ def visit(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> None:
     """One customer's visit."""
     wanted = first_choice(tastes, shopper, shelves)
     if not ask_for(shelves, wanted) and tastes.substitution:
-        settle_for(shelves, wanted, best_in_stock(tastes, shopper, shelves))
+        second, time = _race(tastes, shopper, shelves, True)
+        if time > _CAPPED_TIME:
+            second = best_in_stock(tastes, shopper, shelves)
+        settle_for(shelves, wanted, second)
 
 
 @dataclass(frozen=True)
@@ -82,4 +95,4 @@ class Logit:
         leaving = np.full((len(prices), 1), self.no_purchase_utility)
         surplus = np.hstack([leaving, self.mean_valuation - prices]) / self.noise_scale
         behind = surplus.max(axis=1, keepdims=True) - surplus
-        return Tastes(surplus, np.exp(np.minimum(behind, 600.0)), self.substitution)
+        return Tastes(surplus, np.exp(np.minimum(behind, _MOST_LOG_HANDICAP)), self.substitution)
