@@ -1,4 +1,4 @@
-"""The three ways in which simulation code meets Numba."""
+"""The ways in which simulation code meets Numba."""
 
 import hashlib
 import inspect
@@ -18,6 +18,12 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfun
 def compiled(function: Function) -> Function:
     """Compile a function that calls nothing outside its own file. It cannot allocate arrays."""
     return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+
+
+def compiled_apart(function: Function) -> Function:
+    """The same for a rare path, which is kept out of its callers so that their loops stay tight."""
+    options = _OPTIONS | {"forceinline": False}
+    return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))
 
 
 def both_engines(function: Function) -> Function:

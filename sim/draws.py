@@ -11,11 +11,12 @@ from collections.abc import Callable
 import numpy as np
 
 from .arrays import Floats, Ints
-from .compiled import compiled
+from .compiled import compiled, compiled_apart
 
-_LAYERS = 256
-_EXPONENTIAL_TAIL = 7.69711747013104972
-_NORMAL_TAIL = 3.6541528853610088
+_LAYERS = 1024
+# Where each tail begins, found by bisection so that the top layer's area equals the others'.
+_EXPONENTIAL_TAIL = 9.256164544265543
+_NORMAL_TAIL = 4.038849846109504
 
 
 def _ziggurat(
@@ -53,7 +54,7 @@ def child(key: int, position: int) -> int:
 @compiled
 def _fraction(bits: int) -> float:
     """The top 52 bits as a number strictly between 0 and 1."""
-    return (float(np.int64(np.uint64(bits) >> np.uint64(12))) + 0.5) * 2.0**-52
+    return float(np.int64(np.uint64(bits) >> np.uint64(11)) | 1) * 2.0**-53
 
 
 @compiled
@@ -62,7 +63,7 @@ def uniform(key: int, position: int) -> float:
     return _fraction(child(key, position))
 
 
-@compiled
+@compiled_apart
 def _exponential_outside_core(bits: int) -> float:
     while True:
         layer = bits & (_LAYERS - 1)
@@ -92,7 +93,7 @@ def gumbel(key: int, position: int) -> float:
     return -math.log(exponential(key, position))
 
 
-@compiled
+@compiled_apart
 def _half_normal_outside_core(bits: int) -> float:
     while True:
         layer = bits & (_LAYERS - 1)
