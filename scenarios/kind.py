@@ -66,6 +66,8 @@ class Kind(ABC, Generic[ScenarioType]):
     """By name, `optimal` and `given` among them. `given` runs only if there is a `[plan]`."""
     metrics: Collection[str] = ()
     """What its market can measure, with `sales` for any `sales.NAME`. Empty if it does not say."""
+    most_rows = 2048
+    """The most replications that are worth playing side by side, in one block."""
     objective = "profit"
     optimality = "No plan does better."
     """What the status `optimal` means."""

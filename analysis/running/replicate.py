@@ -15,7 +15,6 @@ from .outcomes import Collector, Outcomes
 from .settings import Settings
 
 _BLOCK_SECONDS = 0.2
-_MOST_ROWS = 2048
 _SILENCE_SECONDS = 1.0
 
 Played = Iterator[tuple[Block, Outcomes]]
@@ -68,7 +67,7 @@ def _blocks(job: Job, settings: Settings, gaps: Sequence[range], workers: int) -
     seconds = settings.seconds_per_replication(job)
     # Each period costs a block the same overhead, however few its rows.
     allowed = _BLOCK_SECONDS * max(1, getattr(job.scenario, "periods", 1) / 10)
-    largest = min(max(int(allowed / seconds), 1), _MOST_ROWS)
+    largest = min(max(int(allowed / seconds), 1), job.kind.most_rows)
     for gap in gaps:
         count = math.ceil(len(gap) / largest)
         if seconds * len(gap) > _BLOCK_SECONDS / 20:

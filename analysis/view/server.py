@@ -33,7 +33,8 @@ _SOLARA = {
 def require_extra() -> None:
     """Refuse to start without the packages that the page needs."""
     if not all(map(find_spec, _NEEDED)):
-        raise ScenarioError("The live market needs an extra. Run: pip install 'retailsim[view]'")
+        remedy = "In retailsim's folder, run: pip install '.[view]'"
+        raise ScenarioError(f"The live market needs the extra 'view'. {remedy}")
 
 
 def listen(port: int) -> socket.socket:

@@ -31,6 +31,7 @@ class SourcingDeliveryKind(Kind[SourcingDelivery]):
     name = "sourcing-delivery"
     question = "Which supplier should fill each load, and which vehicle should carry it when?"
     keys = SourcingDelivery
+    most_rows = 4  # each row has vehicles of its own, so more rows only lengthen the event queue
     policies = POLICIES
     metrics = (
         "cost",

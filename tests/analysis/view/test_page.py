@@ -133,7 +133,7 @@ def test_a_missing_extra_is_named(cli, monkeypatch):
     monkeypatch.setitem(sys.modules, "solara_assets", None)
     finished = cli("view", "demand-shaping")
     assert finished.status == 2
-    assert "pip install 'retailsim[view]'" in finished.err
+    assert "pip install '.[view]'" in finished.err
 
 
 @pytest.mark.parametrize(
