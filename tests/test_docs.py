@@ -84,6 +84,15 @@ def test_the_page_runs(page, cli):
     run_page(page, cli)
 
 
+def test_the_readme_runs_and_its_test_command_is_that_of_ci(cli):
+    readme = DOCS.parent / "README.md"
+    run_page(readme, cli)
+    (command,) = (
+        b.code for b in blocks_of(readme.read_text(encoding="utf-8")) if "pytest" in b.code
+    )
+    assert command.strip() in (DOCS.parent / ".ci" / "run").read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize(
     ("block", "failure"),
     [
