@@ -9,9 +9,10 @@ import inspect
 import json
 import os
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 from ..scenarios.loading import load
@@ -86,6 +87,7 @@ def resumable(verb: Callable[Arguments, ResultType]) -> Callable[Arguments, Resu
                 _current.set(Workspace(folder.checkpoints if folder else None, cluster)),
             )
             result = verb(*call.args, **call.kwargs)
+            result._has_own_customers = given.get("customer_rule") is not None
             if folder is not None:
                 result.report = folder.finish(result)
             return result
@@ -100,6 +102,10 @@ def _request(given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _describe(value: Any) -> Any:
+    # A file of worlds or a saved plan may be edited, and then makes a different run.
+    if isinstance(value, str | os.PathLike) and os.path.isfile(value):  # noqa: PTH113
+        with suppress(OSError):
+            return f"{os.fspath(value)} {digest(Path(value).read_bytes())}"
     if isinstance(value, Mapping):
         return {str(key): _describe(each) for key, each in value.items()}
     if isinstance(value, list | tuple):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ...scenarios.display import Cell, Picture, Table
 from ...scenarios.scenario import Provenance, Scenario
 from ..report.document import Document, Drawing, Showable
-from ..report.recipe import Flags, command, recipe
+from ..report.recipe import UNRECORDED, Flags, command, recipe
 from ..running.outcomes import Outcomes
 from ..storage.manifest import SCENARIO
 
@@ -32,6 +32,7 @@ class Result(Showable):
     report: Path | None = None
     """The HTML report, if the verb was given a results folder."""
     _verb: str
+    _has_own_customers = False
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain data, which is what `--json` prints. What is not finite is None."""
@@ -118,7 +119,8 @@ class Result(Showable):
         return f"{name} ({kind})" if name else kind
 
     def _command(self) -> str:
-        return command(self._verb, SCENARIO, self._flags())
+        rule = ("customer-rule", UNRECORDED if self._has_own_customers else None)
+        return command(self._verb, SCENARIO, [*self._flags(), rule])
 
     def _origin(self) -> Mapping[str, Cell]:
         """What the result was made from."""

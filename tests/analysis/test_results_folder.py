@@ -232,3 +232,24 @@ def test_a_sweep_records_its_metric_in_each_replication_of_each_point(tmp_path):
     rs.sweep(SCENARIO, "given", vary=vary, replications=20, out=tmp_path)
     recorded = rs.open_results(tmp_path).samples().loc["point 2", "profit"]
     assert recorded.tolist() == simulate(replications=20).samples()["profit"].tolist()
+
+
+def test_an_edited_plan_file_makes_a_different_run(tmp_path):
+    plan, out = tmp_path / "plan.json", tmp_path / "out"
+    plan.write_text('{"price": {"1": 11}}')
+    rs.simulate(SCENARIO, plan, replications=5, out=out)
+    plan.write_text('{"price": {"1": 12}}')
+    with pytest.raises(rs.ScenarioError, match="different policy"):
+        rs.simulate(SCENARIO, plan, replications=5, out=out)
+
+
+def test_the_command_to_repeat_a_run_says_that_it_had_a_customer_rule(tmp_path):
+    class Browsers:
+        def draw(self, rng, products):
+            return None
+
+        def choose(self, values, offers):
+            return None
+
+    result = simulate(tmp_path, replications=1, customer_rule=Browsers())
+    assert "--customer-rule ..." in result.report.read_text(encoding="utf-8")
