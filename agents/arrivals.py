@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from ..models.counts import Poisson
 from ..models.distributions import Constant, Distribution
+from ..models.rounding import round_at_random
 from ..sim.arrays import Floats, Ints
 from ..sim.compiled import both_engines
 from ..sim.draws import child, exponential
@@ -30,15 +29,17 @@ class Segment:
     window: tuple[float, float] = (0.0, 1.0)
     """The part of the period over which arrival times are uniform."""
 
+    def size(self, streams: Streams, period: int) -> Floats:
+        """The mean number in this period, once its demand factor is drawn."""
+        mean = self.arrivals[period - 1] if isinstance(self.arrivals, Sequence) else self.arrivals
+        return mean * self.demand_factor.quantile(streams.uniform("demand factor", period))
+
     def count(self, streams: Streams, period: int) -> Floats:
         """How many come in this period; a fractional fixed count is rounded at random."""
-        mean = self.arrivals[period - 1] if isinstance(self.arrivals, Sequence) else self.arrivals
-        size = mean * self.demand_factor.quantile(streams.uniform("demand factor", period))
-        luck = streams.uniform("arrivals", self.name, period)
+        size, luck = self.size(streams, period), streams.uniform("arrivals", self.name, period)
         if self.process == "poisson":
             return Poisson(size).quantile(luck)
-        whole: Floats = np.floor(size) + (luck < size % 1)
-        return whole
+        return round_at_random(size, luck)
 
 
 class Queue(NamedTuple):

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..models.counts import Binomial
 from ..models.distributions import Constant, Distribution
+from ..models.rounding import round_at_random
 from ..sim.arrays import Floats, row_totals
 from ..sim.ledger import OUTSIDE
 from ..sim.market import Actor, Market
@@ -101,14 +102,8 @@ class Supplier(Actor, Source):
 
         share = self.yields.share.quantile(luck(*self.yield_source))
         rounding = luck("rounding", self.name, buyer.name)
-        made = _round_at_random(units, rounding)
+        made = round_at_random(units, rounding)
         if self.yields.independent_defects:
             return made, Binomial(made, share).quantile(luck("defects", self.name, buyer.name))
         # Rounding both by one draw keeps the good units from outnumbering those made.
-        return made, _round_at_random(share * units, rounding)
-
-
-def _round_at_random(amount: Floats, luck: Floats) -> Floats:
-    """A whole number next to `amount`, with `amount` as its mean."""
-    whole: Floats = np.floor(amount) + (luck < amount % 1)
-    return whole
+        return made, round_at_random(share * units, rounding)

@@ -9,3 +9,9 @@ from .arrays import Floats
 def whole_units(amounts: ArrayLike) -> Floats:
     """Rounded to the nearest unit. Halves go up, where `round` would send them to the even one."""
     return np.floor(np.asarray(amounts, dtype=np.float64) + 0.5)
+
+
+def round_at_random(amounts: Floats, luck: Floats) -> Floats:
+    """A whole number next to each amount, whose mean over a uniform `luck` is that amount."""
+    whole: Floats = np.floor(amounts) + (luck < amounts % 1)
+    return whole

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ...models.counts import Poisson
 from ...models.distributions import Constant, Distribution
 from ...sim.arrays import Bools, Floats, Ints
 from ...sim.compiled import both_engines
@@ -54,16 +53,14 @@ class LinearSegment(Segment):
             other = ndtri(streams.uniform(*self.tied_to, period))
             score = correlated(other, ndtri(luck), self.correlation)  # type: ignore[arg-type]
             luck = np.asarray(ndtr(score)).clip(2.0**-53, 1 - 2.0**-53)
-        mean = self.arrivals[period - 1] if isinstance(self.arrivals, Sequence) else self.arrivals
-        factor = self.demand_factor.quantile(streams.uniform("demand factor", period))
-        return np.maximum(mean * factor + self.error_scale * self.error.quantile(luck), 0.0)
+        error = self.error_scale * self.error.quantile(luck)
+        return np.maximum(super().size(streams, period) + error, 0.0)
 
     def count(self, streams: Streams, period: int) -> Floats:
         """How many come, whether or not they will buy."""
-        size = self.size(streams, period)
         if self.process == "poisson":
-            return Poisson(size).quantile(streams.uniform("arrivals", self.name, period))
-        return np.ceil(size)
+            return super().count(streams, period)
+        return np.ceil(self.size(streams, period))
 
 
 class Tastes(NamedTuple):
