@@ -8,9 +8,9 @@ from typing import Any
 from ..models.estimation.fitting import LogitFit, UnidentifiedError, fit_logit
 from ..scenarios.errors import ScenarioError, shown
 from ..scenarios.fitted import read_costs
-from ..scenarios.history import History, read_history
-from ..scenarios.messages import check_keys
-from ..scenarios.tables import TableFile, TableSource, is_table_source
+from ..scenarios.reading.history import History, read_history
+from ..scenarios.reading.messages import check_keys
+from ..scenarios.reading.tables import TableFile, TableSource, is_table_source
 from .progress import tracking
 from .results.fitted import FitResult
 

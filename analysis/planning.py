@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from ..agents.plugins.calling import call
-from ..scenarios.documents import read_document
 from ..scenarios.editing import value_at
 from ..scenarios.errors import ScenarioError, shown, suggest
 from ..scenarios.loading import load
 from ..scenarios.plugins import blaming_plugins
+from ..scenarios.reading.documents import read_document
 from ..scenarios.registry import kind_named
-from ..scenarios.scenario import Provenance, Scenario
+from ..scenarios.scenario import Provenance, Scenario, without_world
 from ..scenarios.solution import Solution
 from .progress import tracking
 from .running.job import Job
@@ -50,7 +50,9 @@ def make_plan(scenario: Scenario, policy: Policy = "optimal") -> Planned:
     check_policy(scenario, policy)
     if isinstance(policy, str) and policy in kind.policies:
         solution = _solve(scenario, policy)
-        return Planned(policy, solution, Job(kind, scenario, solution.plan, policy))
+        return Planned(
+            policy, solution, Job(kind, scenario, without_world(scenario), solution.plan, policy)
+        )
     if isinstance(policy, str | os.PathLike):
         return _evaluate_saved(scenario, Path(policy), os.fspath(policy))
     if isinstance(policy, Mapping):

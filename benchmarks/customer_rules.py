@@ -5,7 +5,7 @@ import time
 from timing import report
 
 import retailsim as rs
-from retailsim.agents.crowd import Crowd
+from retailsim.agents.customers.crowd import Crowd
 from retailsim.analysis.planning import make_plan
 from retailsim.analysis.running.job import Job
 from retailsim.scenarios.registry import kind_names

@@ -7,8 +7,8 @@ from typing import Any
 from ..models.estimation.demand import Demand
 from .errors import ScenarioError
 from .keys import Keys, Name, NonNegative, Number, Positive, Row, Rows
-from .messages import Tables, check_keys
-from .tables import TableSource, is_table_source, read_table
+from .reading.messages import Tables, check_keys
+from .reading.tables import TableSource, is_table_source, read_table
 
 Costs = Mapping[str, Mapping[str, float]]
 """For some products, the `cost` and any other terms that a history of sales does not show."""

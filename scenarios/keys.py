@@ -1,7 +1,7 @@
 """The building blocks from which each kind declares its keys."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar, get_args, get_origin
+from typing import Annotated, Any, ClassVar, Literal, TypeVar, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -12,10 +12,8 @@ from pydantic import (
     model_validator,
 )
 
-from .checks import require_whole_arrivals
 from .errors import BadKeyError, shown, suggest
 from .text import tidy
-from .variation import arrivals_shock
 
 LARGEST = 1e15
 """No number is larger in size, so sums and products of them cannot overflow."""
@@ -136,26 +134,3 @@ class Planning(Keys):
     """Seconds after which the planner returns the best plan that it has."""
     gap: NonNegative = 1e-6
     """The planner stops once no plan can be better by more than this share."""
-
-
-class Customers(Keys):
-    """How customers arrive."""
-
-    arrivals: Positive
-    """The mean number of customers in a period."""
-    arrival_process: ArrivalProcess = "poisson"
-    """Whether their number is Poisson, or exactly `arrivals`."""
-
-
-class WholeCustomers(Customers):
-    """Customers whose number must be whole if it is fixed."""
-
-    @model_validator(mode="after")
-    def _check_whole(self) -> Self:
-        require_whole_arrivals("arrivals", self.arrivals, self.arrival_process)
-        return self
-
-    def arrivals_shock(self) -> dict[str, tuple[float, float]]:
-        """Fewer and more customers."""
-        whole = self.arrival_process == "fixed"
-        return {"customers.arrivals": arrivals_shock(self.arrivals, whole=whole)}

@@ -4,19 +4,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic
 
 from .display import Picture, Table, tabulate_plan
 from .errors import ScenarioError
-from .scenario import Scenario
+from .scenario import ScenarioType
 from .solution import Plan, Solution
 
 if TYPE_CHECKING:
     from ..sim.arrays import Floats
     from ..sim.block import Block
     from ..sim.market import Market
-
-ScenarioType = TypeVar("ScenarioType", bound=Scenario)
 
 STOCK_METRICS = ("profit", "revenue", "sales", "leftover", "lost_sales")
 """What every kind measures whose sellers hold stock."""
@@ -64,6 +62,8 @@ class Kind(ABC, Generic[ScenarioType]):
     keys: type[ScenarioType]
     policies: Mapping[str, Callable[[ScenarioType], Solution]]
     """By name, `optimal` and `given` among them. `given` runs only if there is a `[plan]`."""
+    learned_policies: Collection[str] = ()
+    """Those that find their plan by trial in the world. The others are not shown `[world]`."""
     metrics: Collection[str] = ()
     """What its market can measure, with `sales` for any `sales.NAME`. Empty if it does not say."""
     most_rows = 2048
@@ -77,8 +77,15 @@ class Kind(ABC, Generic[ScenarioType]):
     """Metrics, or families such as `leftover` for `leftover.NAME`. So is any `..._cost`."""
 
     @abstractmethod
-    def cast(self, block: "Block", scenario: ScenarioType, plan: Plan, policy: str) -> "Market":
-        """A market whose agents act out the plan. It is never shown a prediction."""
+    def cast(
+        self, block: "Block", scenario: ScenarioType, plan: Plan, policy: str, belief: ScenarioType
+    ) -> "Market":
+        """A market whose agents act out the plan. It is never shown a prediction.
+
+        Customers, suppliers and roads are built from `scenario`, the world. Policies are built from
+        `belief`, the scenario that was planned for, without its `[world]`. A kind whose agents
+        only follow the plan may leave that argument out.
+        """
 
     @abstractmethod
     def is_exact(

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from .bundled import SCENARIO_FILE, example_files
-from .documents import read_document
 from .editing import change, plain_copy
 from .errors import BadKeyError, ScenarioError, shown, suggest
-from .inlining import inline_tables
 from .limits import MOST_NESTING
-from .messages import check_keys, refusal
+from .reading.documents import read_document
+from .reading.inlining import inline_tables
+from .reading.messages import check_keys, refusal
 from .registry import kind_named, kind_names
 from .scenario import Provenance, Scenario
 from .sizes import check_size

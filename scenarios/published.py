@@ -4,9 +4,9 @@ import inspect
 from pathlib import Path
 from typing import Any
 
-from .documents import read_document
 from .keys import Keys, Name, NonNegative, Number
 from .loading import check_keys
+from .reading.documents import read_document
 from .registry import kind_named
 
 

@@ -1,6 +1,6 @@
 """A checked scenario."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import AfterValidator, PrivateAttr
 
@@ -29,6 +29,9 @@ class Scenario(Keys):
         return self.model_dump(mode="json", by_alias=True, exclude_unset=True, exclude_none=True)
 
 
+ScenarioType = TypeVar("ScenarioType", bound=Scenario)
+
+
 class Provenance:
     """Where a scenario came from, and what was noticed in reading it."""
 
@@ -44,3 +47,13 @@ class Provenance:
     def stamp(self, scenario: Scenario) -> None:
         """Record this provenance on a scenario."""
         scenario._source, scenario._notes = self.source, self.notes
+
+
+def without_world(scenario: ScenarioType) -> ScenarioType:
+    """The scenario as its firms know it, with `[world]` as if it had been left out."""
+    if "world" not in scenario.model_fields_set:
+        return scenario
+    default = type(scenario).model_fields["world"].get_default(call_default_factory=True)
+    known = scenario.model_copy(update={"world": default})
+    known.model_fields_set.discard("world")
+    return known

@@ -7,10 +7,10 @@ from pydantic_core import core_schema
 
 from ..models.distributions import Distribution
 from .distributions import as_written
-from .inlining import nested_keys
 from .keys import Keys, Row
+from .reading.inlining import nested_keys
+from .reading.tables import TableFile
 from .registry import kind_named, kind_names
-from .tables import TableFile
 
 _ELSEWHERE = [
     {"type": "string", "description": "The path of a CSV, TSV or xlsx file."},

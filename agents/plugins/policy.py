@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from ...sim.arrays import Floats
-from ..policy import NOT_ON_SALE, View
-from ..seller import Seller
+from ..policies.policy import NOT_ON_SALE, View
+from ..sellers.seller import Seller
 from .calling import PluginError, call, name_of
 
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from ...sim.arrays import Floats
 from ...sim.streams import Streams
-from ..crowd import Crowd
-from ..policy import NOT_ON_SALE
-from ..rule import Shopper
-from ..shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
+from ..customers.crowd import Crowd
+from ..customers.rule import Shopper
+from ..customers.shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
+from ..policies.policy import NOT_ON_SALE
 from .calling import PluginError, call, name_of
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...models.estimation.demand import Demand
 from ...models.estimation.holdout import HeldOut
 from ...scenarios.display import COLORS, GREY, Cell, Picture, Table, counted, short
-from ...scenarios.history import History
+from ...scenarios.reading.history import History
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

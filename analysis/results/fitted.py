@@ -10,11 +10,11 @@ from ...models.estimation.fitting import LogitFit
 from ...scenarios.display import Cell, counted
 from ...scenarios.errors import ScenarioError
 from ...scenarios.fitted import Costs, fitted_scenario, fitted_world
-from ...scenarios.history import History
 from ...scenarios.limits import MOST_WORLDS
 from ...scenarios.loading import load
+from ...scenarios.reading.history import History
+from ...scenarios.reading.tables.header import listed
 from ...scenarios.scenario import Scenario
-from ...scenarios.tables.header import listed
 from ...scenarios.writing import csv_text, scenario_files
 from ..report import fit_sections
 from ..report.recipe import UNRECORDED, command

@@ -1,5 +1,6 @@
 """A plan, with all that is needed to act it out."""
 
+import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -22,6 +23,9 @@ class Job:
 
     kind: Kind[Any]
     scenario: Scenario
+    """The world, from which customers, suppliers and roads are built."""
+    belief: Scenario
+    """What was planned for, from which policies are built."""
     plan: Plan
     policy: str
     """The name of one of the kind's policies."""
@@ -43,7 +47,9 @@ class Job:
 
     def cast(self, block: "Block") -> "Market":
         """The market, ready to be played."""
-        market = self.kind.cast(block, self.scenario, self.plan, self.policy)
+        takes_belief = "belief" in inspect.signature(self.kind.cast).parameters
+        belief = {"belief": self.belief} if takes_belief else {}
+        market = self.kind.cast(block, self.scenario, self.plan, self.policy, **belief)
         if self.seller_policy is not None:
             self._plug_in_policy(market)
         if self.customer_rule is not None:
@@ -58,7 +64,7 @@ class Job:
 
     def _plug_in_policy(self, market: "Market") -> None:
         from ...agents.plugins.policy import PythonPolicy
-        from ...agents.seller import Seller
+        from ...agents.sellers.seller import Seller
 
         sellers = {seller.name: seller for seller in market.cast_as(Seller)}
         if not sellers:
@@ -72,7 +78,7 @@ class Job:
         PythonPolicy(self.seller_policy, market.rows).take_over(sellers[name])
 
     def _plug_in_rule(self, market: "Market") -> None:
-        from ...agents.crowd import Crowd
+        from ...agents.customers.crowd import Crowd
         from ...agents.plugins.rule import PythonRule
 
         crowds = market.cast_as(Crowd)

@@ -8,8 +8,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Self
 
-from ...scenarios.documents import read_document
 from ...scenarios.errors import ScenarioError
+from ...scenarios.reading.documents import read_document
 from .files import write_atomically
 
 FORMAT_VERSION = 1

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...agents.crowd import Crowd
-from ...agents.policy import NOT_ON_SALE
-from ...agents.seller import Seller
+from ...agents.customers.crowd import Crowd
+from ...agents.policies.policy import NOT_ON_SALE
+from ...agents.sellers.seller import Seller
 from ...sim.market import Market
 
 Line = tuple[str, str]

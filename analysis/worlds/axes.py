@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ...scenarios.documents import parse_value
 from ...scenarios.editing import plain_copy
 from ...scenarios.errors import ScenarioError, shown
+from ...scenarios.reading.documents import parse_value
 from ...scenarios.variants import Variants, factor_in, is_number
 from ..running.settings import whole_option
 

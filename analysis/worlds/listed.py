@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
-from ...scenarios.documents import parse_value
 from ...scenarios.editing import plain_copy
 from ...scenarios.errors import ScenarioError, shown
 from ...scenarios.keys import LARGEST
 from ...scenarios.limits import MOST_WORLDS
-from ...scenarios.tables import Wanted, is_table_source, open_table
-from ...scenarios.tables.columns import flag
+from ...scenarios.reading.documents import parse_value
+from ...scenarios.reading.tables import Wanted, is_table_source, open_table
+from ...scenarios.reading.tables.columns import flag
 from ...scenarios.variants import Variants
 from .axes import require_usable
 from .designs import Design, World

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..scenarios.documents import parse_value
 from ..scenarios.errors import ScenarioError, shown
 from ..scenarios.loading import load
 from ..scenarios.plugins import python_object
+from ..scenarios.reading.documents import parse_value
 from ..scenarios.scenario import Scenario
 
 

@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from retailsim.agents.arrivals import Segment
-from retailsim.agents.catalogue import Offer
-from retailsim.agents.crowd import Crowd
-from retailsim.agents.policy import FixedPrices
-from retailsim.agents.rules.channel import ChannelChoice, Pairing
-from retailsim.agents.seller import Seller, Stockroom
-from retailsim.agents.shelves import NOTHING
+from retailsim.agents.customers.arrivals import Segment
+from retailsim.agents.customers.crowd import Crowd
+from retailsim.agents.customers.rules.channel import ChannelChoice, Pairing
+from retailsim.agents.customers.shelves import NOTHING
+from retailsim.agents.policies.pricing import FixedPrices
+from retailsim.agents.sellers.catalogue import Offer
+from retailsim.agents.sellers.seller import Seller, Stockroom
 from retailsim.models.distributions import Constant, Uniform
 from retailsim.sim.block import Block
 from retailsim.sim.market import Market

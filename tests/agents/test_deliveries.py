@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from retailsim.agents.catalogue import Offer
-from retailsim.agents.deliveries import Mishaps, ScheduledDeliveries
-from retailsim.agents.replanning import Replanning
-from retailsim.agents.seller import Seller
+from retailsim.agents.policies.replanning import Replanning
+from retailsim.agents.sellers.catalogue import Offer
+from retailsim.agents.sellers.seller import Seller
+from retailsim.agents.supply.deliveries import Mishaps, ScheduledDeliveries
 from retailsim.models.demand_shaping.season import Season
 from retailsim.models.distributions import Constant, Uniform
 from retailsim.sim.block import Block

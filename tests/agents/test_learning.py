@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from retailsim.agents.learning import LearnedPrice, Trials
+from retailsim.agents.policies.learning import LearnedPrice, Trials
 
 
 def post(policy, choke_prices, periods):

@@ -3,13 +3,14 @@
 import numpy as np
 import pytest
 
-from retailsim.agents.arrivals import Segment
-from retailsim.agents.catalogue import Offer
-from retailsim.agents.crowd import Crowd
-from retailsim.agents.policy import FixedPrices, OpeningOrder
-from retailsim.agents.rules.linear import Linear, LinearSegment
-from retailsim.agents.rules.pair_bundle import BUNDLE, FIRST, SECOND, PairBundle
-from retailsim.agents.seller import Seller
+from retailsim.agents.customers.arrivals import Segment
+from retailsim.agents.customers.crowd import Crowd
+from retailsim.agents.customers.rules.linear import Linear, LinearSegment
+from retailsim.agents.customers.rules.pair_bundle import BUNDLE, FIRST, SECOND, PairBundle
+from retailsim.agents.policies.ordering import OpeningOrder
+from retailsim.agents.policies.pricing import FixedPrices
+from retailsim.agents.sellers.catalogue import Offer
+from retailsim.agents.sellers.seller import Seller
 from retailsim.models.distributions import Uniform
 from retailsim.sim.block import Block
 from retailsim.sim.market import Market

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.special import ndtr
 
-from retailsim.agents.sampling import draw, tabulate, value_at
+from retailsim.agents.customers.sampling import draw, tabulate, value_at
 from retailsim.models.distributions import Beta, Empirical, Gamma, Lognormal, Uniform
 
 

@@ -4,8 +4,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from retailsim.agents.links import NO_LEG, Link, Links
-from retailsim.agents.shipment import Consignment, Shipment, Shipper
+from retailsim.agents.transport.links import NO_LEG, Link, Links
+from retailsim.agents.transport.shipment import Consignment, Shipment, Shipper
 from retailsim.models.distributions import Constant
 from retailsim.sim.block import Block
 from retailsim.sim.market import Market

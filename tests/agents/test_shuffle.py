@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from retailsim.agents.shuffle import shuffled
+from retailsim.agents.customers.shuffle import shuffled
 from retailsim.sim.draws import child
 
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from retailsim.agents.catalogue import Offer
-from retailsim.agents.policy import FixedPrices
-from retailsim.agents.seller import Seller
-from retailsim.agents.supplier import Contract, Supplier, Yield
+from retailsim.agents.policies.pricing import FixedPrices
+from retailsim.agents.sellers.catalogue import Offer
+from retailsim.agents.sellers.seller import Seller
+from retailsim.agents.supply.supplier import Contract, Supplier, Yield
 from retailsim.models.distributions import Constant, Uniform
 from retailsim.sim.block import Block
 from retailsim.sim.market import Market

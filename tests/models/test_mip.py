@@ -11,7 +11,7 @@ import pytest
 
 from retailsim import ScenarioError
 from retailsim.models.mip import Deadline, Solver, SolverError, other
-from retailsim.scenarios.mip import MipPlanning, export_model
+from retailsim.scenarios.common.mip import MipPlanning, export_model
 
 both_interfaces = pytest.mark.parametrize("name", ["highs", "appsi_highs"])
 

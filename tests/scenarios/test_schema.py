@@ -3,7 +3,7 @@ from jsonschema import Draft202012Validator
 
 import retailsim as rs
 from retailsim.scenarios.bundled import example_files
-from retailsim.scenarios.documents import read_document
+from retailsim.scenarios.reading.documents import read_document
 from retailsim.scenarios.schema import scenario_schema
 from support.tables import line_with
 

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from ...common.variation import MONEY_METRICS as MONEY_METRICS
+from ...common.variation import arrivals_shock
+from ...common.variation import count_swing as count_swing
 from ...display import Picture, Table
 from ...kind import Alternative, Kind, Lever
 from ...solution import Plan, Solution
-from ...variation import MONEY_METRICS as MONEY_METRICS
-from ...variation import arrivals_shock
-from ...variation import count_swing as count_swing
 from .keys import BUNDLE, BundleCoordination
 from .policies import POLICIES, STRATEGIES
 
@@ -31,7 +31,12 @@ class BundleCoordinationKind(Kind[BundleCoordination]):
     baseline = "optimal"
 
     def cast(
-        self, block: "Block", scenario: BundleCoordination, plan: Plan, policy: str
+        self,
+        block: "Block",
+        scenario: BundleCoordination,
+        plan: Plan,
+        policy: str,
+        belief: BundleCoordination,
     ) -> "Market":
         from .cast import BundleCoordinationMarket
 

@@ -1,12 +1,13 @@
 """The agents of `bundle-coordination`: a supplier, a retailer, and customers for two products."""
 
-from ....agents.arrivals import Segment
-from ....agents.catalogue import Offer
-from ....agents.crowd import Crowd
-from ....agents.policy import FixedPrices, OpeningOrder
-from ....agents.rules.pair_bundle import BUNDLE, FIRST, SECOND, PairBundle
-from ....agents.seller import Seller
-from ....agents.supplier import Contract, Supplier
+from ....agents.customers.arrivals import Segment
+from ....agents.customers.crowd import Crowd
+from ....agents.customers.rules.pair_bundle import BUNDLE, FIRST, SECOND, PairBundle
+from ....agents.policies.ordering import OpeningOrder
+from ....agents.policies.pricing import FixedPrices
+from ....agents.sellers.catalogue import Offer
+from ....agents.sellers.seller import Seller
+from ....agents.supply.supplier import Contract, Supplier
 from ....models.rounding import whole_units
 from ....sim.arrays import Floats
 from ....sim.block import Block

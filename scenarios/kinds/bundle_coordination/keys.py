@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ....models.distributions import Uniform
-from ...checks import require_two_products
+from ...common.checks import require_two_products
 from ...distributions import CONTINUOUS, ShareDistribution
 from ...errors import BadKeyError, require_known
 from ...keys import (

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 from ....models.channel_competition.terms import FIRMS
 from ....models.distributions import Constant
+from ...common.variation import MONEY_METRICS as MONEY_METRICS
+from ...common.variation import arrivals_shock, count_swing
 from ...display import Picture, Table
 from ...kind import Alternative, Deviation, Kind, Lever
 from ...solution import Plan, Solution
-from ...variation import MONEY_METRICS as MONEY_METRICS
-from ...variation import arrivals_shock, count_swing
 from .alternatives import alternatives
 from .deviations import deviations
 from .game import game_of
@@ -46,7 +46,12 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
     less_is_better = Kind.less_is_better | {"returns"}
 
     def cast(
-        self, block: "Block", scenario: ChannelCompetition, plan: Plan, policy: str
+        self,
+        block: "Block",
+        scenario: ChannelCompetition,
+        plan: Plan,
+        policy: str,
+        belief: ChannelCompetition,
     ) -> "Market":
         from .cast import ChannelMarket
 

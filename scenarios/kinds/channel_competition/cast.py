@@ -1,13 +1,14 @@
 """The agents of `channel-competition`: a store, an e-tailer, and customers who pick a route."""
 
-from ....agents.arrivals import Segment
-from ....agents.catalogue import Offer
-from ....agents.crowd import Crowd
-from ....agents.etailer import Etailer
-from ....agents.policy import NOT_ON_SALE, FixedPrices, Pricing
-from ....agents.rules.channel import ChannelChoice, Frictions, Pairing
-from ....agents.seller import Seller
-from ....agents.shelves import NOTHING
+from ....agents.customers.arrivals import Segment
+from ....agents.customers.crowd import Crowd
+from ....agents.customers.rules.channel import ChannelChoice, Frictions, Pairing
+from ....agents.customers.shelves import NOTHING
+from ....agents.policies.policy import NOT_ON_SALE, Pricing
+from ....agents.policies.pricing import FixedPrices
+from ....agents.sellers.catalogue import Offer
+from ....agents.sellers.etailer import Etailer
+from ....agents.sellers.seller import Seller
 from ....models.channel_competition.terms import ByFirm
 from ....models.distributions import Constant
 from ....sim.arrays import Floats

@@ -4,9 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from ...common.customers import Customers
 from ...distributions import CONTINUOUS, NonNegativeDistribution
 from ...errors import BadKeyError
-from ...keys import LARGEST, Customers, Keys, NonNegative, Planning, Positive, Probability, Whole
+from ...keys import LARGEST, Keys, NonNegative, Planning, Positive, Probability, Whole
 from ...limits import MOST_PERIODS
 from ...scenario import Scenario
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ....agents.learning import LearnedPrice, Trials
+from ....agents.policies.learning import LearnedPrice, Trials
 from ....models.channel_competition.terms import ByFirm
 from ....sim.arrays import Floats
 from ....sim.block import Block

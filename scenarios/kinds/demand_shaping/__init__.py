@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ...common.quality.keys import valuation_shock
+from ...common.variation import MONEY_METRICS, arrivals_shock, count_swing
 from ...display import Picture, Table, counted
 from ...kind import STOCK_METRICS, Kind, Lever
 from ...loading import check_keys
-from ...quality.keys import valuation_shock
 from ...solution import Plan, Solution
-from ...variation import MONEY_METRICS, arrivals_shock, count_swing
 from .arrays import arrivals_of, season_of
 from .exactness import is_exact
 from .generator import Settings, generate
@@ -33,7 +33,14 @@ class DemandShapingKind(Kind[DemandShaping]):
     policies = POLICIES
     metrics = (*STOCK_METRICS, "no_purchase", "substitutions", "expediting_cost")
 
-    def cast(self, block: "Block", scenario: DemandShaping, plan: Plan, policy: str) -> "Market":
+    def cast(
+        self,
+        block: "Block",
+        scenario: DemandShaping,
+        plan: Plan,
+        policy: str,
+        belief: DemandShaping,
+    ) -> "Market":
         from .cast import DemandShapingMarket
 
         return DemandShapingMarket(block, scenario, plan, policy)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....models.arrays import Floats
 from ....models.demand_shaping.season import Schedule, Season
-from ...columns import column
+from ...common.columns import column
 from ...solution import Plan
 from .scenario import DemandShaping
 

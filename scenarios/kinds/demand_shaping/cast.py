@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....agents.arrivals import Segment
-from ....agents.catalogue import Offer
-from ....agents.crowd import Crowd
-from ....agents.deliveries import Mishaps, ScheduledDeliveries
-from ....agents.policy import FixedPrices
-from ....agents.replanning import Replanning
-from ....agents.rules.quality import QualityTaste
-from ....agents.seller import Seller, Stockroom
+from ....agents.customers.arrivals import Segment
+from ....agents.customers.crowd import Crowd
+from ....agents.customers.rules.quality import QualityTaste
+from ....agents.policies.pricing import FixedPrices
+from ....agents.policies.replanning import Replanning
+from ....agents.sellers.catalogue import Offer
+from ....agents.sellers.seller import Seller, Stockroom
+from ....agents.supply.deliveries import Mishaps, ScheduledDeliveries
 from ....models.demand_shaping.flow import expediting_bills
 from ....sim.arrays import Floats, row_totals
 from ....sim.block import Block

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from ...common.variation import MONEY_METRICS, count_swing
 from ...display import Cell, Picture, Table, counted
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
-from ...variation import MONEY_METRICS, count_swing
 from . import outlook, studies
 from .arrays import Offers
 from .keys import MarketScenario
@@ -44,7 +44,14 @@ class MarketKind(Kind[MarketScenario]):
     baseline = "optimal"
     less_is_better = Kind.less_is_better | {"late_loads", "substitutions"}
 
-    def cast(self, block: "Block", scenario: MarketScenario, plan: Plan, policy: str) -> "Market":
+    def cast(
+        self,
+        block: "Block",
+        scenario: MarketScenario,
+        plan: Plan,
+        policy: str,
+        belief: MarketScenario,
+    ) -> "Market":
         from .cast import WholeMarket
 
         return WholeMarket(block, scenario, plan)

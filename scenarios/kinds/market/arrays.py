@@ -8,7 +8,7 @@ import numpy as np
 from ....models.arrays import Bools, Floats, Ints
 from ....models.market.haulage import Roadmap, transit_periods
 from ....models.purchasing import Freight, Quote, Tier, Vendor
-from ...columns import column
+from ...common.columns import column
 from ...keys import Row
 from .keys import MarketScenario
 from .rows import Supplier

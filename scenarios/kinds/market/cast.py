@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....agents.policy import NOT_ON_SALE
-from ....agents.seller import Seller
+from ....agents.policies.policy import NOT_ON_SALE
+from ....agents.sellers.seller import Seller
 from ....sim.arrays import Floats, row_totals
 from ....sim.block import Block
 from ....sim.market import Market, by_name

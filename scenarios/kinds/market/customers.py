@@ -4,14 +4,14 @@ from itertools import product
 
 import numpy as np
 
-from ....agents.arrivals import Segment
-from ....agents.crowd import Crowd
-from ....agents.rules.channel import ChannelChoice, Frictions, Pairing
-from ....agents.rules.logit import Logit
-from ....agents.rules.mix import Member, Mix, Rule
-from ....agents.rules.quality import QualityTaste
-from ....agents.rules.segment_values import SegmentValues
-from ....agents.shelves import NOTHING
+from ....agents.customers.arrivals import Segment
+from ....agents.customers.crowd import Crowd
+from ....agents.customers.rules.channel import ChannelChoice, Frictions, Pairing
+from ....agents.customers.rules.logit import Logit
+from ....agents.customers.rules.mix import Member, Mix, Rule
+from ....agents.customers.rules.quality import QualityTaste
+from ....agents.customers.rules.segment_values import SegmentValues
+from ....agents.customers.shelves import NOTHING
 from ....models.distributions import Constant
 from ....models.market.channel import ChannelShoppers
 from ....models.market.shoppers import LogitShoppers, QualityShoppers

@@ -7,7 +7,7 @@ import numpy as np
 from ....models.arrays import Floats
 from ....models.distributions import Constant
 from ....models.market.stocking import Stocking, Turnover
-from ...columns import column
+from ...common.columns import column
 from ...solution import Plan
 from .arrays import Offers, vendor_of
 from .keys import MarketWorld

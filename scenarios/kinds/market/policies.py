@@ -8,7 +8,7 @@ from ....models.arrays import Floats
 from ....models.market.rivalry import Planner, Rivalry, settle
 from ....models.newsvendor import Newsvendor
 from ....models.rounding import whole_units
-from ...quality.kind import refusing_too_large
+from ...common.quality.kind import refusing_too_large
 from ...solution import Plan, Solution, Status
 from .arrays import Offers
 from .keys import MarketPlan, MarketScenario

@@ -4,14 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ....agents.catalogue import Offer
 from ....agents.plugins.calling import call
 from ....agents.plugins.policy import PythonPolicy
-from ....agents.policy import NOT_ON_SALE, FixedPrices, OpeningOrder, Ordering, Pricing
-from ....agents.repricing import BestResponse, FollowSupply
-from ....agents.restocking import OrderUpTo, StandingOrder, Timetable
-from ....agents.seller import Seller, Stockroom
-from ....agents.source import Source
+from ....agents.policies.ordering import OpeningOrder, OrderUpTo, StandingOrder, Timetable
+from ....agents.policies.policy import NOT_ON_SALE, Ordering, Pricing
+from ....agents.policies.pricing import BestResponse, FixedPrices, FollowSupply
+from ....agents.sellers.catalogue import Offer
+from ....agents.sellers.seller import Seller, Stockroom
+from ....agents.supply.source import Source
 from ....models.market.rivalry import Rivalry
 from ....sim.arrays import Floats
 from ....sim.ledger import OUTSIDE

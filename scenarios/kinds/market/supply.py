@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from ....agents.haulage.fleet import Fleet, Haulage
-from ....agents.haulage.roads import Frictions
-from ....agents.supply_chain import SupplyChain
-from ....agents.wholesaler import Terms, Wholesaler
+from ....agents.supply.supply_chain import SupplyChain
+from ....agents.supply.wholesaler import Terms, Wholesaler
+from ....agents.transport.fleet import Fleet, Haulage
+from ....agents.transport.roads import Frictions
 from ....sim.market import Market
-from ...columns import column
+from ...common.columns import column
 from .arrays import Offers, vendor_of
 
 

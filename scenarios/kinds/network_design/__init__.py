@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ....models.mip import Deadline
+from ...common.mip import export_model
 from ...display import Picture, Table, counted
 from ...kind import Alternative, Kind, Lever
-from ...mip import export_model
 from ...solution import Plan, Solution
 from .arrays import Arrays
 from .keys import NetworkDesign, NetworkWorld
@@ -43,7 +43,14 @@ class NetworkDesignKind(Kind[NetworkDesign]):
     objective = "cost"
     less_is_better = frozenset({"cost", "time", "hops"})
 
-    def cast(self, block: "Block", scenario: NetworkDesign, plan: Plan, policy: str) -> "Market":
+    def cast(
+        self,
+        block: "Block",
+        scenario: NetworkDesign,
+        plan: Plan,
+        policy: str,
+        belief: NetworkDesign,
+    ) -> "Market":
         from .cast import NetworkMarket
 
         return NetworkMarket(block, scenario, plan)

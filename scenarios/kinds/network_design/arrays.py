@@ -9,7 +9,7 @@ import numpy as np
 
 from ....models.arrays import Floats
 from ....models.network_design import network as model
-from ...columns import column
+from ...common.columns import column
 from ...errors import shown
 from .keys import NetworkDesign
 from .rows import Commodity

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ....agents.links import Link, Links
-from ....agents.shipment import Consignment, Shipper
+from ....agents.transport.links import Link, Links
+from ....agents.transport.shipment import Consignment, Shipper
 from ....models.network_design.network import with_tolerance
 from ....sim.arrays import Floats
 from ....sim.block import Block

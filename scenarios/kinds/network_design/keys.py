@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from ....models.distributions import Constant
 from ....models.network_design.cuts import Family
 from ....models.network_design.settings import Formulation
+from ...common.mip import MipPlanning
 from ...distributions import AnyDistribution
 from ...errors import BadKeyError, require_known, shown
 from ...keys import (
@@ -19,7 +20,6 @@ from ...keys import (
     Rows,
     SomeRows,
 )
-from ...mip import MipPlanning
 from ...scenario import Scenario
 from .rows import Arc, Commodity, Limit, RoutingCost, Weight
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ....models.distributions import Constant
+from ...common.variation import MONEY_METRICS, count_swing
+from ...common.variation import arrivals_shock as arrivals_shock
 from ...display import Picture, Table, counted
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
-from ...variation import MONEY_METRICS, count_swing
-from ...variation import arrivals_shock as arrivals_shock
 from .keys import ProductLine, products_for
 from .policies import POLICIES
 
@@ -28,7 +28,9 @@ class ProductLineKind(Kind[ProductLine]):
     policies = POLICIES
     metrics = (*STOCK_METRICS, "demand", "no_purchase", "substitutions")
 
-    def cast(self, block: "Block", scenario: ProductLine, plan: Plan, policy: str) -> "Market":
+    def cast(
+        self, block: "Block", scenario: ProductLine, plan: Plan, policy: str, belief: ProductLine
+    ) -> "Market":
         from .cast import ProductLineMarket
 
         return ProductLineMarket(block, scenario, plan)

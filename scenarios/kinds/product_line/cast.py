@@ -1,18 +1,20 @@
 """The agents of `product-line`: one store, and logit customers."""
 
-from ....agents.arrivals import Segment
-from ....agents.catalogue import Offer
-from ....agents.crowd import Crowd
-from ....agents.policy import NOT_ON_SALE, FixedPrices, OpeningOrder
-from ....agents.rules.logit import Logit
-from ....agents.seller import Seller, Stockroom
-from ....agents.source import Source
+from ....agents.customers.arrivals import Segment
+from ....agents.customers.crowd import Crowd
+from ....agents.customers.rules.logit import Logit
+from ....agents.policies.ordering import OpeningOrder
+from ....agents.policies.policy import NOT_ON_SALE
+from ....agents.policies.pricing import FixedPrices
+from ....agents.sellers.catalogue import Offer
+from ....agents.sellers.seller import Seller, Stockroom
+from ....agents.supply.source import Source
 from ....models.rounding import whole_units
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market
-from ...columns import column
-from ...measures import listed_by, shelf_metrics
+from ...common.columns import column
+from ...common.measures import listed_by, shelf_metrics
 from ...solution import Plan
 from .keys import Product, ProductLine, products_for
 

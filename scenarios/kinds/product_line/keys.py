@@ -6,7 +6,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ....models.distributions import Constant
-from ...checks import require_salvage_below_cost
+from ...common.checks import require_salvage_below_cost
+from ...common.customers import WholeCustomers
 from ...distributions import NonNegativeDistribution
 from ...errors import BadKeyError, require_known
 from ...keys import (
@@ -21,7 +22,6 @@ from ...keys import (
     Row,
     SomeRows,
     Whole,
-    WholeCustomers,
 )
 from ...scenario import Scenario
 

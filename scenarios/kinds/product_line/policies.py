@@ -13,7 +13,7 @@ from ....models.product_line.line import Line
 from ....models.product_line.optimal import Limits, Optimum, best_line
 from ....models.product_line.outlook import foresee
 from ....models.product_line.shelf import rules_of
-from ...columns import column
+from ...common.columns import column
 from ...errors import ScenarioError
 from ...solution import Solution, Status
 from .keys import ENDLESS_REMEDY, MOST_IDENTICAL, Product, ProductLine, products_for

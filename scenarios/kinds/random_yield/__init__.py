@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...common.variation import MONEY_METRICS, arrivals_shock
+from ...common.variation import count_swing as count_swing
 from ...display import Picture, Table
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
-from ...variation import MONEY_METRICS, arrivals_shock
-from ...variation import count_swing as count_swing
 from .keys import RandomYield
 from .policies import POLICIES, PRICE_RULES, season_of
 
@@ -30,7 +30,9 @@ class RandomYieldKind(Kind[RandomYield]):
     metrics = (*STOCK_METRICS, "demand", "good_units", "price")
     baseline = "optimal"
 
-    def cast(self, block: "Block", scenario: RandomYield, plan: Plan, policy: str) -> "Market":
+    def cast(
+        self, block: "Block", scenario: RandomYield, plan: Plan, policy: str, belief: RandomYield
+    ) -> "Market":
         from .cast import RandomYieldMarket
 
         return RandomYieldMarket(block, scenario, plan)

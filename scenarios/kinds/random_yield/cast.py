@@ -4,19 +4,14 @@ from functools import partial
 
 import numpy as np
 
-from ....agents.catalogue import Offer
-from ....agents.crowd import Crowd
-from ....agents.policy import (
-    NOT_ON_SALE,
-    FixedPrices,
-    OpeningOrder,
-    PricesByStock,
-    Pricing,
-    RoundedPrices,
-)
-from ....agents.rules.linear import Linear, LinearSegment
-from ....agents.seller import Seller, Stockroom
-from ....agents.supplier import Contract, Supplier, Yield
+from ....agents.customers.crowd import Crowd
+from ....agents.customers.rules.linear import Linear, LinearSegment
+from ....agents.policies.ordering import OpeningOrder
+from ....agents.policies.policy import NOT_ON_SALE, Pricing
+from ....agents.policies.pricing import FixedPrices, PricesByStock, RoundedPrices
+from ....agents.sellers.catalogue import Offer
+from ....agents.sellers.seller import Seller, Stockroom
+from ....agents.supply.supplier import Contract, Supplier, Yield
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market

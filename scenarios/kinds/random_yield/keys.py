@@ -5,10 +5,15 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ....models.linear_demand import LinearDemand
+from ...common.linear_customers import (
+    LinearCustomers,
+    MarketSize,
+    PriceSensitivity,
+    require_countable,
+)
 from ...distributions import ShareDistribution
 from ...errors import BadKeyError
 from ...keys import Correlation, Keys, NonNegative, Number, Planning, Positive
-from ...linear_customers import LinearCustomers, MarketSize, PriceSensitivity, require_countable
 from ...scenario import Scenario
 
 RuleName = Literal["postponed", "revenue-price"]

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ....models.mip import Model
+from ...common.mip import export_model
+from ...common.variation import MONEY_METRICS
+from ...common.variation import arrivals_shock as arrivals_shock
+from ...common.variation import count_swing as count_swing
 from ...display import Picture, Table, counted
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...loading import check_keys
-from ...mip import export_model
 from ...solution import Plan, Solution
-from ...variation import MONEY_METRICS
-from ...variation import arrivals_shock as arrivals_shock
-from ...variation import count_swing as count_swing
 from .generator import Recipe, generate
 from .keys import SegmentPricing
 from .policies import POLICIES
@@ -45,7 +45,14 @@ class SegmentPricingKind(Kind[SegmentPricing]):
         "freight_cost",
     )
 
-    def cast(self, block: "Block", scenario: SegmentPricing, plan: Plan, policy: str) -> "Market":
+    def cast(
+        self,
+        block: "Block",
+        scenario: SegmentPricing,
+        plan: Plan,
+        policy: str,
+        belief: SegmentPricing,
+    ) -> "Market":
         from .cast import SegmentPricingMarket
 
         return SegmentPricingMarket(block, scenario, plan)

@@ -1,18 +1,20 @@
 """The agents of `segment-pricing`: one store, its suppliers, and customers in segments."""
 
-from ....agents.arrivals import Segment
-from ....agents.catalogue import Offer
-from ....agents.crowd import Crowd
-from ....agents.policy import NOT_ON_SALE, FixedPrices, OpeningOrder
-from ....agents.quoted_source import QuotedSource
-from ....agents.rules.segment_values import SegmentValues
-from ....agents.seller import Seller, Stockroom
-from ....agents.shelves import NOTHING
+from ....agents.customers.arrivals import Segment
+from ....agents.customers.crowd import Crowd
+from ....agents.customers.rules.segment_values import SegmentValues
+from ....agents.customers.shelves import NOTHING
+from ....agents.policies.ordering import OpeningOrder
+from ....agents.policies.policy import NOT_ON_SALE
+from ....agents.policies.pricing import FixedPrices
+from ....agents.sellers.catalogue import Offer
+from ....agents.sellers.seller import Seller, Stockroom
+from ....agents.supply.quoted_source import QuotedSource
 from ....models.segment_pricing.problem import tie_tolerance
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market
-from ...measures import listed_by, shelf_metrics
+from ...common.measures import listed_by, shelf_metrics
 from ...solution import Plan
 from .keys import SegmentPricing
 from .season import Season

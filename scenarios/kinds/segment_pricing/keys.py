@@ -5,9 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from ...common.mip import MipPlanning
 from ...errors import BadKeyError, KeyPath, require_known, shown
 from ...keys import ArrivalProcess, Keys, Name, NonNegative, Rows, SomeRows, Whole
-from ...mip import MipPlanning
 from ...scenario import Scenario
 from .rows import NO_PRODUCT, Discount, Offer, Product, Segment, Supplier, Valuation
 

@@ -10,7 +10,7 @@ import numpy as np
 from ....models.arrays import Floats
 from ....models.purchasing import Freight, Quote, Tariffs, Tier, Vendor
 from ....models.segment_pricing.problem import NONE, Decision, Problem
-from ...columns import column
+from ...common.columns import column
 from .keys import SegmentPricing, list_costs
 from .rows import NO_PRODUCT
 

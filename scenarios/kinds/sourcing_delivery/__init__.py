@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 from ....models.mip import Deadline, Model
 from ....models.sourcing_delivery.costs import Costs
 from ....models.sourcing_delivery.preprocessing import permitted_trips
+from ...common.mip import export_model
 from ...display import Picture, Table, counted, tabulate_plan
 from ...kind import Alternative, Kind, Lever
-from ...mip import export_model
 from ...solution import Plan, Solution
 from .arrays import problem_of, schedule_of, settings_of
 from .keys import SourcingDelivery
@@ -47,7 +47,12 @@ class SourcingDeliveryKind(Kind[SourcingDelivery]):
     less_is_better = frozenset({"cost", "undelivered", "vehicles_used", "late_loads", "lateness"})
 
     def cast(
-        self, block: "Block", scenario: SourcingDelivery, plan: Plan, policy: str
+        self,
+        block: "Block",
+        scenario: SourcingDelivery,
+        plan: Plan,
+        policy: str,
+        belief: SourcingDelivery,
     ) -> "DeliveryMarket":
         from .cast import DeliveryMarket
         from .replanning import Dispatcher
@@ -157,7 +162,7 @@ class SourcingDeliveryKind(Kind[SourcingDelivery]):
             return []
         if not metrics:
             return [timetable(scenario, schedule, None), flow_map(scenario, schedule)]
-        market = self.cast(Block(seed, range(1)), scenario, solution.plan, policy)
+        market = self.cast(Block(seed, range(1)), scenario, solution.plan, policy, scenario)
         with market:
             market.play()
             gantt = timetable(scenario, schedule, market.firm.journeys[0])

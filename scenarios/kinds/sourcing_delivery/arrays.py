@@ -15,7 +15,7 @@ from ....models.sourcing_delivery.problem import (
     Trip,
 )
 from ....models.sourcing_delivery.settings import Settings
-from ...columns import column, whole_column
+from ...common.columns import column, whole_column
 from ...solution import Plan
 from .keys import SourcingDelivery
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....agents.haulage.carrier import Carrier
-from ....agents.haulage.roads import Frictions
-from ....agents.haulage.vehicle import Haul, Vehicle
-from ....agents.haulage.yard import Yard
+from ....agents.transport.carrier import Carrier
+from ....agents.transport.roads import Frictions
+from ....agents.transport.vehicle import Haul, Vehicle
+from ....agents.transport.yard import Yard
 from ....models.sourcing_delivery.costs import Costs
 from ....models.sourcing_delivery.problem import Schedule, Trip
 from ....sim.arrays import Floats, row_totals

@@ -8,10 +8,10 @@ from pydantic import AfterValidator, Field, model_validator
 from ....models.distributions import Constant, Distribution
 from ....models.sourcing_delivery.planners import Planner
 from ....models.sourcing_delivery.settings import Family
+from ...common.mip import MipPlanning
 from ...distributions import AnyDistribution
 from ...errors import BadKeyError, KeyPath, require_known
 from ...keys import Keys, NonNegative, PositiveWhole, Row, Rows, SomeRows
-from ...mip import MipPlanning
 from ...scenario import Scenario
 from .rows import (
     AssignmentCost,

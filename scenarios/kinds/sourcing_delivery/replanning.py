@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....agents.haulage.vehicle import Vehicle
+from ....agents.transport.vehicle import Vehicle
 from ....models.mip import Deadline
 from ....models.sourcing_delivery.planners import plan
 from ....models.sourcing_delivery.problem import (

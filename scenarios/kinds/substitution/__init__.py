@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from ...common.variation import MONEY_METRICS
+from ...common.variation import arrivals_shock as arrivals_shock
+from ...common.variation import count_swing as count_swing
 from ...display import Picture, Table
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
-from ...variation import MONEY_METRICS
-from ...variation import arrivals_shock as arrivals_shock
-from ...variation import count_swing as count_swing
 from .keys import Substitution
 from .policies import POLICIES, pair_of
 
@@ -29,7 +29,9 @@ class SubstitutionKind(Kind[Substitution]):
     baseline = "optimal"
     less_is_better = Kind.less_is_better | {"turned_away", "cannibalized"}
 
-    def cast(self, block: "Block", scenario: Substitution, plan: Plan, policy: str) -> "Market":
+    def cast(
+        self, block: "Block", scenario: Substitution, plan: Plan, policy: str, belief: Substitution
+    ) -> "Market":
         from .cast import SubstitutionMarket
 
         return SubstitutionMarket(block, scenario, plan)

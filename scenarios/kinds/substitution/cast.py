@@ -4,16 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....agents.catalogue import Offer
-from ....agents.crowd import Crowd
-from ....agents.policy import FixedPrices, OpeningOrder
-from ....agents.rules.linear import Linear, LinearSegment
-from ....agents.seller import Seller, Stockroom
-from ....agents.supplier import Contract, Supplier
+from ....agents.customers.crowd import Crowd
+from ....agents.customers.rules.linear import Linear, LinearSegment
+from ....agents.policies.ordering import OpeningOrder
+from ....agents.policies.pricing import FixedPrices
+from ....agents.sellers.catalogue import Offer
+from ....agents.sellers.seller import Seller, Stockroom
+from ....agents.supply.supplier import Contract, Supplier
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market, by_name
-from ...measures import shelf_metrics
+from ...common.measures import shelf_metrics
 from ...solution import Plan
 from .keys import Product, Substitution
 

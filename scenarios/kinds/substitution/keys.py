@@ -5,7 +5,13 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from ....models.linear_demand import LinearDemand
-from ...checks import require_salvage_below_cost, require_two_products
+from ...common.checks import require_salvage_below_cost, require_two_products
+from ...common.linear_customers import (
+    LinearCustomers,
+    MarketSize,
+    PriceSensitivity,
+    require_countable,
+)
 from ...errors import BadKeyError, require_known
 from ...keys import (
     Correlation,
@@ -19,7 +25,6 @@ from ...keys import (
     Row,
     Rows,
 )
-from ...linear_customers import LinearCustomers, MarketSize, PriceSensitivity, require_countable
 from ...scenario import Scenario
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from ...common.variation import MONEY_METRICS, arrivals_shock, count_swing
 from ...display import Picture, Table
 from ...kind import STOCK_METRICS, Kind, Lever
 from ...solution import Plan, Solution
-from ...variation import MONEY_METRICS, arrivals_shock, count_swing
 from .keys import ITEMS, PLACES, Tying, item_at
 from .policies import POLICIES
 
@@ -26,7 +26,9 @@ class TyingKind(Kind[Tying]):
     metrics = (*STOCK_METRICS, "demand", "no_purchase", "substitutions")
     baseline = "independent"
 
-    def cast(self, block: "Block", scenario: Tying, plan: Plan, policy: str) -> "Market":
+    def cast(
+        self, block: "Block", scenario: Tying, plan: Plan, policy: str, belief: Tying
+    ) -> "Market":
         from .cast import TyingMarket
 
         return TyingMarket(block, scenario, plan)

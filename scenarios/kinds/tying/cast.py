@@ -1,17 +1,19 @@
 """The agents of `tying`: one store with three places, and the customers of each."""
 
-from ....agents.arrivals import Segment
-from ....agents.catalogue import Offer
-from ....agents.crowd import Crowd
-from ....agents.policy import NOT_ON_SALE, FixedPrices, OpeningOrder
-from ....agents.rules.complement import Complement
-from ....agents.seller import Seller, Stockroom
-from ....agents.source import Source
+from ....agents.customers.arrivals import Segment
+from ....agents.customers.crowd import Crowd
+from ....agents.customers.rules.complement import Complement
+from ....agents.policies.ordering import OpeningOrder
+from ....agents.policies.policy import NOT_ON_SALE
+from ....agents.policies.pricing import FixedPrices
+from ....agents.sellers.catalogue import Offer
+from ....agents.sellers.seller import Seller, Stockroom
+from ....agents.supply.source import Source
 from ....models.rounding import whole_units
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market
-from ...measures import shelf_metrics
+from ...common.measures import shelf_metrics
 from ...solution import Plan
 from .keys import ITEMS, PLACES, ItemTerms, Tying, display_valuation, item_at
 

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 from ....models.distributions import Distribution
 from ....models.distributions.shifted import shifted
 from ....models.tying.shop import Objective
-from ...checks import require_salvage_below_cost, require_whole_arrivals
+from ...common.checks import require_salvage_below_cost, require_whole_arrivals
 from ...distributions import AnyDistribution
 from ...errors import BadKeyError
 from ...keys import ArrivalProcess, Keys, NonNegative, Number, Planning, Positive, Probability

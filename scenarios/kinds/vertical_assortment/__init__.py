@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ...common.quality.keys import valuation_shock
+from ...common.quality.kind import MenuKind, concerns_nothing_on_sale, price_levers
 from ...display import Picture, Table, counted
 from ...kind import Lever
 from ...loading import check_keys
-from ...quality.keys import valuation_shock
-from ...quality.kind import MenuKind, concerns_nothing_on_sale, price_levers
 from ...solution import Plan, Solution
 from .generator import Settings, generate
 from .keys import VerticalAssortment
@@ -28,7 +28,12 @@ class VerticalAssortmentKind(MenuKind[VerticalAssortment]):
     policies = POLICIES
 
     def cast(
-        self, block: "Block", scenario: VerticalAssortment, plan: Plan, policy: str
+        self,
+        block: "Block",
+        scenario: VerticalAssortment,
+        plan: Plan,
+        policy: str,
+        belief: VerticalAssortment,
     ) -> "Market":
         from .cast import cast
 

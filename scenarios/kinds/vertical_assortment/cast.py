@@ -1,10 +1,10 @@
 """The agents of `vertical-assortment`: one store, and customers who buy one product at most."""
 
-from ....agents.catalogue import Offer
-from ....agents.rules.quality import QualityTaste
+from ....agents.customers.rules.quality import QualityTaste
+from ....agents.sellers.catalogue import Offer
 from ....sim.block import Block
-from ...columns import column
-from ...quality.cast import MenuMarket
+from ...common.columns import column
+from ...common.quality.cast import MenuMarket
 from ...solution import Plan
 from .keys import VerticalAssortment
 

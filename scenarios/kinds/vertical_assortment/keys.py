@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from ...common.quality.keys import MenuScenario
 from ...distributions import AnyDistribution
 from ...errors import BadKeyError, require_known
 from ...keys import (
@@ -17,7 +18,6 @@ from ...keys import (
     Row,
     SomeRows,
 )
-from ...quality.keys import MenuScenario
 
 
 class Product(Row):

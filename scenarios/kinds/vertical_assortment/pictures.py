@@ -6,8 +6,8 @@ import numpy as np
 
 from ....models.arrays import Floats
 from ....models.quality.choice import envelope
+from ...common.quality.pictures import Choice, utility_lines
 from ...display import COLORS, GREY, Picture, short
-from ...quality.pictures import Choice, utility_lines
 from ...solution import Solution
 from .keys import VerticalAssortment
 from .policies import ladder_of

@@ -7,8 +7,8 @@ import numpy as np
 from ....models.arrays import Floats
 from ....models.vertical_assortment import planners
 from ....models.vertical_assortment.ladder import Ladder
-from ...columns import column
-from ...quality.kind import refusing_too_large
+from ...common.columns import column
+from ...common.quality.kind import refusing_too_large
 from ...solution import Solution, Status
 from .keys import VerticalAssortment
 

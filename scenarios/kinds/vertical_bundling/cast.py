@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ....agents.catalogue import Offer
-from ....agents.rules.quality_basket import QualityBasket
+from ....agents.customers.rules.quality_basket import QualityBasket
+from ....agents.sellers.catalogue import Offer
 from ....sim.block import Block
-from ...quality.cast import MenuMarket
+from ...common.quality.cast import MenuMarket
 from ...solution import Plan
 from .keys import BUNDLE, VerticalBundling
 from .policies import suite_of

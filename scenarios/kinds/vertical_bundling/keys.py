@@ -4,9 +4,9 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from ...common.quality.keys import MenuScenario
 from ...errors import BadKeyError, require_known
 from ...keys import Keys, Name, NonNegative, Planning, Positive, Probability, Row, SomeRows
-from ...quality.keys import MenuScenario
 
 BUNDLE = "bundle"
 MOST_COMPONENTS = 5_000

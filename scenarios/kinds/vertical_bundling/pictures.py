@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...common.quality.pictures import Choice, utility_lines
 from ...display import Picture, short
-from ...quality.pictures import Choice, utility_lines
 from ...solution import Solution
 from .keys import BUNDLE, VerticalBundling
 from .policies import menu_of, suite_of

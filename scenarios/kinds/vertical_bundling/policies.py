@@ -7,8 +7,8 @@ import numpy as np
 from ....models.vertical_bundling import common_price, own_prices
 from ....models.vertical_bundling.bundle_price import BundlePricer
 from ....models.vertical_bundling.suite import Menu, Outlook, Suite
-from ...columns import column
-from ...quality.kind import refusing_too_large
+from ...common.columns import column
+from ...common.quality.kind import refusing_too_large
 from ...solution import Solution, Status
 from .keys import BUNDLE, Strategy, VerticalBundling
 

@@ -74,7 +74,7 @@ def test_replanning_hands_a_late_vehicles_load_to_a_spare_one(planner):
         world={"travel_delay": 2, "late_cost": 100},
     )
     job = make_plan(scenario, {"trips": trips(1, 3)}).job
-    with KIND.cast(Block(0, range(1)), scenario, job.plan, "replan") as market:
+    with KIND.cast(Block(0, range(1)), scenario, job.plan, "replan", job.belief) as market:
         market.play()
         replanned = market.measure()
     # Kept: in at 3, back at 6, in at 9. Replanned: the spare leaves at 1, and is in at 4.

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import retailsim as rs
-from retailsim.agents.seller import CUSTOMERS
-from retailsim.agents.supplier import Supplier
+from retailsim.agents.sellers.seller import CUSTOMERS
+from retailsim.agents.supply.supplier import Supplier
 from retailsim.sim.ledger import OUTSIDE
 from support.markets import played
 

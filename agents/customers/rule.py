@@ -1,0 +1,48 @@
+"""What a customer rule is."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
+
+from ...sim.arrays import Floats
+from ...sim.streams import Streams
+from .shelves import Shelves
+
+
+class Shopper(NamedTuple):
+    """Which customer this is. All her private values are draws from her `key`.
+
+    A rule gives each of her draws a fixed position, such as the product's place in the whole
+    catalogue, so that she is the same person under every policy.
+    """
+
+    key: int
+    row: int
+    """Her replication's row in the block."""
+    segment: int
+    turn: int
+    """How many of her segment came before her in this period."""
+
+
+Visit = Callable[[Any, Shopper, Shelves], None]
+
+
+class CustomerRule(Protocol):
+    """How customers behave, written once for both engines."""
+
+    @property
+    def tallies(self) -> tuple[str, ...]:
+        """The names of the totals that `visit` keeps in `shelves.tallies`."""
+
+    @property
+    def substitution(self) -> bool:
+        """Whether a customer looks for a second choice at an empty shelf."""
+
+    @property
+    def visit(self) -> Visit:
+        """A module-level `@both_engines` function of (tastes, shopper, shelves): one customer."""
+
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> Any:
+        """What all visits of this period share: a NamedTuple of numbers and contiguous arrays.
+
+        `prices` has a row for each replication and a column for each offer.
+        """

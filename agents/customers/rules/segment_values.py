@@ -1,0 +1,102 @@
+"""Customers in segments, each of which knows the most that it would pay for every product.
+
+A customer takes the offer that leaves her the highest surplus, or nothing, which is worth 0.
+Optimal prices leave segments indifferent, so ties matter: they go to the seller's favourite for her
+segment, then to the earlier offer, and buying nothing comes last.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ....sim.arrays import Floats, Ints
+from ....sim.compiled import both_engines
+from ....sim.draws import normal
+from ....sim.streams import Streams
+from ..rule import Shopper
+from ..shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
+
+
+class Tastes(NamedTuple):
+    """Only the offers that are on sale in some replication have a column."""
+
+    offers: Ints
+    products: Ints
+    """The position of her draw for each: two sellers' offers of one product are valued alike."""
+    surplus: Floats
+    """By replication, segment and column, before her own noise."""
+    favourite: Ints
+    tie: float
+    taste_noise: float
+    substitution: bool
+
+
+@both_engines
+def best_offer(tastes: Tastes, shopper: Shopper, shelves: Shelves, only_in_stock: bool) -> int:
+    """Her best option of all, or of those left."""
+    favourite = tastes.favourite[shopper.segment]
+    choice, best, favoured = NOTHING, -np.inf, 0.0 if favourite == NOTHING else -np.inf
+    for column in range(len(tastes.offers)):
+        offer, surplus = tastes.offers[column], tastes.surplus[shopper.row, shopper.segment, column]
+        if only_in_stock and not in_stock(shelves, offer):
+            continue
+        if tastes.taste_noise > 0:
+            surplus += tastes.taste_noise * normal(shopper.key, tastes.products[column])
+        if offer == favourite:
+            favoured = surplus
+        if surplus > best:
+            choice, best = offer, surplus
+    if favoured >= max(best, 0.0) - tastes.tie:
+        return int(favourite)
+    return choice if best >= -tastes.tie else NOTHING
+
+
+@both_engines
+def visit(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> None:
+    """One customer's visit."""
+    wanted = best_offer(tastes, shopper, shelves, False)
+    if not ask_for(shelves, wanted) and tastes.substitution:
+        settle_for(shelves, wanted, best_offer(tastes, shopper, shelves, True))
+
+
+@dataclass(frozen=True)
+class SegmentValues:
+    """The rule of reservation prices by segment."""
+
+    value: Floats
+    """By segment and product; -inf for one that the segment never buys."""
+    product_of: Sequence[int] | None = None
+    """The product of each offer. By default, each product is one offer."""
+    favourite: Sequence[int] | None = None
+    """By segment, the offer that wins a tie: `NOTHING` for no offer, or -1 for no favourite."""
+    tie: float = 1e-6
+    """Surpluses this close are tied."""
+    taste_noise: float = 0.0
+    """The sd of a normal term in each customer's value of each product."""
+    segment_noise: float = 0.0
+    """The sd of one that a whole segment shares, drawn once a replication."""
+    substitution: bool = False
+
+    tallies = ()
+    visit = staticmethod(visit)
+
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> Tastes:
+        """Each segment's surplus at these prices."""
+        segments = len(self.value)
+        offers = np.flatnonzero((prices < np.inf).any(axis=0))
+        products = offers if self.product_of is None else np.array(self.product_of)[offers]
+        surplus = np.ascontiguousarray(self.value[:, products] - prices[:, None, offers])
+        for column, product in enumerate(products.tolist() if self.segment_noise else ()):
+            noise = streams.normals("segment noise", product, count=segments)
+            surplus[:, :, column] += self.segment_noise * noise
+        return Tastes(
+            offers,
+            products.astype(np.int64),
+            surplus,
+            np.array([-1] * segments if self.favourite is None else self.favourite, dtype=np.int64),
+            float(self.tie),
+            float(self.taste_noise),
+            self.substitution,
+        )

@@ -1,0 +1,1 @@
+"""What a seller asks when it sets prices and places orders."""

@@ -1,0 +1,79 @@
+"""Policies that order again and again. Arrays have an entry for each item."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...sim.arrays import Bools, Floats, Ints
+from .policy import View
+
+
+@dataclass(frozen=True)
+class OpeningOrder:
+    """One order in the first period, and none after it."""
+
+    units: ArrayLike = 0.0
+
+    def orders(self, view: View) -> ArrayLike:
+        """The order, if this is the first period."""
+        return self.units if view.period == 1 else 0.0
+
+
+@dataclass(frozen=True)
+class Timetable:
+    """When a seller orders, and how long each order takes."""
+
+    lead_time: Ints
+    order_every: int
+    season: Floats
+    """By period: the customers that it expects, in any unit."""
+
+    def orders_in(self, period: int) -> Bools:
+        """Which items it orders now. It orders none that would come after the last period."""
+        in_time = period + self.lead_time <= len(self.season)
+        return np.asarray(in_time & ((period - 1) % self.order_every == 0))
+
+    def busyness(self, period: int) -> Floats:
+        """The customers for whom an order placed now must last, over those at an average time."""
+        periods, so_far = len(self.season), self._so_far
+        cover = np.minimum(self.lead_time + self.order_every, periods)
+        coming = so_far[np.minimum(period - 1 + cover, periods)] - so_far[period - 1]
+        return np.asarray(coming * periods / (cover * (so_far[-1] or 1.0)))
+
+    @cached_property
+    def _so_far(self) -> Floats:
+        return np.append(0.0, np.cumsum(self.season))
+
+
+@dataclass(frozen=True)
+class OrderUpTo:
+    """Tops up what is on hand and on order to a level that follows the season."""
+
+    level: Floats
+    """At an average time."""
+    good_share: Floats
+    """The mean share of an order that comes fit to sell."""
+    timetable: Timetable
+
+    def level_in(self, period: int) -> Floats:
+        """The level for one period."""
+        return np.floor(self.level * self.timetable.busyness(period) + 0.5)
+
+    def orders(self, view: View) -> Floats:
+        """The shortfall, enlarged by what is expected to be unfit."""
+        short = np.maximum(self.level_in(view.period) - view.stock - view.on_order, 0.0)
+        return np.asarray(np.round(short / self.good_share) * self.timetable.orders_in(view.period))
+
+
+@dataclass(frozen=True)
+class StandingOrder:
+    """The same order each time, whatever has sold."""
+
+    units: Floats
+    timetable: Timetable
+
+    def orders(self, view: View) -> Floats:
+        """The order, if it is time for one."""
+        return np.asarray(self.units * self.timetable.orders_in(view.period))

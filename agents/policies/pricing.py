@@ -1,0 +1,104 @@
+"""Policies that set a seller's prices."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...models.market.replies import Replier
+from ...sim.arrays import Floats
+from .policy import Pricing, View
+
+_MOST_REMEMBERED = 1_000
+
+
+@dataclass(frozen=True)
+class FixedPrices:
+    """Prices set in advance: one list for all periods, or a row for each."""
+
+    schedule: ArrayLike
+
+    def prices(self, view: View) -> ArrayLike:
+        """This period's prices."""
+        schedule = np.asarray(self.schedule, dtype=np.float64)
+        return schedule if schedule.ndim == 1 else np.asarray(schedule[view.period - 1])
+
+
+@dataclass(frozen=True)
+class PricesByStock:
+    """Prices that follow supply, for a seller whose offers are its items, in the same order."""
+
+    rules: Sequence[Callable[[Floats], Floats]]
+    """For each item, from units on hand to the price."""
+
+    def prices(self, view: View) -> ArrayLike:
+        """Each rule's price, worked out once for each stock that occurs."""
+        columns = []
+        for rule, stock in zip(self.rules, view.stock.T, strict=True):
+            levels, place = np.unique(stock, return_inverse=True)
+            columns.append(rule(levels)[place])
+        return np.column_stack(columns)
+
+
+@dataclass(frozen=True)
+class RoundedPrices:
+    """Another policy's prices, each moved to the nearest multiple of `step`."""
+
+    pricing: Pricing
+    step: float
+
+    def prices(self, view: View) -> ArrayLike:
+        """The rounded prices; a half goes up."""
+        exact = np.asarray(self.pricing.prices(view), dtype=np.float64)
+        step = max(self.step, 1e-50)  # a finer one changes no price, and could overflow
+        return np.asarray(np.floor(exact / step + 0.5 + 1e-9) * step)
+
+
+class BestResponse:
+    """Opens at given prices, and then posts its best reply to what its rivals last posted."""
+
+    def __init__(self, opening: Floats, place: int, replier: Replier) -> None:
+        """`place` is the seller's among all, in the order of casting."""
+        self._opening = opening
+        self._place = place
+        self._replier = replier
+        self._replies: dict[bytes, Floats] = {}
+
+    def prices(self, view: View) -> Floats:
+        """Each replication's reply. Those that saw the same prices share one."""
+        if view.period == 1:
+            return self._opening
+        posted = [rival.prices for rival in view.rivals.values()]
+        first = sum(each.shape[1] for each in posted[: self._place])
+        posted.insert(self._place, view.last_prices)
+        if len(self._replies) > _MOST_REMEMBERED:
+            self._replies.clear()
+        replies = np.array([self._reply(row) for row in np.hstack(posted)])
+        return replies[:, first : first + len(view.offers)]
+
+    def _reply(self, posted: Floats) -> Floats:
+        if (key := posted.tobytes()) not in self._replies:
+            self._replies[key] = self._replier.reply(posted)
+        return self._replies[key]
+
+
+@dataclass(frozen=True)
+class FollowSupply:
+    """Raises the price of what would not last the period, until it is expected to.
+
+    Demand d is taken to fall by a factor of e with each rise of `falloff`, so a stock y < d clears
+    at the usual price plus falloff × ln(d / y). Arrays have an entry for each offer.
+    """
+
+    usual: Floats
+    falloff: Floats
+    item: np.ndarray
+    demand: Floats
+    """At the usual prices, by period and offer."""
+
+    def prices(self, view: View) -> Floats:
+        """An empty shelf keeps its usual price, as no price would sell anything from it."""
+        stock = view.stock[:, self.item]
+        scarcity = np.maximum(self.demand[view.period - 1] / np.maximum(stock, 1.0), 1.0)
+        return np.asarray(self.usual + self.falloff * np.log(scarcity) * (stock >= 1))

@@ -1,0 +1,1 @@
+"""Stores and e-tailers, with their offers and their tills."""

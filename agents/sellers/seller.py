@@ -1,0 +1,154 @@
+"""A store or an e-tailer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...models.counts import Binomial
+from ...sim.arrays import Floats, row_totals
+from ...sim.ledger import OUTSIDE
+from ...sim.market import Actor, Market
+from ..policies.ordering import OpeningOrder
+from ..policies.policy import NOT_ON_SALE, Ordering, Posted, Pricing, View
+from ..supply.source import Source
+from .catalogue import Catalogue, Offer
+from .till import COUNTS, Till
+
+CUSTOMERS = "(customers)"
+"""The customers' common account in the ledger."""
+
+
+@dataclass(frozen=True)
+class Stockroom:
+    """What happens to stock, by item or the same for all."""
+
+    opening_stock: ArrayLike = 0.0
+    salvage: ArrayLike = 0.0
+    """Earned for each unit left after the last period."""
+    holding_cost: ArrayLike = 0.0
+    """Paid for each unit on hand at the end of a period."""
+    spoilage_probability: float = 0.0
+    """The chance that a unit on hand is found unsaleable as a period's trade begins."""
+
+
+class Seller(Actor):
+    """Holds offers and stock, asks its policies for orders and prices, and keeps its books."""
+
+    def __init__(
+        self,
+        market: Market,
+        name: str,
+        offers: Sequence[Offer],
+        *,
+        pricing: Pricing,
+        ordering: Ordering | None = None,
+        source: Source | None = None,
+        stockroom: Stockroom | None = None,
+    ) -> None:
+        super().__init__(market, name)
+        self.catalogue = Catalogue(offers, market.ledger.items)
+        self.pricing = pricing
+        self.ordering = ordering or OpeningOrder()
+        self.source = source or Source()
+        self.stockroom = stockroom or Stockroom()
+        self.prices = self.last_prices = np.full((market.rows, len(offers)), NOT_ON_SALE)
+        self.till = Till(np.zeros((market.rows, len(offers), COUNTS)))
+        """The present period's trade, or the last one's until customers come."""
+        self.totals = Till(np.zeros_like(self.till.counts))
+        market.ledger.move(OUTSIDE, name, self.stockroom.opening_stock, "opening stock")
+        self.shelf = self.stock
+        """The units that customers have physically left, to check the books against."""
+        self._earlier_profit = self._last_profit = np.zeros(market.rows)
+
+    @property
+    def stock(self) -> Floats:
+        """Units of each item on hand, by the books."""
+        return self.market.ledger.held(self.name)
+
+    @property
+    def leftover(self) -> Floats:
+        """Units of each item that were left after the last period."""
+        return self.market.ledger.moved(self.name, "salvaged")
+
+    @property
+    def profit(self) -> Floats:
+        """All income less all costs so far."""
+        return self.market.ledger.profit(self.name)
+
+    @property
+    def revenue(self) -> Floats:
+        """What customers have paid so far."""
+        return self.market.ledger.received(self.name, "sales")
+
+    def view(self) -> View:
+        """What a policy may know now."""
+        market, stock = self.market, self.stock
+        rivals = [seller for seller in market.cast_as(Seller) if seller is not self]
+        return View(
+            period=market.period,
+            periods=market.periods,
+            offers=self.catalogue.names,
+            items=market.ledger.items,
+            stock=stock,
+            on_order=np.broadcast_to(self.source.on_order(self), stock.shape),
+            overdue=np.broadcast_to(self.source.overdue(self), stock.shape),
+            last_prices=self.last_prices,
+            last_sales=self.till.sales,
+            last_profit=self._last_profit,
+            rivals={r.name: Posted(r.catalogue.names, r.last_prices) for r in rivals},
+        )
+
+    def orders(self) -> Floats:
+        """The units of each item that its policy wants now."""
+        orders = np.asarray(self.ordering.orders(self.view()), dtype=np.float64)
+        return np.broadcast_to(orders, self.shelf.shape)
+
+    def decide(self) -> None:
+        """Order, take in what comes at once, and post prices."""
+        if not self.source.calls_for_orders:
+            self.source.order(self, self.orders())
+        if self.stockroom.spoilage_probability:
+            self._discard_spoiled()
+        prices = np.asarray(self.pricing.prices(self.view()), dtype=np.float64)
+        self.prices = np.broadcast_to(prices, self.prices.shape)
+        self._pay("fixed_cost", (self.prices < NOT_ON_SALE) * self.catalogue.fixed_cost)
+        if self.market.trace.enabled:
+            for offer, price in zip(self.catalogue.names, self.prices[0].tolist(), strict=True):
+                if price < NOT_ON_SALE:
+                    self.market.trace.record(self.name, "posts price", item=offer, money=price)
+
+    def close_period(self) -> None:
+        """Book the period's trade, and check the books against the shelf."""
+        ledger, till = self.market.ledger, self.till
+        ledger.pay(CUSTOMERS, self.name, row_totals(till.takings), "sales")
+        ledger.move(self.name, CUSTOMERS, self.catalogue.units_used(till.sales), "sold")
+        ledger.reconcile(self.name, self.shelf)
+        self.source.supply_sales(self, till.sales, self.catalogue.cost_per_sale)
+        self._pay("shortage_cost", self.shortages() * self.catalogue.shortage_cost)
+        self._pay("holding_cost", self.stock * np.asarray(self.stockroom.holding_cost))
+        self.totals = Till(self.totals.counts + till.counts)
+        self.last_prices = self.prices
+        profit = self.profit
+        self._last_profit, self._earlier_profit = profit - self._earlier_profit, profit
+
+    def shortages(self) -> Floats:
+        """The period's customers for whom each offer's shortage cost is due."""
+        return self.till.lost_sales
+
+    def wind_up(self) -> None:
+        """Sell off what is left."""
+        ledger, left = self.market.ledger, np.maximum(self.stock, 0.0)
+        income = row_totals(left * np.asarray(self.stockroom.salvage))
+        ledger.move(self.name, OUTSIDE, left, "salvaged")
+        ledger.pay(OUTSIDE, self.name, income, "salvage")
+
+    def _discard_spoiled(self) -> None:
+        market, units = self.market, np.floor(np.maximum(self.stock, 0.0))
+        luck = market.streams.uniforms("spoilage", self.name, market.period, count=units.shape[1])
+        spoiled = Binomial(units, self.stockroom.spoilage_probability).quantile(luck)
+        market.ledger.move(self.name, OUTSIDE, spoiled, "spoiled")
+
+    def _pay(self, reason: str, amounts: Floats) -> None:
+        self.market.ledger.pay(self.name, OUTSIDE, row_totals(amounts), reason)

@@ -1,0 +1,1 @@
+"""Where goods come from: suppliers, their yield and their bills."""

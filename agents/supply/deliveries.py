@@ -1,0 +1,78 @@
+"""Supply that was fixed in advance, and may come late or short."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...models.distributions import Constant, Distribution
+from ...sim.arrays import Floats
+from ...sim.ledger import OUTSIDE
+from ...sim.market import Actor, Market
+from ..plugins.calling import PluginError
+from .source import Source
+
+
+@dataclass(frozen=True)
+class Mishaps:
+    """What can befall a delivery, which is all of one item that is due in one period."""
+
+    delay_probability: float = 0.0
+    delay_periods: int = 1
+    supply_factor: Distribution = field(default=Constant(1.0))
+    """The share that comes. The rest never does."""
+
+
+class ScheduledDeliveries(Actor, Source):
+    """Brings a buyer what is due as each period starts. A mishap shows only when it happens.
+
+    `due` has a row for each period and a column for each item. `expediting_bills` has what the
+    buyer pays in each period for having brought supply forward, whether or not it comes on time.
+    """
+
+    def __init__(
+        self,
+        market: Market,
+        buyer: str,
+        due: Floats,
+        mishaps: Mishaps | None = None,
+        expediting_bills: Floats | None = None,
+    ) -> None:
+        Actor.__init__(self, market, f"deliveries to {buyer}")
+        Source.__init__(self)
+        self._buyer, self._due, self._mishaps = buyer, due, mishaps or Mishaps()
+        self._bills = np.zeros(len(due)) if expediting_bills is None else expediting_bills
+        self._late: dict[int, Floats] = {}
+        """What is overdue, by the period in which it fell due."""
+
+    def deliver(self) -> None:
+        """Hand over what is on time, and what has been late for long enough."""
+        market, mishaps, period = self.market, self._mishaps, self.market.period
+        due = self._due[period - 1]
+        late = self._late[period] = due * (self._luck("delay", period) < mishaps.delay_probability)
+        for item in np.flatnonzero(late[0]) if market.trace.enabled else ():
+            name, units = market.ledger.items[item], float(late[0, item])
+            market.trace.record(self.name, "is late", other=self._buyer, item=name, units=units)
+        self._hand_over(due - late, period)
+        if (first_due := period - mishaps.delay_periods) in self._late:
+            self._hand_over(self._late.pop(first_due), first_due)
+        market.ledger.pay(self._buyer, OUTSIDE, self._bills[period - 1], "expediting_cost")
+
+    def order(self, buyer: Actor, units: Floats) -> None:
+        """Refuse any order, which only a user's policy would place."""
+        if units.any():
+            raise PluginError("Supply is fixed here, so nothing can be ordered. Leave out `orders`")
+
+    def on_order(self, buyer: Actor) -> Floats:
+        """All that is overdue or not yet due, in full."""
+        return np.asarray(self._due[self.market.period :].sum(axis=0) + self.overdue(buyer))
+
+    def overdue(self, buyer: Actor) -> Floats:
+        """All that has fallen due and not come, in full."""
+        return sum(self._late.values(), np.zeros(self._due.shape[1]))
+
+    def _hand_over(self, units: Floats, first_due: int) -> None:
+        share = self._mishaps.supply_factor.quantile(self._luck("supply factor", first_due))
+        self.market.ledger.move(OUTSIDE, self._buyer, units * share, "delivered")
+
+    def _luck(self, mishap: str, period: int) -> Floats:
+        return self.market.streams.uniforms(mishap, self.name, period, count=self._due.shape[1])

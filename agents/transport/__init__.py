@@ -1,0 +1,1 @@
+"""Vehicles and shipments, the roads and links that delay them, and the yards where they queue."""

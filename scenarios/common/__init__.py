@@ -1,0 +1,1 @@
+"""Keys, checks and metrics that several kinds share."""

@@ -1,0 +1,32 @@
+"""The keys of `[customers]` that most kinds start from."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from ..keys import ArrivalProcess, Keys, Positive
+from .checks import require_whole_arrivals
+from .variation import arrivals_shock
+
+
+class Customers(Keys):
+    """How customers arrive."""
+
+    arrivals: Positive
+    """The mean number of customers in a period."""
+    arrival_process: ArrivalProcess = "poisson"
+    """Whether their number is Poisson, or exactly `arrivals`."""
+
+
+class WholeCustomers(Customers):
+    """Customers whose number must be whole if it is fixed."""
+
+    @model_validator(mode="after")
+    def _check_whole(self) -> Self:
+        require_whole_arrivals("arrivals", self.arrivals, self.arrival_process)
+        return self
+
+    def arrivals_shock(self) -> dict[str, tuple[float, float]]:
+        """Fewer and more customers."""
+        whole = self.arrival_process == "fixed"
+        return {"customers.arrivals": arrivals_shock(self.arrivals, whole=whole)}

@@ -1,0 +1,38 @@
+"""The keys that kinds with linear demand share."""
+
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from ...models.distributions import Constant
+from ...models.linear_demand import FAR_TAIL, LinearDemand
+from ..distributions import AnyDistribution
+from ..errors import BadKeyError, KeyPath
+from ..keys import ArrivalProcess, Keys, Number
+
+_MOST_BUYERS = 1e12
+
+
+def _not_tiny(sensitivity: float) -> float:
+    if 0 < sensitivity < 1e-15:
+        raise ValueError("prices would be out of range. Count money in a larger unit.")
+    return sensitivity
+
+
+MarketSize = Annotated[Number, Field(gt=0, le=1e9)]
+PriceSensitivity = Annotated[Number, Field(ge=0), AfterValidator(_not_tiny)]
+
+
+class LinearCustomers(Keys):
+    """How customers arrive."""
+
+    demand_error: AnyDistribution = Constant(0.0)
+    """Drawn once a season, it is added to demand."""
+    arrival_process: ArrivalProcess = "fixed"
+    """Whether buyers are as many as the demand, or a Poisson number with that mean."""
+
+
+def require_countable(path: KeyPath, demand: LinearDemand) -> None:
+    """Refuse an error that could bring more customers than can be served one by one."""
+    if not demand.market_span(FAR_TAIL)[1] <= _MOST_BUYERS:
+        raise BadKeyError(path, f"it could bring over {_MOST_BUYERS:g} customers. Narrow it.")

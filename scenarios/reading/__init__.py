@@ -1,0 +1,1 @@
+"""Reading users' files: scenario documents, tables and sales."""

@@ -1,0 +1,165 @@
+"""From a table of purchases or sales to choices."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....models.arrays import Bools, Floats, Ints
+from ....models.estimation.choices import Choices
+from ...errors import ScenarioError, shown
+from ...limits import MOST_FITTED_PRODUCTS
+from ..tables import Columns, TableSource, open_table
+from ..tables.header import listed, plain
+from .features import as_keys, choose_features
+from .layouts import PURCHASES, SALES, WANTED, Layout, layout_of
+from .records import Records, repeats
+
+_NOTHING = {"none", "nothing", "nopurchase", "outside", "outsideoption"}
+
+
+@dataclass(frozen=True)
+class History:
+    """Choices, with the names that go with them."""
+
+    source: str
+    layout: Layout
+    choices: Choices
+    products: list[str]
+    features: list[str]
+    customers: float
+    """How many were seen: in the mean period of sales, or on all occasions together."""
+    costs: dict[str, float]
+    """The last cost that is given for each product."""
+    notes: list[str]
+
+
+def read_history(source: TableSource, features: Sequence[str] | None = None) -> History:
+    """Read purchases or sales. Products that were never bought are left out, with a note."""
+    table = open_table(source, WANTED)
+    layout = layout_of(table)
+    if not table.row_numbers:
+        raise ScenarioError(
+            f"{table.source}: it has no rows. Add the {layout.name} below the header."
+        )
+    numeric = ("price", "available", "cost", *layout.count_keys)
+    used = {"product", *numeric, *layout.situation_keys}
+    table.extra = [heading for heading in table.cells if heading not in used]
+    features = choose_features(table, features, by_default=layout is PURCHASES)
+    records = Records(table, [*numeric, *features])
+    product, names = records.labels("product")
+    situation = records.groups(layout.situation_keys)
+    problem = f"this {layout.situation} has a row for it already. Keep one, or combine them."
+    records.refuse(repeats(situation * len(names) + product), "product", problem)
+    _require_one_spelling(records, situation, product, names)
+    choices, customers = _choices(records, layout, features, situation, product, names)
+    if (
+        layout is SALES
+        and "available" not in records
+        and len(product) < len(names) * len(customers)
+    ):
+        table.notes.append(
+            "A product with no row in a period is taken to have been off the shelf. "
+            "If it was there and sold nothing, add a row with 0 units."
+        )
+    choices, bought = _only_bought(table, choices, names)
+    seen = customers.sum() if layout is PURCHASES else customers.mean()
+    costs = _costs(records, product, names)
+    return History(
+        table.source, layout, choices, bought, as_keys(features), float(seen), costs, table.notes
+    )
+
+
+def _require_one_spelling(
+    records: Records, situation: Ints, product: Ints, names: list[str]
+) -> None:
+    """Refuse `Rye` beside `RYE`, unless they were on offer together and so are two products."""
+    first: dict[str, int] = {}
+    for code, name in enumerate(names):
+        spelling = "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+        other = first.setdefault(spelling, code)
+        if other != code and not repeats(situation[np.isin(product, (code, other))]).any():
+            problem = f"an earlier row has {shown(names[other])}. Spell each product one way."
+            records.refuse(product == code, "product", problem)
+
+
+def _choices(
+    records: Records,
+    layout: Layout,
+    features: list[str],
+    situation: Ints,
+    product: Ints,
+    names: list[str],
+) -> tuple[Choices, Floats]:
+    """The offers in order of situation, and how many customers each situation had."""
+    availability = _availability(records)
+    leaving = _is_leaving(records, product, names)
+    offered = (availability > 0) & ~leaving
+    taken, customers = layout.count(records, situation, offered)
+    problem = "something was bought of a product that was not available. Correct one of the two."
+    records.refuse((taken > 0) & (availability == 0), "available", problem)
+    attributes = np.column_stack([records.numbers(key, offered) for key in ("price", *features)])
+    records.refuse(offered & (attributes[:, 0] < 0), "price", "this is negative. Use 0 or more.")
+    buyers = np.bincount(situation, taken * offered).astype(np.float64)
+    if customers is None:
+        customers = np.bincount(situation, taken).astype(np.float64)
+    order = np.argsort(situation, kind="stable")
+    rows = product[order], situation[order], taken[order], attributes[order], availability[order]
+    return Choices(len(names), *rows, np.maximum(customers - buyers, 0)).only(
+        offered[order]
+    ), customers
+
+
+def _availability(records: Records) -> Floats:
+    if "available" not in records:
+        return np.ones(len(records.table.row_numbers))
+    share = records.numbers("available", needed=True)
+    problem = (
+        "use yes or no, or the share of the period for which it was on the shelf, from 0 to 1."
+    )
+    records.refuse((share < 0) | (share > 1), "available", problem)
+    return share
+
+
+def _is_leaving(records: Records, product: Ints, names: list[str]) -> Bools:
+    """The rows that stand for buying nothing: a product named so, that never has a price."""
+    priced = np.bincount(product, records.numbers("price") > 0) > 0
+    leaving: Bools = np.array([plain(name) in _NOTHING for name in names]) & ~priced
+    return leaving[product]
+
+
+def _only_bought(table: Columns, choices: Choices, names: list[str]) -> tuple[Choices, list[str]]:
+    bought = choices.by_product(choices.taken) > 0
+    if not bought.any():
+        raise ScenarioError(f"{table.source}: nothing was ever bought. Check what was counted.")
+    if bought.sum() > MOST_FITTED_PRODUCTS:
+        raise ScenarioError(
+            f"{table.source}: it has {bought.sum():,} products, over the limit of "
+            f"{MOST_FITTED_PRODUCTS:,}. Fit one category of substitutes at a time."
+        )
+    unsold = [names[each] for each in np.flatnonzero(~bought) if plain(names[each]) not in _NOTHING]
+    if unsold:
+        table.notes.append(
+            f"What was never bought cannot be valued, and is left out: {listed(unsold)}."
+        )
+    choices = choices.only(bought[choices.product])
+    someone_left = (
+        choices.leavers is not None and choices.leavers.sum() > 1e-9 * choices.taken.sum()
+    )
+    choices = replace(
+        choices,
+        products=int(bought.sum()),
+        product=(np.cumsum(bought) - 1)[choices.product],
+        leavers=choices.leavers if someone_left else None,
+    )
+    return choices, [names[each] for each in np.flatnonzero(bought)]
+
+
+def _costs(records: Records, product: Ints, names: list[str]) -> dict[str, float]:
+    if "cost" not in records:
+        return {}
+    cost = records.numbers("cost")
+    given = ~np.isnan(cost)
+    last = dict(zip(product[given].tolist(), cost[given].tolist(), strict=True))
+    return {names[each]: value for each, value in last.items()}

@@ -1,0 +1,82 @@
+"""The columns of a history as arrays, with a message for any cell that will not do."""
+
+import math
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ....models.arrays import Bools, Floats, Ints
+from ...keys import LARGEST
+from ..tables import Columns
+from ..tables.columns import flag
+
+
+class Records:
+    """A table with arrays for numeric columns: NaN for an empty cell, 1 for yes and 0 for no."""
+
+    def __init__(self, table: Columns, numeric: Iterable[str]) -> None:
+        self.table = table
+        columns = table.numbers(key for key in numeric if key in table.cells)
+        self._numbers = {key: _array(cells) for key, cells in columns.items()}
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.table.cells
+
+    def numbers(self, key: str, needed: Bools | bool = False) -> Floats:
+        """A numeric column, which must be filled in the rows where it is `needed`."""
+        values = self._numbers[key]
+        self.refuse(
+            np.abs(values) > LARGEST, key, "this is not a usable number. Use one, such as 1."
+        )
+        self.refuse(np.isnan(values) & needed, key, "this cell is empty. Fill it in.")
+        return values
+
+    def labels(self, key: str) -> tuple[Ints, list[str]]:
+        """A text column as codes, and the text of each code in order of first appearance."""
+        codes: dict[str, int] = {}
+        texts = map(str, self.table.texts(key))
+        column = np.array([codes.setdefault(text, len(codes)) for text in texts], dtype=np.int64)
+        self.refuse(column == codes.get("", -1), key, "this cell is empty. Fill it in.")
+        return column, list(codes)
+
+    def groups(self, keys: Sequence[str]) -> Ints:
+        """A code from 0 for each combination of those of the text columns that are present."""
+        group = np.zeros(len(self.table.row_numbers), dtype=np.int64)
+        for key in filter(self.__contains__, keys):
+            codes, texts = self.labels(key)
+            group = np.unique(group * len(texts) + codes, return_inverse=True)[1]
+        return group
+
+    def refuse(self, faulty: Bools, key: str, problem: str) -> None:
+        """Raise the error for the first faulty row, if there is one."""
+        if faulty.any():
+            raise self.table.fault(int(faulty.argmax()), key, problem)
+
+
+def repeats(codes: Ints) -> Bools:
+    """Whether each code has come before."""
+    repeated = np.ones(len(codes), dtype=np.bool_)
+    repeated[np.unique(codes, return_index=True)[1]] = False
+    return repeated
+
+
+def _array(cells: list[Any]) -> Floats:
+    if set(map(type, cells)) <= {float, int, bool}:
+        with suppress(OverflowError):
+            return np.array(cells, dtype=np.float64)
+    return np.array(list(map(_number, cells)), dtype=np.float64)
+
+
+def _number(cell: Any) -> float:
+    """A cell as a float: NaN if it is empty, and infinite if it is no number."""
+    cell = flag(cell)
+    if isinstance(cell, float):
+        return cell
+    if isinstance(cell, str):
+        return math.inf if cell else math.nan
+    is_number = isinstance(cell, Real | Decimal | np.bool_)
+    return float(cell) if is_number and abs(cell) <= LARGEST else math.inf

@@ -1,0 +1,142 @@
+"""A table by its columns, whose cells can be read as text, numbers, or yes and no."""
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import filterfalse
+from typing import Any
+
+from ...errors import ScenarioError, shown
+from ...text import tidy, unguard
+from .grid import AMONG_SETTINGS, Cells
+from .header import listed
+from .numbers import Readings, bare_numbers, readings
+
+_FLAGS = {
+    **dict.fromkeys(("true", "yes", "y", "t", "wahr", "vrai", "verdadero"), True),
+    **dict.fromkeys(("false", "no", "n", "f", "falsch", "faux", "falso"), False),
+}
+_SET_DECIMAL = f'Settle it with decimal = "." or "," {AMONG_SETTINGS}.'
+
+
+@dataclass
+class Columns:
+    """The cells below a header, without empty rows.
+
+    Each different text in a column is read only once, which keeps a million rows quick.
+    """
+
+    source: str
+    cells: dict[str, Cells]
+    """By key, or for the `extra` columns by heading."""
+    extra: list[str]
+    row_numbers: Sequence[int]
+    """As a spreadsheet shows them."""
+    separator: str | None
+    decimal: str | None
+    """The decimal mark, if the user has set it."""
+    notes: list[str]
+
+    def texts(self, key: str) -> list[Any]:
+        """A column as text, with "" for an empty cell. What cannot be text is left as it is."""
+        cells = self.cells[key]
+        text = {cell: unguard(tidy(cell)) for cell in _different_texts(cells)}
+        return [text[cell] if isinstance(cell, str) else _as_text(cell) for cell in cells]
+
+    def numbers(self, keys: Iterable[str]) -> dict[str, list[Any]]:
+        """Columns with their numbers as floats, and "" for an empty cell. Other text stays text.
+
+        The columns are read together because a table has one decimal mark, which any may show.
+        """
+        keys = list(keys)
+        mark = self.decimal or self._decimal_mark(keys)
+        return {key: bare_numbers(self.cells[key], mark) or self._read(key, mark) for key in keys}
+
+    def fault(self, position: int, key: str, problem: str) -> ScenarioError:
+        """The error for a cell. `problem` ends with the remedy."""
+        cell = self.cells[key][position]
+        value = "" if isinstance(cell, str) and not cell.strip() else f" = {shown(cell)}"
+        place = f"{self.source}, row {self.row_numbers[position]}, {key}{value}"
+        return ScenarioError(f"{place}: {problem}")
+
+    def note_ignored(self, headings: Sequence[str]) -> None:
+        """Say that some columns play no part."""
+        if headings:
+            columns = "column {} is" if len(headings) == 1 else "columns {} are"
+            self.notes.append(f"{self.source}: the {columns.format(listed(headings))} ignored.")
+
+    def _decimal_mark(self, keys: Sequence[str]) -> str:
+        """The mark that the first telling number shows, or else one that does not matter."""
+        doubt = None
+        for key in keys:
+            for text in filterfalse(str.isdigit, _different_texts(self.cells[key])):
+                number = readings(text)
+                if number.decimal_mark:
+                    return number.decimal_mark
+                if not (doubt or number.point == number.comma or self._is_customary(text, number)):
+                    doubt = key, text, number
+        if doubt:
+            key, text, number = doubt
+            raise self._fault_at(
+                key,
+                text,
+                f"this is ambiguous: {number.point:g} if the decimal mark is a point, and "
+                f"{number.comma:g} if it is a comma. {_SET_DECIMAL}",
+            )
+        return "."
+
+    def _is_customary(self, text: str, number: Readings) -> bool:
+        """Whether a number that could be read both ways is, by custom, read with a point."""
+        if self.separator in (";", "\t"):  # those who write decimal commas save with these
+            return False
+        return "," not in text or number.currency in ("$", "£", "¥")
+
+    def _read(self, key: str, mark: str) -> list[Any]:
+        cells = self.cells[key]
+        written = {text: readings(text) for text in _different_texts(cells)}
+        self._require_one_currency(key, written)
+        values = {text: self._value(key, text, number, mark) for text, number in written.items()}
+        return [values[cell] if isinstance(cell, str) else cell for cell in cells]
+
+    def _value(self, key: str, text: str, number: Readings, mark: str) -> float | str:
+        value = number.point if mark == "." else number.comma
+        if value is not None:
+            return value
+        if number.decimal_mark:
+            reason = "is set to" if self.decimal else "of other numbers here is"
+            problem = f"the decimal mark {reason} {shown(mark)}. Write every number with that."
+            raise self._fault_at(key, text, problem)
+        return tidy(text)
+
+    def _require_one_currency(self, key: str, texts: Mapping[str, Readings]) -> None:
+        first = ""
+        for text, number in texts.items():
+            first = first or number.currency
+            if number.currency not in ("", first):
+                problem = f"an earlier row is in {first}. Use one currency throughout."
+                raise self._fault_at(key, text, problem)
+
+    def _fault_at(self, key: str, text: str, problem: str) -> ScenarioError:
+        cells = enumerate(self.cells[key])
+        return self.fault(
+            next(p for p, c in cells if isinstance(c, str) and c == text), key, problem
+        )
+
+
+def flag(cell: Any) -> Any:
+    """True or False for a word such as `yes`. Any other cell is left as it is."""
+    return _FLAGS.get(cell.casefold(), cell) if isinstance(cell, str) else cell
+
+
+def _different_texts(cells: Cells) -> Iterable[str]:
+    return dict.fromkeys([cell for cell in cells if isinstance(cell, str)])
+
+
+def _as_text(cell: Any) -> Any:
+    if isinstance(cell, int):
+        return str(cell) if cell.bit_length() < 1000 else cell
+    if isinstance(cell, float) and cell.is_integer():  # pandas makes 7.0 of 7 beside an empty cell
+        return str(int(cell))
+    if isinstance(cell, datetime.date | datetime.time):
+        return str(cell).removesuffix(" 00:00:00")
+    return str(cell) if isinstance(cell, float) else cell
