@@ -33,7 +33,9 @@ def test_a_file_that_is_too_large_is_refused_unread(saved):
 
 def test_a_workbook_is_measured_unpacked(saved, monkeypatch):
     data = bytes_of(workbook(Range=[["x" * 30_000]]))
-    monkeypatch.setattr("retailsim.scenarios.reading.tables.workbook.MOST_TABLE_BYTES", 2 * len(data))
+    monkeypatch.setattr(
+        "retailsim.scenarios.reading.tables.workbook.MOST_TABLE_BYTES", 2 * len(data)
+    )
     assert "unpacked" in refusal(line_with(saved(data, "range.xlsx")))
 
 
