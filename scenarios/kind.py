@@ -124,6 +124,7 @@ class Kind(ABC, Generic[ScenarioType]):
         """The keys that `stress` varies unless told otherwise, each with a low and a high value.
 
         For a column of a table, such as `products.cost`, the two are factors on every row.
+        So they are for keys that are joined to move as one: `products.cost+discounts.cost`.
         """
         return {}
 

@@ -50,10 +50,18 @@ class Provenance:
 
 
 def without_world(scenario: ScenarioType) -> ScenarioType:
-    """The scenario as its firms know it, with `[world]` as if it had been left out."""
+    """The scenario as its firms know it, with `[world]` as if it had been left out.
+
+    The keys that the world's class lists in `known_keys` stay: they are prices, and not chances.
+    """
     if "world" not in scenario.model_fields_set:
         return scenario
     default = type(scenario).model_fields["world"].get_default(call_default_factory=True)
-    known = scenario.model_copy(update={"world": default})
-    known.model_fields_set.discard("world")
+    world = dict(scenario)["world"]
+    kept = {k: getattr(world, k) for k in getattr(default, "known_keys", ()) if getattr(world, k)}
+    known = scenario.model_copy(
+        update={"world": default.model_copy(update=kept) if kept else default}
+    )
+    if not kept:
+        known.model_fields_set.discard("world")
     return known

@@ -1,7 +1,7 @@
 """Variants of a checked scenario, in which keys left at their default can change too.
 
 A value such as "1.1x" is a factor. It multiplies the key's number, each number of a column, or
-each draw of a distribution.
+each draw of a distribution. Joined keys, as in `offers.cost+discounts.cost`, change as one.
 """
 
 import math
@@ -79,10 +79,10 @@ class Variants:
         return value_at(self._complete, self._places(key)[0], _ABSENT) is not _ABSENT
 
     def is_column(self, key: str) -> bool:
-        """Whether a key names every row of a table."""
+        """Whether a key names every row of a table, or joins several keys."""
         path = self._places(key)[0]
         names = [step for step in path if isinstance(step, str)]
-        return len(names) < len(path) and ".".join(names) == key
+        return len(self._parts(key)) > 1 or (len(names) < len(path) and ".".join(names) == key)
 
     def is_whole(self, key: str, typical: float = 1) -> bool:
         """Whether a key takes only whole numbers. `typical` stands in if it has no number yet.
@@ -100,11 +100,16 @@ class Variants:
         """Whether another scenario says the same, if perhaps by spelling out defaults."""
         return self._complete == _complete(other)
 
+    def _parts(self, key: str) -> list[str]:
+        """The keys that are joined in this one. A + may also be part of a row's name."""
+        parts = key.split("+")
+        return parts if all(part.partition(".")[0] in self._complete for part in parts) else [key]
+
     def _places(self, key: str) -> list[KeyPath]:
         if not (isinstance(key, str) and key):
             raise ScenarioError(f"{shown(key)} is no key. Use one such as 'customers.arrivals'.")
         try:
-            places = locate(self._complete, key)
+            places = [path for part in self._parts(key) for path in locate(self._complete, part)]
         except ScenarioError as error:
             raise ScenarioError(f"Cannot vary {key}. {error}") from None
         if not places:

@@ -1,6 +1,7 @@
 """How far things vary, for a kind's `swing` and `shocks`."""
 
 import math
+from collections.abc import Mapping
 
 MONEY_METRICS = ("profit", "revenue")
 """These swing by the customers' swing times the money at stake with each."""
@@ -9,6 +10,12 @@ MONEY_METRICS = ("profit", "revenue")
 def count_swing(mean: float) -> float:
     """The usual swing in a count of customers: a Poisson count's sd, and at least one customer."""
     return max(1.0, math.sqrt(mean))
+
+
+def cost_shock(paid: Mapping[str, object], rise: float = 0.1) -> dict[str, tuple[float, float]]:
+    """One factor on all the keys that state a cost. `paid` says whether the scenario uses each."""
+    keys = "+".join(key for key, is_used in paid.items() if is_used)
+    return {keys: (1.0, 1 + rise)} if keys else {}
 
 
 def arrivals_shock(

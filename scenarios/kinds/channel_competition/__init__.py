@@ -31,6 +31,7 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
     keys = ChannelCompetition
     optimality = "Neither firm gains by moving its price alone."
     policies = POLICIES
+    learned_policies = ("adaptive",)
     metrics = (
         "profit",
         "sales",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ....models.mip import Deadline
 from ...common.mip import export_model
+from ...common.variation import cost_shock
 from ...display import Picture, Table, counted
 from ...kind import Alternative, Kind, Lever
 from ...solution import Plan, Solution
@@ -104,8 +105,14 @@ class NetworkDesignKind(Kind[NetworkDesign]):
             shocks["world.time_factor"] = (1.0, 1.2)
         if any(arc.fixed_cost for arc in scenario.arcs):
             shocks["arcs.fixed_cost"] = (1.0, 1.2)
-        if any(arc.cost for arc in scenario.arcs):
-            shocks |= {"arcs.cost": (1.0, 1.2), "commodities.quantity": (0.7, 1.3)}
+        paid = {
+            "arcs.cost": any(arc.cost for arc in scenario.arcs),
+            "routing_costs.value": any(row.value for row in scenario.routing_costs),
+        }
+        if any(paid.values()):
+            shocks |= {**cost_shock(paid, 0.2), "commodities.quantity": (0.7, 1.3)}
+        if any(each.outsource_cost for each in scenario.commodities):
+            shocks["commodities.outsource_cost"] = (1.0, 1.2)
         return shocks
 
     def levers(

@@ -7,9 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ....models.mip import Model
 from ...common.mip import export_model
-from ...common.variation import MONEY_METRICS
-from ...common.variation import arrivals_shock as arrivals_shock
-from ...common.variation import count_swing as count_swing
+from ...common.variation import MONEY_METRICS, cost_shock
 from ...display import Picture, Table, counted
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...loading import check_keys
@@ -105,7 +103,8 @@ class SegmentPricingKind(Kind[SegmentPricing]):
         }
         if scenario.valuations:
             shocks["valuations.value"] = 0.98, 1.02
-        return shocks | {"offers.cost" if scenario.suppliers else "products.cost": (1.0, 1.1)}
+        paid = {"products.cost": not scenario.suppliers, "offers.cost": scenario.offers}
+        return shocks | cost_shock(paid | {"discounts.cost": scenario.discounts})
 
     def levers(
         self, scenario: SegmentPricing, plan: Plan, policy: str, metric: str

@@ -1,7 +1,7 @@
 """The keys of a `sourcing-delivery` scenario."""
 
 from collections.abc import Iterator
-from typing import Annotated, Self, get_args
+from typing import Annotated, ClassVar, Self, get_args
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -68,7 +68,9 @@ class DeliveryPlanning(MipPlanning):
 
 
 class DeliveryWorld(Keys):
-    """Frictions that only the simulation has."""
+    """Frictions that only the simulation has, and the price of lateness, which the firm knows."""
+
+    known_keys: ClassVar[tuple[str, ...]] = ("late_cost",)
 
     travel_delay: AnyDistribution = Constant(0.0)
     """Periods added to each loaded and each empty leg. A negative draw adds none."""

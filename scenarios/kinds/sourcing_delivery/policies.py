@@ -45,7 +45,7 @@ def solve(planner: Planner, scenario: SourcingDelivery) -> Solution:
 def replan(scenario: SourcingDelivery) -> Solution:
     """The opening plan. The simulation plans again as vehicles fall behind."""
     solution = solve(scenario.planning.replan_with, scenario)
-    if scenario.world.can_delay and not scenario.world.late_cost:
+    if not scenario.world.late_cost:
         note = "Lateness is free, so `replan` will not avoid it. Set world.late_cost."
         return replace(solution, notes=(*solution.notes, note))
     return solution

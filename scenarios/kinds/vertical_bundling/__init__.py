@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...common.quality.keys import valuation_shock
 from ...common.quality.kind import MenuKind, concerns_nothing_on_sale, price_levers
+from ...common.variation import cost_shock
 from ...display import Picture, Table, counted
 from ...kind import Lever
 from ...loading import check_keys
@@ -54,11 +55,11 @@ class VerticalBundlingKind(MenuKind[VerticalBundling]):
 
     def shocks(self, scenario: VerticalBundling) -> Mapping[str, tuple[float, float]]:
         noticed = min(0.7, scenario.world.notice_probability)
-        has_costs = any(product.cost for product in scenario.products)
+        has_costs = scenario.bundle.cost or any(product.cost for product in scenario.products)
         return {
             **scenario.customers.arrivals_shock(),
             **valuation_shock(scenario),
-            **({"products.cost": (1.0, 1.1)} if has_costs else {}),
+            **cost_shock({"products.cost": has_costs, "bundle.cost": scenario.bundle.cost}),
             "world.notice_probability": (noticed, 1.0),
         }
 
