@@ -16,7 +16,7 @@ from ..scenarios.registry import kind_named
 from ..scenarios.scenario import Provenance, Scenario, without_world
 from ..scenarios.solution import Solution
 from .progress import tracking
-from .running.job import Job
+from .running.job import Job, belief_of
 from .storage.fingerprints import plan_fingerprint
 from .storage.manifest import RESULT
 from .workspace import workspace
@@ -49,15 +49,21 @@ def make_plan(scenario: Scenario, policy: Policy = "optimal") -> Planned:
     kind = kind_named(scenario.kind)
     check_policy(scenario, policy)
     if isinstance(policy, str) and policy in kind.policies:
-        solution = _solve(scenario, policy)
-        return Planned(
-            policy, solution, Job(kind, scenario, without_world(scenario), solution.plan, policy)
-        )
+        solution = _solve(shown_to(policy, scenario), policy)
+        job = Job(kind, scenario, belief_of(kind, scenario), solution.plan, policy)
+        return Planned(policy, solution, job)
     if isinstance(policy, str | os.PathLike):
         return _evaluate_saved(scenario, Path(policy), os.fspath(policy))
     if isinstance(policy, Mapping):
         return _evaluate(scenario, policy, "given")
     return _ask_plugin(scenario, instantiate(policy))
+
+
+def shown_to(policy: Policy, scenario: Scenario) -> Scenario:
+    """What a policy's plan may depend on: the belief, or the world if the plan is learned there."""
+    kind = kind_named(scenario.kind)
+    name = policy if isinstance(policy, str) else "optimal"  # a user's object may start from that
+    return scenario if name in kind.learned_policies else belief_of(kind, scenario)
 
 
 def check_policy(scenario: Scenario, policy: Policy) -> None:
@@ -125,12 +131,8 @@ def _evaluate(scenario: Scenario, plan: Any, label: str) -> Planned:
 def _ask_plugin(scenario: Scenario, policy: Any) -> Planned:
     label = str(getattr(policy, "name", type(policy).__name__))
     if hasattr(policy, "plan"):
-        # A policy sees what the firm could see, and the firm does not know the world's frictions.
-        known = (
-            load(scenario, {"world": None}) if "world" in scenario.model_fields_set else scenario
-        )
         with blaming_plugins():
-            planned = _evaluate(scenario, call(policy.plan, known), label)
+            planned = _evaluate(scenario, call(policy.plan, without_world(scenario)), label)
     else:
         planned = replace(make_plan(scenario), label=label)
     if not (hasattr(policy, "prices") or hasattr(policy, "orders")):

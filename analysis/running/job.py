@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ...scenarios.errors import ScenarioError, shown, suggest
 from ...scenarios.kind import Kind
 from ...scenarios.plugins import blaming_plugins
-from ...scenarios.scenario import Scenario
+from ...scenarios.scenario import Scenario, without_world
 from ...scenarios.solution import Plan
 
 if TYPE_CHECKING:
@@ -43,12 +43,12 @@ class Job:
     def own_code(self) -> list[object]:
         """Whatever has code that decides what happens: the kind, and the user's own objects."""
         plugged_in = [each for each in (self.seller_policy, self.customer_rule) if each is not None]
-        return [self.kind, *self.kind.plugins(self.scenario), *plugged_in]
+        named = dict.fromkeys([*self.kind.plugins(self.scenario), *self.kind.plugins(self.belief)])
+        return [self.kind, *named, *plugged_in]
 
     def cast(self, block: "Block") -> "Market":
         """The market, ready to be played."""
-        takes_belief = "belief" in inspect.signature(self.kind.cast).parameters
-        belief = {"belief": self.belief} if takes_belief else {}
+        belief = {"belief": self.belief} if _takes_belief(self.kind) else {}
         market = self.kind.cast(block, self.scenario, self.plan, self.policy, **belief)
         if self.seller_policy is not None:
             self._plug_in_policy(market)
@@ -86,3 +86,15 @@ class Job:
             raise ScenarioError(f"{self.kind.name} has no customers. Leave out the customer rule.")
         for crowd in crowds:
             crowd.rule = PythonRule(self.customer_rule, crowd)
+
+
+def belief_of(kind: Kind[Any], scenario: Scenario) -> Scenario:
+    """The scenario without its `[world]`.
+
+    A kind whose `cast` takes no belief does not tell the two apart, so nothing is hidden from it.
+    """
+    return without_world(scenario) if _takes_belief(kind) else scenario
+
+
+def _takes_belief(kind: Kind[Any]) -> bool:
+    return "belief" in inspect.signature(kind.cast).parameters

@@ -32,7 +32,7 @@ def plan_fingerprint(scenario: Scenario, policy: str) -> str | None:
 
 def job_fingerprint(job: Job, seed: int) -> str | None:
     """Names a job's replications. The engine and the workers change none of them."""
-    facts = [scenario_fingerprint(job.scenario), job.policy, job.plan, seed]
+    facts = [*map(scenario_fingerprint, (job.scenario, job.belief)), job.policy, job.plan, seed]
     return _fingerprint(facts, job.own_code)
 
 

@@ -7,7 +7,7 @@ from ...scenarios.editing import plain_copy, put, value_at
 from ...scenarios.errors import KeyPath, ScenarioError
 from ...scenarios.kind import Lever
 from ...scenarios.variants import Variants, is_number
-from ..holding import Setback, hold
+from ..holding import Setback, revise
 from ..planning import Planned, Policy
 from ..progress import tracking
 from ..worlds.planner import Planner
@@ -70,7 +70,7 @@ class Tuner:
             edited = plain_copy(document)
             for path, value in values.items():
                 put(edited, path, value)
-            return hold(start, start.job.scenario, edited["plan"])
+            return revise(start, edited["plan"])
 
         levers = [lever for lever in levers_of(start, self._metric) if lever.path[0] == "plan"]
         self._search({lever: value_at(document, lever.path) for lever in levers}, edit)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from ...scenarios.errors import ScenarioError
 from ...scenarios.scenario import Scenario
 from ..holding import Setback, hold, setback_of
-from ..planning import Planned, Policy, make_plan
+from ..planning import Planned, Policy, make_plan, shown_to
 
 
 class Planner:
-    """Asks one policy for plans, once for all worlds that differ only in their frictions."""
+    """Asks one policy for plans, once for all worlds that look the same to it."""
 
     def __init__(self, policy: Policy, customer_rule: object | None) -> None:
         self._policy = policy
@@ -19,11 +19,11 @@ class Planner:
 
     def remember(self, scenario: Scenario, planned: Planned) -> None:
         """Take note of a plan that the policy made."""
-        self._made[_what_planners_see(scenario)] = planned
+        self._made[self._key(scenario)] = planned
 
     def plan(self, scenario: Scenario) -> Planned | Setback:
         """The policy's plan for a world, or why there is none."""
-        if (made := self._made.get(_what_planners_see(scenario))) is not None:
+        if (made := self._made.get(self._key(scenario))) is not None:
             held = hold(made, scenario)
             return held if isinstance(held, Setback) else replace(held, solution=made.solution)
         try:
@@ -35,7 +35,5 @@ class Planner:
         self.remember(scenario, planned)
         return planned
 
-
-def _what_planners_see(scenario: Scenario) -> str:
-    keys = scenario.model_dump(mode="json", exclude={"world"})
-    return json.dumps(keys, sort_keys=True)
+    def _key(self, scenario: Scenario) -> str:
+        return json.dumps(shown_to(self._policy, scenario).model_dump(mode="json"), sort_keys=True)
