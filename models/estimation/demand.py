@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import logit
 from ..arrays import Floats
 from .fitting import LogitFit
 
@@ -32,9 +33,7 @@ class Demand:
     def shares(self, price: Floats) -> Floats:
         """The chance that a customer takes each product. Prices may have a row for each case."""
         utility = self.appeal + self.price_slope * price
-        log_total = np.logaddexp.reduce(utility, axis=-1, keepdims=True)
-        shares: Floats = np.exp(utility - np.logaddexp(log_total, 0 if self.can_leave else -np.inf))
-        return shares
+        return logit.shares(utility, 0.0 if self.can_leave else -np.inf).inside
 
     def elasticities(self) -> tuple[Floats, Floats]:
         """∂ ln sales / ∂ ln p of the product itself, β p (1 - s), and of any other, -β p s."""

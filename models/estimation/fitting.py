@@ -143,8 +143,8 @@ def _level(choices: Choices, at: Chances, market_share: float) -> tuple[float, F
     (1 / share - 1) Σ n.
     """
     bought = choices.customers > 0
-    lowest = at.log_total[bought].min()
-    leavers = choices.customers * np.exp(np.minimum(lowest - at.log_total, 0))
+    lowest = at.inclusive_value[bought].min()
+    leavers = choices.customers * np.exp(np.minimum(lowest - at.inclusive_value, 0))
     wanted = (1 / market_share - 1) * choices.customers.sum()
     weights = (leavers / leavers.sum())[choices.situation] * at.of_row
     return float(math.log(leavers.sum() / wanted) - lowest), -row_sums(choices, weights)

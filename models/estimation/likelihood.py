@@ -12,6 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Bools, Floats
+from ..logit import shares_by_group
 from .choices import Choices
 
 _MOST_STEPS = 100
@@ -24,7 +25,7 @@ class Chances(NamedTuple):
 
     of_row: Floats
     of_leaving: Floats
-    log_total: Floats
+    inclusive_value: Floats
     """ln Σ exp(u) in each situation."""
     log_likelihood: float
 
@@ -34,17 +35,12 @@ def chances(choices: Choices, coefficients: Floats) -> Chances:
     constants, slopes = np.split(coefficients, [choices.products])
     utility = constants[choices.product] + choices.attributes @ slopes
     utility += np.log(choices.availability)
-    leaving = -np.inf if choices.leavers is None else 0.0
-    top = np.maximum(np.maximum.reduceat(utility, choices.starts), leaving)
-    weights = choices.by_situation(np.exp(utility - top[choices.situation]))
-    log_total = top + np.log(weights + np.exp(leaving - top))
-    log_chance = utility - log_total[choices.situation]
-    log_likelihood = choices.taken @ log_chance
+    outside = np.full(len(choices.starts), -np.inf if choices.leavers is None else 0.0)
+    shares = shares_by_group(utility, choices.situation, outside)
+    log_likelihood = choices.taken @ (utility - shares.inclusive_value[choices.situation])
     if choices.leavers is not None:
-        log_likelihood -= choices.leavers @ log_total
-    return Chances(
-        np.exp(log_chance), np.exp(leaving - log_total), log_total, float(log_likelihood)
-    )
+        log_likelihood -= choices.leavers @ shares.inclusive_value
+    return Chances(*shares, float(log_likelihood))
 
 
 def row_sums(choices: Choices, weights: Floats) -> Floats:

@@ -9,8 +9,9 @@ from typing import Literal, TypeVar
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..logit import log_sum
 from ..product_line import objectives
-from ..product_line.line import Line, log_total
+from ..product_line.line import Line
 from ..product_line.optimal import Limits, best_line
 from ..product_line.shelf import rules_of
 from ..vertical_assortment import planners
@@ -73,7 +74,7 @@ class Rivalry:
         """The seller's best product line, with its rivals' offers as part of buying nothing."""
         shoppers, own = self._largest(LogitShoppers), self.seller == seller
         rivals = np.append((shoppers.value - price)[~own], shoppers.no_purchase_utility)
-        elsewhere = shoppers.noise_scale * log_total(rivals / shoppers.noise_scale)
+        elsewhere = shoppers.noise_scale * log_sum(rivals / shoppers.noise_scale)
         offers = np.flatnonzero(own & (shoppers.value > -np.inf))
         price = np.where(own, np.inf, price)
         if not len(offers):

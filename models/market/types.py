@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Ints
 from ..distributions import Distribution
+from ..logit import shares_by_group
 
 NO_OPTION = -1e200
 """The utility of leaving, for shoppers who never do. It is finite so that differences are."""
@@ -41,12 +42,8 @@ class Types(NamedTuple):
         return np.divide(self.demand(price), total, out=np.zeros(len(price)), where=total > 0)
 
     def _chances(self, price: Floats) -> Floats:
-        utility, best = self.worth - self.units * price[self.offer], self.leaving.copy()
-        np.maximum.at(best, self.type, utility)
-        weight = np.exp((utility - best[self.type]) / self.noise_scale[self.type])
-        leaving = np.exp((self.leaving - best) / self.noise_scale)
-        total = leaving + np.bincount(self.type, weight, len(best))
-        return np.asarray(weight / total[self.type])
+        utility = self.worth - self.units * price[self.offer]
+        return shares_by_group(utility, self.type, self.leaving, self.noise_scale).inside
 
 
 def types_of(

@@ -12,9 +12,10 @@ import numpy as np
 from scipy.special import expit, wrightomega
 
 from ..arrays import Floats, Ints
+from ..logit import log_sum
 from ..search import Peak, maximize
 from .choice import NOTHING_LISTED, Choice
-from .line import Line, log_total
+from .line import Line
 from .shelf import Rules, profits
 
 _log = logging.getLogger(__name__)
@@ -100,8 +101,8 @@ def _best_margins(lines: Line, rules: Rules, copies: Floats | float, *, fine: bo
     """The best margin of each of a batch of lines (a row each), and its profit."""
     noise, free = lines.noise_scale, np.isnan(lines.list_price)
     log_weight = (lines.appeal - _prices(lines, np.zeros(1))) / noise + np.log(copies)
-    log_others = np.logaddexp(0.0, log_total(np.where(free, -np.inf, log_weight)))
-    log_free = log_total(np.where(free, log_weight, -np.inf))
+    log_others = np.logaddexp(0.0, log_sum(np.where(free, -np.inf, log_weight)))
+    log_free = log_sum(np.where(free, log_weight, -np.inf))
     top = np.where(free.any(axis=1, keepdims=True), log_free - log_others, 0.0)
     share = np.exp(log_weight - np.where(free, log_free, log_others))  # within its own group
     fixed_margin = np.where(free, 0.0, (lines.list_price - lines.cost) * share).sum(

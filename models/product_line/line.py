@@ -15,6 +15,7 @@ from typing import Any, Self
 import numpy as np
 
 from ..arrays import Floats
+from ..logit import shares
 from ..newsvendor import Newsvendor
 
 
@@ -49,11 +50,5 @@ class Line:
 
     def demand(self, price: Floats) -> tuple[Floats, Floats]:
         """With all listed: the mean demand for each (on the last axis), and for nothing."""
-        log_weight = (self.appeal - price) / self.noise_scale
-        log_all = np.logaddexp(0.0, log_total(log_weight))
-        return self.arrivals * np.exp(log_weight - log_all), self.arrivals * np.exp(-log_all)
-
-
-def log_total(log_weights: Floats) -> Floats:
-    """The logarithm of Σ exp along the last axis, which is kept; it cannot overflow."""
-    return np.asarray(np.logaddexp.reduce(log_weights, axis=-1, keepdims=True, initial=-np.inf))
+        inside, outside, _ = shares((self.appeal - price) / self.noise_scale)
+        return self.arrivals * inside, self.arrivals * outside

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import wrightomega
 
+from ..logit import log_sum
 from .branching import branch
 from .choice import NOTHING_LISTED, Choice, appraise, polish
 from .common_margin import each_alone
-from .line import Line, log_total
+from .line import Line
 from .relaxation import Pick, Point, Relaxation, Restriction
 from .shelf import RISKLESS, Rules
 
@@ -61,7 +62,7 @@ def _riskless_line(line: Line, rules: Rules, most_products: int) -> Choice:
     """The K best by α - c, at the one margin μ (1 + W(Σ exp((α - u0 - c) / μ - 1)))."""
     worth = (line.appeal - line.cost) / line.noise_scale
     listed = np.sort(np.argsort(-worth, kind="stable")[:most_products])
-    margin = line.noise_scale * (1 + float(wrightomega(log_total(worth[listed])[0] - 1)))
+    margin = line.noise_scale * (1 + float(wrightomega(log_sum(worth[listed])[0] - 1)))
     choice = appraise(line, rules, listed, line.cost[listed] + margin)
     return choice if choice.profit > 0 else NOTHING_LISTED
 
@@ -116,7 +117,7 @@ class _Search:
         allowed = ~(line.list_price <= line.cost)
         lowest_price = np.where(np.isnan(line.list_price), line.cost, line.list_price)
         log_weights = ((line.appeal - lowest_price) / line.noise_scale)[allowed]
-        bottom = top - max(float(log_total(np.r_[0.0, log_weights])[0]), 1e-6)
+        bottom = top - max(float(log_sum(np.r_[0.0, log_weights])[0]), 1e-6)
         everything = np.full(len(line), top)
         part = Restriction(allowed, np.zeros(len(line), dtype=bool), everything - 600, everything)
         self._add(part, self._point(part, bottom, 0.0), self._point(part, top, 0.0), math.inf)
