@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...models.distributions import Constant, Distribution
-from ...sim.arrays import Floats
+from ...sim.arrays import Bools, Floats
 from ...sim.ledger import OUTSIDE
 from ...sim.market import Actor, Market
 from ..plugins.calling import PluginError
@@ -27,6 +27,7 @@ class ScheduledDeliveries(Actor, Source):
 
     `due` has a row for each period and a column for each item. `expediting_bills` has what the
     buyer pays in each period for having brought supply forward, whether or not it comes on time.
+    `promised` is what the buyer was told to expect, if that is not what is due.
     """
 
     def __init__(
@@ -36,25 +37,28 @@ class ScheduledDeliveries(Actor, Source):
         due: Floats,
         mishaps: Mishaps | None = None,
         expediting_bills: Floats | None = None,
+        promised: Floats | None = None,
     ) -> None:
         Actor.__init__(self, market, f"deliveries to {buyer}")
         Source.__init__(self)
         self._buyer, self._due, self._mishaps = buyer, due, mishaps or Mishaps()
         self._bills = np.zeros(len(due)) if expediting_bills is None else expediting_bills
-        self._late: dict[int, Floats] = {}
-        """What is overdue, by the period in which it fell due."""
+        self._promised = due if promised is None else promised
+        self._late: dict[int, Bools] = {}
+        """Which items are overdue, by the period in which they fell due."""
 
     def deliver(self) -> None:
         """Hand over what is on time, and what has been late for long enough."""
         market, mishaps, period = self.market, self._mishaps, self.market.period
         due = self._due[period - 1]
-        late = self._late[period] = due * (self._luck("delay", period) < mishaps.delay_probability)
+        self._late[period] = self._luck("delay", period) < mishaps.delay_probability
+        late = due * self._late[period]
         for item in np.flatnonzero(late[0]) if market.trace.enabled else ():
             name, units = market.ledger.items[item], float(late[0, item])
             market.trace.record(self.name, "is late", other=self._buyer, item=name, units=units)
         self._hand_over(due - late, period)
         if (first_due := period - mishaps.delay_periods) in self._late:
-            self._hand_over(self._late.pop(first_due), first_due)
+            self._hand_over(self._due[first_due - 1] * self._late.pop(first_due), first_due)
         market.ledger.pay(self._buyer, OUTSIDE, self._bills[period - 1], "expediting_cost")
 
     def order(self, buyer: Actor, units: Floats) -> None:
@@ -64,11 +68,12 @@ class ScheduledDeliveries(Actor, Source):
 
     def on_order(self, buyer: Actor) -> Floats:
         """All that is overdue or not yet due, in full."""
-        return np.asarray(self._due[self.market.period :].sum(axis=0) + self.overdue(buyer))
+        return np.asarray(self._promised[self.market.period :].sum(axis=0) + self.overdue(buyer))
 
     def overdue(self, buyer: Actor) -> Floats:
         """All that has fallen due and not come, in full."""
-        return sum(self._late.values(), np.zeros(self._due.shape[1]))
+        late = (self._promised[period - 1] * is_late for period, is_late in self._late.items())
+        return sum(late, np.zeros(self._due.shape[1]))
 
     def _hand_over(self, units: Floats, first_due: int) -> None:
         share = self._mishaps.supply_factor.quantile(self._luck("supply factor", first_due))

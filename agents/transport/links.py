@@ -29,6 +29,8 @@ class Link:
     fixed_cost: float = 0.0
     """What it costs to keep open for a period."""
     two_way: bool = False
+    expected_time: float | None = None
+    """The time by which detours are chosen, if the carrier believes another than `time`."""
 
 
 class Legs(NamedTuple):
@@ -68,7 +70,8 @@ class Links(Actor):
         numbered = np.array([(i, node[a], node[b]) for i, a, b in ways], dtype=np.int64)
         self.legs = Legs(*numbered.reshape(-1, 3).T.copy())
         self._leg_from = {(links[i].name, tail): leg for leg, (i, tail, _) in enumerate(ways)}
-        self._ticks = _ticks(np.array([link.time for link in links]))[self.legs.link]
+        expected = [x.time if x.expected_time is None else x.expected_time for x in links]
+        self._ticks = _ticks(np.array(expected))[self.legs.link]
         self.works: Bools = np.ones((market.rows, len(links)), dtype=bool)
         self.time: Floats = np.zeros(self.works.shape)
 
@@ -105,7 +108,7 @@ class Links(Actor):
         return waits
 
     def detours(self, origin: int, destination: int, rows: Ints) -> Ints:
-        """In some replications, the working path of least nominal time, and then fewest legs.
+        """In some replications, the working path of least expected time, and then fewest legs.
 
         Each row of legs is padded with `NO_LEG`, and has nothing else if there is no path.
         """

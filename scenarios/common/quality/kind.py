@@ -6,16 +6,17 @@ from typing import TypeVar
 
 from ....models.quality import TooLargeError
 from ...errors import ScenarioError
-from ...kind import Alternative, Kind, Lever
+from ...kind import Alternative, Lever
 from ...scenario import Provenance, Scenario
 from ...solution import Plan, Solution
+from ..kind import PackagedKind
 from ..variation import MONEY_METRICS, count_swing
 from .keys import MenuScenario
 
 ScenarioType = TypeVar("ScenarioType", bound=MenuScenario)
 
 
-class MenuKind(Kind[ScenarioType]):
+class MenuKind(PackagedKind[ScenarioType]):
     """A kind whose plan is a menu of prices, from which nothing runs out."""
 
     metrics = ("profit", "revenue", "sales", "no_purchase")

@@ -1,46 +1,28 @@
 """The kind `bundle-coordination`."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
-from ...common.variation import MONEY_METRICS as MONEY_METRICS
+from ...common.kind import PackagedKind
 from ...common.variation import arrivals_shock
-from ...common.variation import count_swing as count_swing
-from ...display import Picture, Table
-from ...kind import Alternative, Kind, Lever
+from ...display import Table
+from ...kind import Alternative, Lever
 from ...solution import Plan, Solution
 from .keys import BUNDLE, BundleCoordination
 from .policies import POLICIES, STRATEGIES
 
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
-
 _FEES = {"fee": "fee", "fee_low": "least for the supplier", "fee_high": "most for the retailer"}
 
 
-class BundleCoordinationKind(Kind[BundleCoordination]):
+class BundleCoordinationKind(PackagedKind[BundleCoordination]):
     """Two products and their bundle, sold by a retailer who buys from a supplier."""
 
     name = "bundle-coordination"
     question = "Should a supplier and a retailer bundle two products, and on what terms?"
     keys = BundleCoordination
     policies = POLICIES
+    market = "BundleCoordinationMarket"
     metrics = ("profit", "sales", "consumer_surplus")
     baseline = "optimal"
-
-    def cast(
-        self,
-        block: "Block",
-        scenario: BundleCoordination,
-        plan: Plan,
-        policy: str,
-        belief: BundleCoordination,
-    ) -> "Market":
-        from .cast import BundleCoordinationMarket
-
-        return BundleCoordinationMarket(block, scenario, plan)
 
     def is_exact(
         self, scenario: BundleCoordination, solution: Solution, policy: str, metric: str
@@ -114,18 +96,6 @@ class BundleCoordinationKind(Kind[BundleCoordination]):
             return [offers]
         fees = {label: plan[key] for key, label in _FEES.items() if key in plan}
         return [offers, Table("Fee", list(fees), [list(fees.values())])]
-
-    def pictures(
-        self,
-        scenario: BundleCoordination,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        return pictures(scenario, solution)
 
 
 KIND = BundleCoordinationKind()

@@ -20,7 +20,9 @@ from .policies import prices_of, sales_at
 class BundleCoordinationMarket(Market):
     """One season. The retailer neither packs nor splits bundles, so each offer is its own item."""
 
-    def __init__(self, block: Block, scenario: BundleCoordination, plan: Plan) -> None:
+    def __init__(
+        self, block: Block, scenario: BundleCoordination, plan: Plan, belief: BundleCoordination
+    ) -> None:
         costs, customers, world = scenario.offer_costs, scenario.customers, scenario.world
         super().__init__(block, items=list(costs))
         wholesale = {name: plan["wholesale"].get(name, cost) for name, cost in costs.items()}
@@ -29,7 +31,9 @@ class BundleCoordinationMarket(Market):
         if world.limited_stock:
             self.supplier = Supplier(self, "supplier", contract, cost=cost)
             offers = [Offer(name, {name: 1.0}) for name in costs]
-            ordering = OpeningOrder(whole_units(sales_at(scenario, price)))
+            sales = sales_at(belief, prices_of(belief, plan["price"]))
+            expected = dict(zip(belief.offer_costs, sales, strict=True))
+            ordering = OpeningOrder(whole_units([expected.get(name, 0) for name in costs]))
         else:
             self.supplier = Supplier(self, "supplier", contract, cost=cost, cost_per_sale=cost)
             offers = [Offer(name, cost_per_sale=paid) for name, paid in wholesale.items()]

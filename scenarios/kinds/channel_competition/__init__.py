@@ -1,13 +1,12 @@
 """The kind `channel-competition`."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 from ....models.channel_competition.terms import FIRMS
 from ....models.distributions import Constant
-from ...common.variation import MONEY_METRICS as MONEY_METRICS
+from ...common.kind import PackagedKind
 from ...common.variation import arrivals_shock, count_swing
-from ...display import Picture, Table
+from ...display import Table
 from ...kind import Alternative, Deviation, Kind, Lever
 from ...solution import Plan, Solution
 from .alternatives import alternatives
@@ -17,13 +16,8 @@ from .keys import ChannelCompetition
 from .policies import POLICIES
 from .tables import tables
 
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
 
-
-class ChannelCompetitionKind(Kind[ChannelCompetition]):
+class ChannelCompetitionKind(PackagedKind[ChannelCompetition]):
     """Prices of a store and an e-tailer, whose customers may try in one and buy in the other."""
 
     name = "channel-competition"
@@ -45,18 +39,6 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
     )
     baseline = "optimal"
     less_is_better = Kind.less_is_better | {"returns"}
-
-    def cast(
-        self,
-        block: "Block",
-        scenario: ChannelCompetition,
-        plan: Plan,
-        policy: str,
-        belief: ChannelCompetition,
-    ) -> "Market":
-        from .cast import ChannelMarket
-
-        return ChannelMarket.posting(block, scenario, plan)
 
     def is_exact(
         self, scenario: ChannelCompetition, solution: Solution, policy: str, metric: str
@@ -135,18 +117,6 @@ class ChannelCompetitionKind(Kind[ChannelCompetition]):
 
     def plan_tables(self, scenario: ChannelCompetition, solution: Solution) -> Sequence[Table]:
         return tables(scenario, solution)
-
-    def pictures(
-        self,
-        scenario: ChannelCompetition,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        return pictures(scenario, solution, policy, metrics)
 
 
 KIND = ChannelCompetitionKind()

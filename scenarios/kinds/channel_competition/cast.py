@@ -52,13 +52,6 @@ class ChannelMarket(Market):
         self.crowd = Crowd(self, [segment], _rule(scenario))
         self._has_valuation = customers.valuation is not None
 
-    @classmethod
-    def posting(cls, block: Block, scenario: ChannelCompetition, plan: Plan) -> "ChannelMarket":
-        """One period at the plan's prices."""
-        game, prices = position_of(scenario, plan)
-        store, online = price_lists(prices, game.terms.visit_fee)
-        return cls(block, scenario, FixedPrices(store), FixedPrices(online))
-
     def measure(self) -> dict[str, Floats]:
         """Each firm's books, and what the customers did."""
         store, online, tallies = self.store, self.online, self.crowd.tallies
@@ -74,6 +67,13 @@ class ChannelMarket(Market):
             "visits": store.totals.sales[:, _SERVICE],
             **tallies,
         }
+
+
+def cast(block: Block, scenario: ChannelCompetition, plan: Plan) -> ChannelMarket:
+    """One period at the plan's prices."""
+    game, prices = position_of(scenario, plan)
+    store, online = price_lists(prices, game.terms.visit_fee)
+    return ChannelMarket(block, scenario, FixedPrices(store), FixedPrices(online))
 
 
 def _product(cost: float) -> Offer:

@@ -1,49 +1,31 @@
 """The kind `demand-shaping`."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ...common.kind import PackagedKind
 from ...common.quality.keys import valuation_shock
 from ...common.variation import MONEY_METRICS, arrivals_shock, count_swing
-from ...display import Picture, Table, counted
-from ...kind import STOCK_METRICS, Kind, Lever
+from ...display import Table, counted
+from ...kind import STOCK_METRICS, Lever
 from ...loading import check_keys
 from ...solution import Plan, Solution
-from .arrays import arrivals_of, season_of
+from .arrays import season_of, seconds_per_replication
 from .exactness import is_exact
 from .generator import Settings, generate
 from .policies import POLICIES
 from .scenario import DemandShaping
 
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
 
-_BAND_REPLICATIONS = 200
-_BAND_SECONDS = 3.0
-
-
-class DemandShapingKind(Kind[DemandShaping]):
+class DemandShapingKind(PackagedKind[DemandShaping]):
     """Prices over many periods, for a supply that is already fixed."""
 
     name = "demand-shaping"
     question = "How should prices move so that demand follows the supply that I will get?"
     keys = DemandShaping
     policies = POLICIES
+    market = "DemandShapingMarket"
     metrics = (*STOCK_METRICS, "no_purchase", "substitutions", "expediting_cost")
-
-    def cast(
-        self,
-        block: "Block",
-        scenario: DemandShaping,
-        plan: Plan,
-        policy: str,
-        belief: DemandShaping,
-    ) -> "Market":
-        from .cast import DemandShapingMarket
-
-        return DemandShapingMarket(block, scenario, plan, policy)
 
     def is_exact(
         self, scenario: DemandShaping, solution: Solution, policy: str, metric: str
@@ -65,11 +47,7 @@ class DemandShapingKind(Kind[DemandShaping]):
         return customers * float(max(prices, default=0.0) + season.net_cost.max())
 
     def seconds_per_replication(self, scenario: DemandShaping, policy: str) -> float:
-        periods, products = scenario.periods, len(scenario.products)
-        width = products + len(scenario.items)
-        serving = float(arrivals_of(scenario).sum()) * (3e-8 + 5e-9 * products)
-        planning = periods**2 * (1e-6 * width + 2e-8 * products**3) if policy == "replan" else 0.0
-        return serving + planning + 3e-7 * periods * width
+        return seconds_per_replication(scenario, policy)
 
     def headline_metrics(self, scenario: DemandShaping) -> Sequence[str]:
         return ("profit", "revenue", "lost_sales")
@@ -123,20 +101,6 @@ class DemandShapingKind(Kind[DemandShaping]):
         ]:
             tables.append(Table("Expediting", ["item", "period", "units pulled forward"], pulled))
         return tables
-
-    def pictures(
-        self,
-        scenario: DemandShaping,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        affordable = max(int(_BAND_SECONDS / self.seconds_per_replication(scenario, policy)), 20)
-        replications = min(len(metrics.get("profit", ())), _BAND_REPLICATIONS, affordable)
-        return pictures(scenario, solution.plan, policy, replications, seed)
 
     def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
         return generate(check_keys(Settings, settings, "generator settings"), seed)

@@ -1,13 +1,14 @@
 """From the names of a `demand-shaping` scenario and its plans to the planner's arrays."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ....models.arrays import Floats
 from ....models.demand_shaping.season import Schedule, Season
-from ...common.columns import column
+from ...common.columns import column, overlay
 from ...solution import Plan
 from .scenario import DemandShaping
 
@@ -40,6 +41,31 @@ def season_of(scenario: DemandShaping) -> Season:
     )
 
 
+def believed_season(scenario: DemandShaping, belief: DemandShaping) -> Season:
+    """What the seller expects of the world's products, items and periods.
+
+    It sees the terms of a product or item that is new to it, but awaits no delivery that it did not
+    plan for. After the horizon that it planned for, it expects the last period's arrivals.
+    """
+    real, believed = season_of(scenario), season_of(belief)
+    products = [each.name for each in scenario.products], [each.name for each in belief.products]
+    items = list(scenario.items), list(belief.items)
+    periods = range(scenario.periods), range(belief.periods)
+    return replace(
+        believed,
+        arrivals=overlay(
+            np.full(scenario.periods, believed.arrivals[-1]), believed.arrivals, periods
+        ),
+        quality=overlay(real.quality, believed.quality, products),
+        cost=overlay(real.cost, believed.cost, products),
+        usage=overlay(real.usage, believed.usage, products, items),
+        stock=real.stock,
+        deliveries=overlay(np.zeros_like(real.deliveries), believed.deliveries, periods, items),
+        salvage=overlay(real.salvage, believed.salvage, items),
+        expediting_cost=None,
+    )
+
+
 def arrivals_of(scenario: DemandShaping) -> Floats:
     """The mean number of customers in each period."""
     arrivals = scenario.customers.arrivals
@@ -55,6 +81,15 @@ def schedule_of(scenario: DemandShaping, plan: Plan) -> Schedule:
         _by_period(plan["price"], periods, products, absent=np.inf),
         _by_period(plan["expedite"], periods, scenario.items, absent=0.0),
     )
+
+
+def seconds_per_replication(scenario: DemandShaping, policy: str) -> float:
+    """A rough cost on the fast engine."""
+    periods, products = scenario.periods, len(scenario.products)
+    width = products + len(scenario.items)
+    serving = float(arrivals_of(scenario).sum()) * (3e-8 + 5e-9 * products)
+    planning = periods**2 * (1e-6 * width + 2e-8 * products**3) if policy == "replan" else 0.0
+    return serving + planning + 3e-7 * periods * width
 
 
 def _places(names: Iterable[str]) -> dict[str, int]:

@@ -17,7 +17,7 @@ from ....sim.arrays import Floats, row_totals
 from ....sim.block import Block
 from ....sim.market import Market, by_name
 from ...solution import Plan
-from .arrays import schedule_of, season_of
+from .arrays import believed_season, schedule_of, season_of
 from .keys import Product
 from .scenario import DemandShaping
 
@@ -27,19 +27,23 @@ _SELLER = "store"
 class DemandShapingMarket(Market):
     """The whole horizon."""
 
-    def __init__(self, block: Block, scenario: DemandShaping, plan: Plan, policy: str) -> None:
+    def __init__(
+        self, block: Block, scenario: DemandShaping, plan: Plan, policy: str, belief: DemandShaping
+    ) -> None:
         super().__init__(block, periods=scenario.periods, items=list(scenario.items))
         season, schedule, world = season_of(scenario), schedule_of(scenario, plan), scenario.world
+        believed = believed_season(scenario, belief)
         due = np.maximum(season.deliveries + schedule.brought_forward, 0.0)
+        promised = np.maximum(believed.deliveries + schedule.brought_forward, 0.0)
         mishaps = Mishaps(world.delay_probability, world.delay_periods, world.supply_factor)
-        replanning = Replanning(replace(season, deliveries=due))
+        replanning = Replanning(replace(believed, deliveries=promised))
         self.store = Seller(
             self,
             _SELLER,
             [self._offer(*each) for each in zip(scenario.products, season.usage, strict=True)],
             pricing=replanning if policy == "replan" else FixedPrices(schedule.price),
             source=ScheduledDeliveries(
-                self, _SELLER, due, mishaps, expediting_bills(season, schedule)
+                self, _SELLER, due, mishaps, expediting_bills(season, schedule), promised
             ),
             stockroom=Stockroom(opening_stock=season.stock, salvage=season.salvage),
         )

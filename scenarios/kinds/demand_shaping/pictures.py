@@ -1,6 +1,6 @@
 """The charts of `demand-shaping`: prices and stock over time."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -9,20 +9,30 @@ from ....models.arrays import Floats, Ints
 from ....models.demand_shaping.flow import follow
 from ....sim.block import Block
 from ...display import COLORS, Picture, counted, short
-from ...solution import Plan
-from .arrays import schedule_of, season_of
+from ...scenario import without_world
+from ...solution import Plan, Solution
+from .arrays import schedule_of, season_of, seconds_per_replication
 from .scenario import DemandShaping
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_BAND_REPLICATIONS = 200
+_BAND_SECONDS = 3.0
 _MOST_ITEMS = 4  # bands of stock overlap far more than those of prices
 
 
 def pictures(
-    scenario: DemandShaping, plan: Plan, policy: str, replications: int, seed: int
+    scenario: DemandShaping,
+    solution: Solution,
+    policy: str,
+    metrics: Mapping[str, Floats],
+    seed: int,
 ) -> list[Picture]:
-    """The plan's paths, with bands from playing that many replications again."""
+    """The plan's paths, with bands from playing some of the replications again."""
+    affordable = max(int(_BAND_SECONDS / seconds_per_replication(scenario, policy)), 20)
+    replications = min(len(metrics.get("profit", ())), _BAND_REPLICATIONS, affordable)
+    plan = solution.plan
     season, schedule = season_of(scenario), schedule_of(scenario, plan)
     flow = follow(season, schedule)
     prices = stock = None
@@ -67,8 +77,8 @@ def _replay(
     """The prices and closing stock of each period, which as metrics would swamp every table."""
     from .cast import DemandShapingMarket
 
-    prices, stock, market = [], [], DemandShapingMarket(block, scenario, plan, policy)
-    with market:
+    prices, stock = [], []
+    with DemandShapingMarket(block, scenario, plan, policy, without_world(scenario)) as market:
         for _ in range(scenario.periods):
             market.step()
             prices.append(market.store.prices)

@@ -3,33 +3,30 @@
 import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ....models.mip import Deadline
+from ...common.kind import PackagedKind
 from ...common.mip import export_model
 from ...common.variation import cost_shock
-from ...display import Picture, Table, counted
-from ...kind import Alternative, Kind, Lever
+from ...display import Table, counted
+from ...kind import Alternative, Lever
 from ...solution import Plan, Solution
 from .arrays import Arrays
 from .keys import NetworkDesign, NetworkWorld
 from .policies import POLICIES
 
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
-
 _MORE_BUFFER = (0.1, 0.2, 0.3)
 
 
-class NetworkDesignKind(Kind[NetworkDesign]):
+class NetworkDesignKind(PackagedKind[NetworkDesign]):
     """Links and routes for streams of shipments with promises to keep."""
 
     name = "network-design"
     question = "Which links should I open, and how should each shipment travel to keep its promise?"
     keys = NetworkDesign
     policies = POLICIES
+    market = "NetworkMarket"
     metrics = (
         "cost",
         "fixed_cost",
@@ -43,18 +40,6 @@ class NetworkDesignKind(Kind[NetworkDesign]):
     )
     objective = "cost"
     less_is_better = frozenset({"cost", "time", "hops"})
-
-    def cast(
-        self,
-        block: "Block",
-        scenario: NetworkDesign,
-        plan: Plan,
-        policy: str,
-        belief: NetworkDesign,
-    ) -> "Market":
-        from .cast import NetworkMarket
-
-        return NetworkMarket(block, scenario, plan)
 
     def is_exact(
         self, scenario: NetworkDesign, solution: Solution, policy: str, metric: str
@@ -134,18 +119,6 @@ class NetworkDesignKind(Kind[NetworkDesign]):
         tables = [routes_table(scenario, solution), arcs_table(scenario, solution.plan)]
         bounds = list(solution.details.get("bounds", {}).items())
         return [*tables, Table("Bounds", ["relaxation", "cost"], bounds)] if bounds else tables
-
-    def pictures(
-        self,
-        scenario: NetworkDesign,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        return pictures(scenario, solution, metrics)
 
     def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
         from .generator import generate

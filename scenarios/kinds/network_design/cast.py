@@ -19,13 +19,16 @@ from .rows import Arc, Commodity
 class NetworkMarket(Market):
     """One period, in which each commodity sends one shipment. The clock counts the arcs' time."""
 
-    def __init__(self, block: Block, scenario: NetworkDesign, plan: Plan) -> None:
+    def __init__(
+        self, block: Block, scenario: NetworkDesign, plan: Plan, belief: NetworkDesign
+    ) -> None:
         super().__init__(block, items=["freight"])
         world, arcs = scenario.world, scenario.arc_named
+        believed = arcs | belief.arc_named
         self.carrier = Links(
             self,
             "carrier",
-            [_link(arcs[name], world.failure_probability) for name in plan["arcs"]],
+            [_link(arcs[name], believed[name], world.failure_probability) for name in plan["arcs"]],
             time_factor=world.time_factor,
             node_delay=world.node_delay,
         )
@@ -55,7 +58,7 @@ class NetworkMarket(Market):
         }
 
 
-def _link(arc: Arc, failure_probability: float) -> Link:
+def _link(arc: Arc, believed: Arc, failure_probability: float) -> Link:
     return Link(
         arc.name,
         arc.origin,
@@ -64,6 +67,7 @@ def _link(arc: Arc, failure_probability: float) -> Link:
         reliability=arc.reliability * (1 - failure_probability),
         fixed_cost=arc.fixed_cost,
         two_way=arc.two_way,
+        expected_time=believed.time,
     )
 
 

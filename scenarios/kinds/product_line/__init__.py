@@ -2,38 +2,26 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 from ....models.distributions import Constant
+from ...common.kind import PackagedKind
 from ...common.variation import MONEY_METRICS, count_swing
-from ...common.variation import arrivals_shock as arrivals_shock
-from ...display import Picture, Table, counted
-from ...kind import STOCK_METRICS, Alternative, Kind, Lever
+from ...display import Table, counted
+from ...kind import STOCK_METRICS, Alternative, Lever
 from ...solution import Plan, Solution
 from .keys import ProductLine, products_for
 from .policies import POLICIES
 
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
 
-
-class ProductLineKind(Kind[ProductLine]):
+class ProductLineKind(PackagedKind[ProductLine]):
     """Range, prices and stock for one period of logit customers."""
 
     name = "product-line"
     question = "Which products should I list, at what prices, and how many of each?"
     keys = ProductLine
     policies = POLICIES
+    market = "ProductLineMarket"
     metrics = (*STOCK_METRICS, "demand", "no_purchase", "substitutions")
-
-    def cast(
-        self, block: "Block", scenario: ProductLine, plan: Plan, policy: str, belief: ProductLine
-    ) -> "Market":
-        from .cast import ProductLineMarket
-
-        return ProductLineMarket(block, scenario, plan)
 
     def is_exact(self, scenario: ProductLine, solution: Solution, policy: str, metric: str) -> bool:
         world, objective = scenario.world, scenario.planning.objective
@@ -118,18 +106,6 @@ class ProductLineKind(Kind[ProductLine]):
             if p.name in price
         ]
         return [Table("Plan", ["product", "cost", "price", "stock", "mean demand"], rows)]
-
-    def pictures(
-        self,
-        scenario: ProductLine,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        return pictures(scenario, solution, metrics)
 
 
 KIND = ProductLineKind()

@@ -2,40 +2,28 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...common.kind import PackagedKind
 from ...common.variation import MONEY_METRICS, arrivals_shock
-from ...common.variation import count_swing as count_swing
-from ...display import Picture, Table
-from ...kind import STOCK_METRICS, Alternative, Kind, Lever
+from ...display import Table
+from ...kind import STOCK_METRICS, Alternative, Lever
 from ...solution import Plan, Solution
 from .keys import RandomYield
 from .policies import POLICIES, PRICE_RULES, season_of
 
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
 
-
-class RandomYieldKind(Kind[RandomYield]):
+class RandomYieldKind(PackagedKind[RandomYield]):
     """One order of which a random share is good, and a price set before or after it comes."""
 
     name = "random-yield"
     question = "How much should I order, and at what price, if only part of it arrives fit to sell?"
     keys = RandomYield
     policies = POLICIES
+    market = "RandomYieldMarket"
     metrics = (*STOCK_METRICS, "demand", "good_units", "price")
     baseline = "optimal"
-
-    def cast(
-        self, block: "Block", scenario: RandomYield, plan: Plan, policy: str, belief: RandomYield
-    ) -> "Market":
-        from .cast import RandomYieldMarket
-
-        return RandomYieldMarket(block, scenario, plan)
 
     def is_exact(self, scenario: RandomYield, solution: Solution, policy: str, metric: str) -> bool:
         # Rounding at random keeps the means of supply and demand, but not that of the lesser.
@@ -106,18 +94,6 @@ class RandomYieldKind(Kind[RandomYield]):
         prices = PRICE_RULES[plan["price_rule"]](season_of(scenario), units)
         rows = list(zip(map(int, units), prices.tolist(), strict=True))
         return [*tables, Table("Price by delivery", ["good units", "price"], rows)]
-
-    def pictures(
-        self,
-        scenario: RandomYield,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        return pictures(scenario, solution)
 
 
 KIND = RandomYieldKind()

@@ -25,7 +25,9 @@ _PRODUCT = "product"
 class RandomYieldMarket(Market):
     """One delivery and one selling season."""
 
-    def __init__(self, block: Block, scenario: RandomYield, plan: Plan) -> None:
+    def __init__(
+        self, block: Block, scenario: RandomYield, plan: Plan, belief: RandomYield
+    ) -> None:
         super().__init__(block, items=[_PRODUCT])
         product, supply, world = scenario.product, scenario.supply, scenario.world
         supplier = Supplier(
@@ -34,7 +36,7 @@ class RandomYieldMarket(Market):
             Contract(product.cost, supply.pay_for),
             yields=Yield(supply.good_share, world.independent_defects),
         )
-        pricing = _pricing(scenario, plan)
+        pricing = _pricing(belief, plan)
         self.store = Seller(
             self,
             "store",
@@ -69,7 +71,7 @@ class RandomYieldMarket(Market):
         }
 
 
-def _pricing(scenario: RandomYield, plan: Plan) -> Pricing:
+def _pricing(belief: RandomYield, plan: Plan) -> Pricing:
     if "price" in plan:
         return FixedPrices([plan["price"]])
-    return PricesByStock([partial(PRICE_RULES[plan["price_rule"]], season_of(scenario))])
+    return PricesByStock([partial(PRICE_RULES[plan["price_rule"]], season_of(belief))])

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ....models.mip import Model
+from ...common.kind import PackagedKind
 from ...common.mip import export_model
 from ...common.variation import MONEY_METRICS, cost_shock
-from ...display import Picture, Table, counted
-from ...kind import STOCK_METRICS, Alternative, Kind, Lever
+from ...display import Table, counted
+from ...kind import STOCK_METRICS, Alternative, Lever
 from ...loading import check_keys
 from ...solution import Plan, Solution
 from .generator import Recipe, generate
@@ -18,22 +19,18 @@ from .policies import POLICIES
 from .season import Season
 from .tables import plan_tables
 
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
-
 _SAFE_SDS = 3
 _SETTLED_BY_ORDERS = ("purchase_cost", "freight_cost")
 
 
-class SegmentPricingKind(Kind[SegmentPricing]):
+class SegmentPricingKind(PackagedKind[SegmentPricing]):
     """Range, prices and orders for one season of segments with known reservation prices."""
 
     name = "segment-pricing"
     question = "What should I list, charge and order, given quantity discounts and freight?"
     keys = SegmentPricing
     policies = POLICIES
+    market = "SegmentPricingMarket"
     metrics = (
         *STOCK_METRICS,
         "demand",
@@ -42,18 +39,6 @@ class SegmentPricingKind(Kind[SegmentPricing]):
         "purchase_cost",
         "freight_cost",
     )
-
-    def cast(
-        self,
-        block: "Block",
-        scenario: SegmentPricing,
-        plan: Plan,
-        policy: str,
-        belief: SegmentPricing,
-    ) -> "Market":
-        from .cast import SegmentPricingMarket
-
-        return SegmentPricingMarket(block, scenario, plan)
 
     def is_exact(
         self, scenario: SegmentPricing, solution: Solution, policy: str, metric: str
@@ -133,18 +118,6 @@ class SegmentPricingKind(Kind[SegmentPricing]):
 
     def plan_tables(self, scenario: SegmentPricing, solution: Solution) -> Sequence[Table]:
         return plan_tables(scenario, solution)
-
-    def pictures(
-        self,
-        scenario: SegmentPricing,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        return pictures(scenario, solution, metrics)
 
     def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
         return generate(check_keys(Recipe, settings, "the generator's settings"), seed)

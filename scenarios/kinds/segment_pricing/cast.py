@@ -16,14 +16,16 @@ from ....sim.block import Block
 from ....sim.market import Market
 from ...common.measures import listed_by, shelf_metrics
 from ...solution import Plan
-from .keys import SegmentPricing
+from .keys import SegmentPricing, list_costs
 from .season import Season
 
 
 class SegmentPricingMarket(Market):
     """One season. The orders arrive first, and then the customers in random order."""
 
-    def __init__(self, block: Block, scenario: SegmentPricing, plan: Plan) -> None:
+    def __init__(
+        self, block: Block, scenario: SegmentPricing, plan: Plan, belief: SegmentPricing
+    ) -> None:
         season, world = Season(scenario), scenario.world
         super().__init__(block, items=list(season.products))
         problem, orders = season.problem, season.orders(plan)
@@ -34,7 +36,7 @@ class SegmentPricingMarket(Market):
             [Offer(p.name, {p.name: 1.0}, fixed_cost=p.fixed_cost) for p in scenario.products],
             pricing=FixedPrices(season.by_product(plan["price"], missing=NOT_ON_SALE)),
             ordering=OpeningOrder(problem.tariffs.received(orders)),
-            source=QuotedSource(problem.tariffs, accounts, orders),
+            source=QuotedSource(problem.tariffs, accounts, _split(season, orders, belief)),
             stockroom=Stockroom(salvage=problem.salvage),
         )
         rule = SegmentValues(
@@ -61,3 +63,14 @@ class SegmentPricingMarket(Market):
             "no_purchase": self.crowd.no_purchase,
             **shelf_metrics(store, listed_by(store)),
         }
+
+
+def _split(season: Season, orders: Floats, belief: SegmentPricing) -> Floats:
+    """Each offer's weight: as planned, or all on the one that is believed to be cheapest."""
+    weights, costs = orders.copy(), list_costs(belief)
+    sourced = {product for (_, product), q in season.offers.items() if orders[q]}
+    for offer in sorted(costs, key=costs.__getitem__):
+        if offer in season.offers and offer[1] not in sourced:
+            weights[season.offers[offer]] = 1
+            sourced.add(offer[1])
+    return weights

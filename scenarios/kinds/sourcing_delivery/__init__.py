@@ -2,30 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ....models.mip import Deadline, Model
 from ....models.sourcing_delivery.costs import Costs
 from ....models.sourcing_delivery.preprocessing import permitted_trips
+from ...common.kind import PackagedKind
 from ...common.mip import export_model
-from ...display import Picture, Table, counted, tabulate_plan
-from ...kind import Alternative, Kind, Lever
+from ...display import Table, counted, tabulate_plan
+from ...kind import Alternative, Lever
 from ...solution import Plan, Solution
 from .arrays import problem_of, schedule_of, settings_of
 from .keys import SourcingDelivery
 from .policies import POLICIES, blaming_the_model
-
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from .cast import DeliveryMarket
 
 _TIMING = ("late_loads", "lateness", "on_time_share")
 _FEW_LOADS = 60
 """With more, each solver-based rival would use its whole time limit."""
 
 
-class SourcingDeliveryKind(Kind[SourcingDelivery]):
+class SourcingDeliveryKind(PackagedKind[SourcingDelivery]):
     """Suppliers, vehicles and dates for full loads."""
 
     name = "sourcing-delivery"
@@ -45,22 +41,6 @@ class SourcingDeliveryKind(Kind[SourcingDelivery]):
     )
     objective = "cost"
     less_is_better = frozenset({"cost", "undelivered", "vehicles_used", "late_loads", "lateness"})
-
-    def cast(
-        self,
-        block: "Block",
-        scenario: SourcingDelivery,
-        plan: Plan,
-        policy: str,
-        belief: SourcingDelivery,
-    ) -> "DeliveryMarket":
-        from .cast import DeliveryMarket
-        from .replanning import Dispatcher
-
-        market = DeliveryMarket(block, scenario, plan)
-        if policy == "replan":
-            Dispatcher(market)
-        return market
 
     def is_exact(
         self, scenario: SourcingDelivery, solution: Solution, policy: str, metric: str
@@ -146,27 +126,6 @@ class SourcingDeliveryKind(Kind[SourcingDelivery]):
         columns = ["vehicle", "unit", "supplier", "site", "start", "delivery", "due"]
         bounds = solution.details.get("bounds", {})
         return [Table("Schedule", columns, rows), *tabulate_plan(bounds, "Bounds")]
-
-    def pictures(
-        self,
-        scenario: SourcingDelivery,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from ....sim.block import Block
-        from .pictures import flow_map, risk_of_lateness, timetable
-
-        if not (schedule := schedule_of(scenario, solution.plan)):
-            return []
-        if not metrics:
-            return [timetable(scenario, schedule, None), flow_map(scenario, schedule)]
-        market = self.cast(Block(seed, range(1)), scenario, solution.plan, policy, scenario)
-        with market:
-            market.play()
-            gantt = timetable(scenario, schedule, market.firm.journeys[0])
-        return [gantt, flow_map(scenario, schedule), risk_of_lateness(scenario, metrics)]
 
     def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
         from ...loading import check_keys

@@ -1,5 +1,8 @@
 """From the scenario's names to the planner's arrays, and back."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from ....models.arrays import Floats
@@ -15,7 +18,7 @@ from ....models.sourcing_delivery.problem import (
     Trip,
 )
 from ....models.sourcing_delivery.settings import Settings
-from ...common.columns import column, whole_column
+from ...common.columns import column, overlay, whole_column
 from ...solution import Plan
 from .keys import SourcingDelivery
 
@@ -27,6 +30,39 @@ def problem_of(scenario: SourcingDelivery) -> Problem:
     planning = scenario.planning
     parts = _suppliers(scenario), _sites(scenario), _lanes(scenario), _fleet(scenario)
     return Problem(scenario.periods, *parts, planning.waiting, planning.trip_buffer, 0.0)
+
+
+def believed_problem(
+    scenario: SourcingDelivery, belief: SourcingDelivery
+) -> tuple[Problem, Floats]:
+    """The world as the dispatcher takes it, and the output that it expects of each supplier.
+
+    It sees what exists and what is allowed: places, lanes, vehicles, the loads wanted, limits and
+    the horizon. Times, prices, output and due dates are the ones that it planned for.
+    """
+    belief = belief.model_copy(update={"periods": scenario.periods})
+    real, believed = problem_of(scenario), problem_of(belief)
+    types, suppliers, sites = zip(names_of(scenario), names_of(belief), strict=True)
+
+    def table(name: str, keys: Sequence[str], *axes: Any) -> Any:
+        own, other = getattr(real, name), getattr(believed, name)
+        return own._replace(**{k: overlay(getattr(own, k), getattr(other, k), *axes) for k in keys})
+
+    lanes = table("lanes", Lanes._fields[:4], types, suppliers, sites)
+    lanes.loaded_time[real.lanes.loaded_time >= NEVER] = NEVER
+    lanes.empty_time[real.lanes.empty_time >= NEVER] = NEVER
+    extra = table("lanes", ["assignment_cost"], types, sites).assignment_cost
+    wanted = table("sites", ["due", "shortage_cost"], sites)
+    wanted.shortage_cost[real.sites.compulsory] = np.inf
+    problem = believed._replace(
+        suppliers=table("suppliers", ["cost"], suppliers),
+        sites=wanted,
+        lanes=lanes._replace(assignment_cost=extra),
+        fleet=table("fleet", ["fixed_cost"], types),
+        late_cost=belief.world.late_cost,
+    )
+    nothing = np.zeros((len(scenario.suppliers), scenario.periods))
+    return problem, overlay(nothing, output_of(belief)[1], suppliers)
 
 
 def settings_of(scenario: SourcingDelivery) -> Settings:

@@ -8,17 +8,41 @@ import numpy as np
 
 from ....models.sourcing_delivery.problem import Schedule
 from ....sim.arrays import Floats
+from ....sim.block import Block
 from ...display import COLORS, GREY, Picture, short
-from .arrays import problem_of
+from ...scenario import without_world
+from ...solution import Solution
+from .arrays import problem_of, schedule_of
 from .keys import SourcingDelivery
 from .rows import Place
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .cast import Journey
+    from .market import Journey
 
 _MOST_ROWS = 25
+
+
+def pictures(
+    scenario: SourcingDelivery,
+    solution: Solution,
+    policy: str,
+    metrics: Mapping[str, Floats],
+    seed: int,
+) -> list[Picture]:
+    """The timetable and the flows; and lateness, once there is any simulating to do."""
+    if not (schedule := schedule_of(scenario, solution.plan)):
+        return []
+    if not metrics:
+        return [timetable(scenario, schedule, None), flow_map(scenario, schedule)]
+    from .cast import cast
+
+    block = Block(seed, range(1))
+    with cast(block, scenario, solution.plan, policy, without_world(scenario)) as market:
+        market.play()
+        gantt = timetable(scenario, schedule, market.firm.journeys[0])
+    return [gantt, flow_map(scenario, schedule), risk_of_lateness(scenario, metrics)]
 
 
 def timetable(

@@ -18,8 +18,9 @@ from ....models.sourcing_delivery.problem import (
 )
 from ....sim.arrays import Floats, Ints
 from ....sim.market import Actor
-from .arrays import output_of, settings_of
-from .cast import DeliveryMarket
+from .arrays import believed_problem, settings_of
+from .keys import SourcingDelivery
+from .market import DeliveryMarket
 from .policies import blaming_the_model
 
 _ROUNDING = 1e-9
@@ -36,13 +37,13 @@ class _Pool(NamedTuple):
 
 
 class Dispatcher(Actor):
-    """Sees where vehicles are and what lies in the yards, but no draw that is still to come."""
+    """Sees where vehicles are and what lies in the yards, and expects the rest to be as planned."""
 
-    def __init__(self, market: DeliveryMarket) -> None:
+    def __init__(self, market: DeliveryMarket, belief: SourcingDelivery) -> None:
         super().__init__(market, "dispatcher")
         self._market = market
-        self._problem = market.problem
-        self._output = output_of(market.keys)[1]
+        self._belief = belief
+        self._problem, self._output = believed_problem(market.keys, belief)
         self._capacity = np.array(
             [math.inf if each.capacity is None else each.capacity for each in market.keys.suppliers]
         )
@@ -50,16 +51,28 @@ class Dispatcher(Actor):
     def decide(self) -> None:
         """Plan again in each replication where a vehicle is behind or a supplier is short."""
         market = self._market
-        if (market.period - 1) % market.keys.planning.replan_every:
+        if (market.period - 1) % self._belief.planning.replan_every:
             return
         for row, by_number in enumerate(market.carrier.vehicles):
             busy = [vehicle for vehicle in by_number.values() if vehicle.hauls]
             if busy and (any(map(self._is_behind, busy)) or self._is_short(row, busy)):
                 self._replan(row)
 
+    def _expected(self, vehicle: Vehicle) -> float:
+        """When its leg should end by the believed times. An overdue vehicle reports its own."""
+        lanes, now = self._problem.lanes, self._market.clock.now
+        if vehicle.carrying and vehicle.yard:
+            trip = vehicle.carrying.cargo
+            return now + int(lanes.loaded_time[trip.pool, trip.supplier, trip.site])
+        if vehicle.expected > now:
+            left, is_loaded, lane = self._market.firm.legs[vehicle]
+            end = left + int((lanes.loaded_time if is_loaded else lanes.empty_time)[lane])
+            return end if now < end else vehicle.expected
+        return vehicle.expected
+
     def _is_behind(self, vehicle: Vehicle) -> bool:
         """Whether it cannot start its next trip on time."""
-        trip, back = vehicle.hauls[0].cargo, vehicle.expected
+        trip, back = vehicle.hauls[0].cargo, self._expected(vehicle)
         if last := vehicle.carrying or vehicle.delivered:
             back += self._problem.lanes.empty_time[trip.pool, trip.supplier, last.cargo.site]
         return bool(max(back, self._market.clock.now) > trip.start - 1 + _ROUNDING)
@@ -81,11 +94,11 @@ class Dispatcher(Actor):
         return made.cumsum(axis=1).clip(max=allowed[:, None])
 
     def _replan(self, row: int) -> None:
-        market, planning = self._market, self._market.keys.planning
+        market, planning = self._market, self._belief.planning
         pools = self._pools(row)
         with blaming_the_model(market.keys):
             problem, deadline = self._remainder(row, pools), Deadline(planning.time_limit)
-            answer = plan(planning.replan_with, problem, settings_of(market.keys), deadline)
+            answer = plan(planning.replan_with, problem, settings_of(self._belief), deadline)
         if answer.schedule is None:
             market.trace.record(self.name, "keeps the old plan", row=row)
             return
@@ -120,10 +133,10 @@ class Dispatcher(Actor):
     def _entry(self, type_: int, vehicle: Vehicle) -> tuple[Ints, Floats]:
         """When a vehicle in use can start at each supplier, and what getting there costs."""
         problem, market = self._problem, self._market
-        free = max(math.ceil(min(vehicle.expected, NEVER) - _ROUNDING) + 1, market.period)
+        free = max(math.ceil(min(self._expected(vehicle), NEVER) - _ROUNDING) + 1, market.period)
         if last := vehicle.carrying or vehicle.delivered:
             lanes = type_, slice(None), last.cargo.site
-            has_left = not problem.waiting and vehicle.expected < market.clock.now
+            has_left = not problem.waiting and self._expected(vehicle) < market.clock.now
             back = free + problem.lanes.empty_time[lanes] + problem.trip_buffer + has_left * NEVER
             return back.clip(max=NEVER), problem.lanes.empty_cost[lanes]
         ready = np.array([free if yard is vehicle.yard else NEVER for yard in market.yards])
@@ -154,11 +167,10 @@ class Dispatcher(Actor):
             sites=sites._replace(loads=loads, latest=latest),
             lanes=problem.lanes._replace(loaded_time=loaded_time),
             fleet=fleet,
-            late_cost=self._market.keys.world.late_cost,
         )
 
     def _started(self, row: int) -> list[tuple[Trip, float]]:
         """Each load that has its material, and when it arrived or is expected to."""
         done = [(journey.trip, journey.arrived) for journey in self._market.firm.journeys[row]]
         vehicles = self._market.carrier.vehicles[row].values()
-        return done + [(v.carrying.cargo, v.expected) for v in vehicles if v.carrying]
+        return done + [(v.carrying.cargo, self._expected(v)) for v in vehicles if v.carrying]

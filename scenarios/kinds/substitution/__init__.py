@@ -1,40 +1,27 @@
 """The kind `substitution`."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
+from ...common.kind import PackagedKind
 from ...common.variation import MONEY_METRICS
-from ...common.variation import arrivals_shock as arrivals_shock
-from ...common.variation import count_swing as count_swing
-from ...display import Picture, Table
+from ...display import Table
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
 from .keys import Substitution
 from .policies import POLICIES, pair_of
 
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
 
-
-class SubstitutionKind(Kind[Substitution]):
+class SubstitutionKind(PackagedKind[Substitution]):
     """Prices and stocks of two products whose buyers switch at a stock-out."""
 
     name = "substitution"
     question = "How should I price and stock two products if buyers switch when one runs out?"
     keys = Substitution
     policies = POLICIES
+    market = "SubstitutionMarket"
     metrics = (*STOCK_METRICS, "demand", "substitutions", "turned_away", "cannibalized")
     baseline = "optimal"
     less_is_better = Kind.less_is_better | {"turned_away", "cannibalized"}
-
-    def cast(
-        self, block: "Block", scenario: Substitution, plan: Plan, policy: str, belief: Substitution
-    ) -> "Market":
-        from .cast import SubstitutionMarket
-
-        return SubstitutionMarket(block, scenario, plan)
 
     def is_exact(
         self, scenario: Substitution, solution: Solution, policy: str, metric: str
@@ -99,18 +86,6 @@ class SubstitutionKind(Kind[Substitution]):
             for p in scenario.products
         ]
         return [Table("Plan", ["product", "cost", "price", "stock", "mean demand"], rows)]
-
-    def pictures(
-        self,
-        scenario: Substitution,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        return pictures(scenario, solution)
 
 
 KIND = SubstitutionKind()

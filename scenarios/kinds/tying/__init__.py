@@ -1,37 +1,26 @@
 """The kind `tying`."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
+from ...common.kind import PackagedKind
 from ...common.variation import MONEY_METRICS, arrivals_shock, count_swing
-from ...display import Picture, Table
-from ...kind import STOCK_METRICS, Kind, Lever
+from ...display import Table
+from ...kind import STOCK_METRICS, Lever
 from ...solution import Plan, Solution
 from .keys import ITEMS, PLACES, Tying, item_at
 from .policies import POLICIES
 
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
 
-
-class TyingKind(Kind[Tying]):
+class TyingKind(PackagedKind[Tying]):
     """Layout, prices and stock of a primary item and its complement, for one period."""
 
     name = "tying"
     question = "Should I display a complement beside the item that it goes with?"
     keys = Tying
     policies = POLICIES
+    market = "TyingMarket"
     metrics = (*STOCK_METRICS, "demand", "no_purchase", "substitutions")
     baseline = "independent"
-
-    def cast(
-        self, block: "Block", scenario: Tying, plan: Plan, policy: str, belief: Tying
-    ) -> "Market":
-        from .cast import TyingMarket
-
-        return TyingMarket(block, scenario, plan)
 
     def is_exact(self, scenario: Tying, solution: Solution, policy: str, metric: str) -> bool:
         family, _, place = metric.partition(".")
@@ -110,18 +99,6 @@ class TyingKind(Kind[Tying]):
         ]
         columns = ["place", "cost", "price", "stock", "mean demand"]
         return [Table("Plan", columns, rows, f"The layout is {plan['layout']}.")]
-
-    def pictures(
-        self,
-        scenario: Tying,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        return pictures(scenario, solution, metrics)
 
 
 def _is_always_zero(scenario: Tying, family: str) -> bool:

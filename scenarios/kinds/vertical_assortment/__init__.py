@@ -1,22 +1,17 @@
 """The kind `vertical-assortment`."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...common.quality.keys import valuation_shock
 from ...common.quality.kind import MenuKind, concerns_nothing_on_sale, price_levers
-from ...display import Picture, Table, counted
+from ...display import Table, counted
 from ...kind import Lever
 from ...loading import check_keys
 from ...solution import Plan, Solution
 from .generator import Settings, generate
 from .keys import VerticalAssortment
 from .policies import POLICIES
-
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
 
 
 class VerticalAssortmentKind(MenuKind[VerticalAssortment]):
@@ -26,18 +21,6 @@ class VerticalAssortmentKind(MenuKind[VerticalAssortment]):
     question = "Which levels of quality should I carry, and at what prices?"
     keys = VerticalAssortment
     policies = POLICIES
-
-    def cast(
-        self,
-        block: "Block",
-        scenario: VerticalAssortment,
-        plan: Plan,
-        policy: str,
-        belief: VerticalAssortment,
-    ) -> "Market":
-        from .cast import cast
-
-        return cast(block, scenario, plan)
 
     def is_exact(
         self, scenario: VerticalAssortment, solution: Solution, policy: str, metric: str
@@ -81,18 +64,6 @@ class VerticalAssortmentKind(MenuKind[VerticalAssortment]):
             if p.name in price
         ]
         return [Table("Plan", ["product", "quality", "cost", "price", "mean sales"], rows)]
-
-    def pictures(
-        self,
-        scenario: VerticalAssortment,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        return pictures(scenario, solution)
 
     def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
         return generate(check_keys(Settings, settings, "generator settings"), seed)

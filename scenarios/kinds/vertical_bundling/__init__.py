@@ -1,23 +1,18 @@
 """The kind `vertical-bundling`."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...common.quality.keys import valuation_shock
 from ...common.quality.kind import MenuKind, concerns_nothing_on_sale, price_levers
 from ...common.variation import cost_shock
-from ...display import Picture, Table, counted
+from ...display import Table, counted
 from ...kind import Lever
 from ...loading import check_keys
 from ...solution import Plan, Solution
 from .generator import Settings, generate
 from .keys import BUNDLE, VerticalBundling
 from .policies import POLICIES, suite_of
-
-if TYPE_CHECKING:
-    from ....sim.arrays import Floats
-    from ....sim.block import Block
-    from ....sim.market import Market
 
 
 class VerticalBundlingKind(MenuKind[VerticalBundling]):
@@ -27,18 +22,6 @@ class VerticalBundlingKind(MenuKind[VerticalBundling]):
     question = "Should I sell components one by one, as a bundle or both, and at what prices?"
     keys = VerticalBundling
     policies = POLICIES
-
-    def cast(
-        self,
-        block: "Block",
-        scenario: VerticalBundling,
-        plan: Plan,
-        policy: str,
-        belief: VerticalBundling,
-    ) -> "Market":
-        from .cast import cast
-
-        return cast(block, scenario, plan)
 
     def is_exact(
         self, scenario: VerticalBundling, solution: Solution, policy: str, metric: str
@@ -87,18 +70,6 @@ class VerticalBundlingKind(MenuKind[VerticalBundling]):
         ]
         columns = ["product", "quality", "cost", "price", "mean sales"]
         return [Table("Plan", columns, rows, f"Strategy: {solution.plan['strategy']}.")]
-
-    def pictures(
-        self,
-        scenario: VerticalBundling,
-        solution: Solution,
-        policy: str,
-        metrics: Mapping[str, "Floats"],
-        seed: int,
-    ) -> Sequence[Picture]:
-        from .pictures import pictures
-
-        return pictures(scenario, solution)
 
     def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
         return generate(check_keys(Settings, settings, "generator settings"), seed)
