@@ -48,7 +48,8 @@ def _locate_in_rows(rows: list[Any], key: str) -> list[KeyPath]:
 
 def row_label(row: Any, position: int) -> str:
     """What a row is called in a dotted key."""
-    return str(row["name"] if isinstance(row, dict) and "name" in row else position + 1)
+    name = row.get("name") if isinstance(row, dict) else None
+    return str(name if name is not None else position + 1)
 
 
 def put(data: Any, path: KeyPath, value: Any) -> None:

@@ -12,7 +12,8 @@ from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market
 from ...solution import Plan
-from .keys import NetworkDesign
+from .keys import NetworkDesign, NetworkPlan
+from .policies import given
 from .rows import Arc, Commodity
 
 
@@ -25,6 +26,7 @@ class NetworkMarket(Market):
         super().__init__(block, items=["freight"])
         world, arcs = scenario.world, scenario.arc_named
         believed = arcs | belief.arc_named
+        routes = _routes(scenario, plan, believed)
         self.carrier = Links(
             self,
             "carrier",
@@ -34,7 +36,7 @@ class NetworkMarket(Market):
         )
         own_costs = {(row.arc, row.commodity): row.value for row in scenario.routing_costs}
         for commodity in scenario.commodities:
-            route = [arcs[name] for name in plan["routes"].get(commodity.name, ())]
+            route = [arcs[name] for name in routes.get(commodity.name, ())]
             goods = _consignment(commodity, route, own_costs)
             Shipper(self, commodity.name, self.carrier, goods, reroute=world.reroute)
 
@@ -56,6 +58,18 @@ class NetworkMarket(Market):
             **{f"delivered.{s.name}": s.delivered for s in shippers},
             **{f"on_time.{s.name}": s.on_time for s in shippers},
         }
+
+
+def _routes(scenario: NetworkDesign, plan: Plan, believed: Mapping[str, Arc]) -> Plan:
+    """The plan's routes. A commodity that it did not foresee takes the cheapest over its arcs."""
+    routes: Plan = plan["routes"]
+    if len(routes) + len(plan["outsourced"]) == len(scenario.commodities):
+        return routes
+    planning = scenario.planning.model_copy(update={"bounds": False})
+    arcs = tuple(believed[arc.name] for arc in scenario.arcs)
+    real = scenario.model_copy(update={"plan": NetworkPlan(**plan), "planning": planning})
+    completed = given(real.model_copy(update={"arcs": arcs})).plan or given(real).plan
+    return {**completed["routes"], **routes}
 
 
 def _link(arc: Arc, believed: Arc, failure_probability: float) -> Link:

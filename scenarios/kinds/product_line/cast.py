@@ -26,7 +26,7 @@ class ProductLineMarket(Market):
         products = products_for(scenario, list(plan["price"]))
         customers, world = scenario.customers, scenario.world
         super().__init__(block, items=[product.name for product in products])
-        stocked, stock = scenario.planning.objective != "riskless", plan.get("stock", {})
+        stocked, stock = "stock" in plan, plan.get("stock", {})
         self.store = Seller(
             self,
             "store",

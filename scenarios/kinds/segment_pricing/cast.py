@@ -35,13 +35,15 @@ class SegmentPricingMarket(Market):
             "store",
             [Offer(p.name, {p.name: 1.0}, fixed_cost=p.fixed_cost) for p in scenario.products],
             pricing=FixedPrices(season.by_product(plan["price"], missing=NOT_ON_SALE)),
-            ordering=OpeningOrder(problem.tariffs.received(orders)),
+            ordering=OpeningOrder(season.by_product(plan["stock"])),
             source=QuotedSource(problem.tariffs, accounts, _split(season, orders, belief)),
             stockroom=Stockroom(salvage=problem.salvage),
         )
         rule = SegmentValues(
             problem.value,
-            favourite=[season.products.get(plan["choice"][s], NOTHING) for s in season.segments],
+            favourite=[
+                season.products.get(plan["choice"].get(s), NOTHING) for s in season.segments
+            ],
             tie=tie_tolerance(problem.value),
             taste_noise=world.taste_noise,
             segment_noise=world.segment_noise,

@@ -46,7 +46,7 @@ class Season:
 
     def orders(self, plan: Mapping[str, Any]) -> Floats:
         """The units under each offer: a plan's `order`, or without suppliers its `stock`."""
-        order = plan["order"] if self._scenario.suppliers else {None: plan["stock"]}
+        order = plan.get("order", {}) if self._scenario.suppliers else {None: plan["stock"]}
         units = [order.get(supplier, {}).get(product, 0) for supplier, product in self.offers]
         return np.array(units, dtype=np.float64)
 

@@ -31,7 +31,10 @@ class TyingMarket(Market):
         self.store = Seller(
             self,
             "store",
-            [_offer(scenario, place, item) for place, item in zip(places, terms, strict=True)],
+            [
+                _offer(scenario, *each, stocked="stock" in plan)
+                for each in zip(places, terms, strict=True)
+            ],
             pricing=FixedPrices(prices),
             ordering=OpeningOrder(whole_units([stock.get(place, 0) for place in places])),
             source=Source([item.cost for item in terms]),
@@ -56,8 +59,7 @@ class TyingMarket(Market):
         }
 
 
-def _offer(scenario: Tying, place: str, item: ItemTerms) -> Offer:
-    stocked = scenario.planning.objective != "riskless"
+def _offer(scenario: Tying, place: str, item: ItemTerms, *, stocked: bool) -> Offer:
     return Offer(
         place,
         uses={place: 1.0} if stocked else {},
