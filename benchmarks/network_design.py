@@ -21,8 +21,8 @@ import retailsim as rs
 from retailsim.models.mip import Deadline
 from retailsim.models.network_design.arc_form import ArcForm
 from retailsim.models.network_design.bounds import plain_form
-from retailsim.models.network_design.corridor import corridors_of
 from retailsim.models.network_design.cuts import FAMILIES
+from retailsim.models.network_design.subgraph import subgraphs_of
 from retailsim.scenarios.kinds.network_design.arrays import Arrays
 
 KIND = "network-design"
@@ -66,7 +66,7 @@ def root_gaps(scenario: Any, optimum: float, limit: float, *, each: bool) -> Non
     network = Arrays(scenario).network
     alone = {family: [family] for family in FAMILIES if each}
     for name, families in {**alone, "all cuts": FAMILIES}.items():
-        form = ArcForm(network, corridors_of(network), "highs", Deadline())
+        form = ArcForm(network, subgraphs_of(network), "highs", Deadline())
         form.relax(Deadline())
         form.strengthen(families, Deadline(limit), target=optimum, stall=0.02)
         bounds[f"preprocessed with {name}"] = form.value

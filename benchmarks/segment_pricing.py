@@ -16,14 +16,14 @@ from timing import report, seconds
 
 import retailsim as rs
 from retailsim.models.mip import Deadline, Model, Solver
-from retailsim.models.segment_pricing.problem import Problem
+from retailsim.models.segment_pricing.problem import PricingProblem
 from retailsim.scenarios.kinds.segment_pricing.season import Season
 
 BASELINE_LIMIT = 60.0
 FAMILIES = {"discounts": ({}, 20), "five suppliers and freight": ({"suppliers": 5}, 5)}
 
 
-def big_m_model(problem: Problem) -> Model:
+def big_m_model(problem: PricingProblem) -> Model:
     """Bou Younes's models (3) and (4), in their own symbols; (4o) has the tighter bound 2 Σ s."""
     value, size = problem.value, problem.size
     segments, products = map(range, value.shape)
@@ -56,7 +56,7 @@ def _multiply(m: Model, result: Any, price: Any, binary: Any, top: float) -> Non
     m.rows.add(result <= price)
 
 
-def _discount_cost(m: Model, problem: Problem, demand: list[Any]) -> Any:
+def _discount_cost(m: Model, problem: PricingProblem, demand: list[Any]) -> Any:
     m.v = pyo.Var(range(len(demand)), (0, 1), domain=pyo.Binary)
     m.Q = pyo.Var(range(len(demand)), (0, 1), domain=pyo.NonNegativeIntegers)
     cost = 0
@@ -71,7 +71,7 @@ def _discount_cost(m: Model, problem: Problem, demand: list[Any]) -> Any:
     return cost
 
 
-def _freight_cost(m: Model, problem: Problem, demand: list[Any]) -> Any:
+def _freight_cost(m: Model, problem: PricingProblem, demand: list[Any]) -> Any:
     tariffs = problem.tariffs
     quotes, vendors = range(len(tariffs.quotes)), range(len(tariffs.vendors))
     m.y, m.Z = pyo.Var(quotes, domain=pyo.Binary), pyo.Var(vendors, domain=pyo.Binary)

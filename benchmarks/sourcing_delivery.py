@@ -15,7 +15,7 @@ from timing import report
 import retailsim as rs
 from retailsim.models.mip import Deadline
 from retailsim.models.sourcing_delivery.costs import costs_of
-from retailsim.models.sourcing_delivery.flows import Flows
+from retailsim.models.sourcing_delivery.flow_solver import FlowSolver
 from retailsim.models.sourcing_delivery.preprocessing import permitted_trips
 from retailsim.scenarios.kinds.sourcing_delivery import KIND
 from retailsim.scenarios.kinds.sourcing_delivery.arrays import problem_of, settings_of
@@ -41,7 +41,7 @@ def plain_highs(scenario):
     """The cost that the bare model reaches in the time limit, or None."""
     problem, deadline = problem_of(scenario), Deadline(scenario.planning.time_limit)
     settings = settings_of(scenario)
-    flows = Flows(problem, permitted_trips(problem), settings, deadline, slack_rule=False)
+    flows = FlowSolver(problem, permitted_trips(problem), settings, deadline, slack_rule=False)
     schedule = flows.solve(deadline).schedule
     return None if schedule is None else costs_of(problem, schedule).total
 

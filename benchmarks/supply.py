@@ -13,8 +13,8 @@ from timing import report, seconds
 
 import retailsim as rs
 from retailsim.models.bundle_coordination.menus import MIXED
-from retailsim.models.bundle_coordination.retailer import respond
-from retailsim.models.quadrature import Precision
+from retailsim.models.bundle_coordination.retailer import best_response
+from retailsim.models.quadrature import Resolution
 from retailsim.models.random_yield import simultaneous
 from retailsim.models.substitution.optimal import demand_range
 from retailsim.scenarios.kinds.bundle_coordination.policies import chain_of, led_by_supplier
@@ -38,7 +38,7 @@ def _substitution(scenario) -> Baseline:
 
     def profit(x: np.ndarray) -> float:
         low, high = np.transpose(list(map(demand_range, pair.products, x[:2])))
-        return pair.profit(x[:2], low + x[2:] * (high - low), Precision(12, 64))
+        return pair.profit(x[:2], low + x[2:] * (high - low), Resolution(12, 64))
 
     return profit, [*bounds, (0, 1), (0, 1)]
 
@@ -49,7 +49,7 @@ def _bundle_coordination(scenario) -> Baseline:
 
     def profit(x: np.ndarray) -> float:
         wholesale = np.array([*x[:2], min(x[2], x[:2].sum())])
-        return arrivals * chain.profits(respond(chain, MIXED, wholesale))[1]
+        return arrivals * chain.profits(best_response(chain, MIXED, wholesale))[1]
 
     return profit, list(zip(chain.cost, [*highest, sum(highest)], strict=True))
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .arrays import Floats
 from .distributions import Constant, Distribution
-from .quadrature import Nodes, Precision, landmarks, nodes
+from .quadrature import Nodes, Resolution, landmarks, nodes
 
 FAR_TAIL = 1e-12
 """The chance of a demand so high that no plan need allow for it."""
@@ -67,7 +67,7 @@ class LinearDemand:
     def nodes(
         self,
         price: Floats,
-        precision: Precision,
+        precision: Resolution,
         cuts: Sequence[ArrayLike] = (),
         *,
         above: ArrayLike = 0.0,

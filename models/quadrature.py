@@ -20,7 +20,7 @@ _FAR = 1e-15
 _SCORES = np.linspace(-8.0, 8.0, 2049)
 
 
-class Precision(NamedTuple):
+class Resolution(NamedTuple):
     """How much work an expectation gets."""
 
     nodes: int
@@ -42,7 +42,7 @@ class Nodes(NamedTuple):
 
 def nodes(
     distribution: Distribution,
-    precision: Precision,
+    precision: Resolution,
     cuts: Sequence[ArrayLike] = (),
     *,
     above: ArrayLike = -np.inf,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...models.demand_shaping.program import Program
-from ...models.demand_shaping.season import Season
+from ...models.demand_shaping.season import ShapingSeason
 from ...sim.arrays import Floats
 from .policy import View
 
@@ -18,7 +18,7 @@ class Replanning:
     order beyond those deliveries, it expects in the next period. It never expedites.
     """
 
-    season: Season
+    season: ShapingSeason
     """What the seller believes. Its products are the offers, and its items the ledger's."""
     horizon: int | None = None
     """The most periods to look ahead, this one included. Stock is worth its salvage after them."""

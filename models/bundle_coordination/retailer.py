@@ -16,7 +16,7 @@ UNSOLD = 1e-9
 _GOODWILL = 1e-8  # the weight of the supplier's profit in the retailer's choice, which breaks ties
 
 
-class Terms(NamedTuple):
+class ChainPrices(NamedTuple):
     """Retail and wholesale prices, with a wholesale price even for an offer that is not made."""
 
     price: Floats
@@ -30,7 +30,7 @@ class Chain:
     valuations: Valuations
     cost: tuple[float, ...]
 
-    def profits(self, terms: Terms) -> tuple[Floats, Floats]:
+    def profits(self, terms: ChainPrices) -> tuple[Floats, Floats]:
         """The retailer's and the supplier's profit, before any fee."""
         sales = self.valuations.sales(terms.price)
         margin = np.where(np.isfinite(terms.price), terms.price - terms.wholesale, 0.0)
@@ -46,24 +46,24 @@ def best_prices(chain: Chain, menu: Menu, wholesale: Floats) -> Floats:
     paid = wholesale[..., None, :]
 
     def profit(points: Floats) -> Floats:
-        retailer, supplier = chain.profits(Terms(menu.prices(chain.valuations, points), paid))
+        retailer, supplier = chain.profits(ChainPrices(menu.prices(chain.valuations, points), paid))
         return retailer + _GOODWILL * supplier
 
     best = maximize_in_cube(profit, menu.size, points=menu.grid_points, peaks=3, tolerance=1e-14)
     return menu.prices(chain.valuations, best.at)
 
 
-def respond(chain: Chain, menu: Menu, wholesale: Floats) -> Terms:
+def best_response(chain: Chain, menu: Menu, wholesale: Floats) -> ChainPrices:
     """The retailer's answer to an offer of this menu, of which it may leave any part out."""
-    terms = Terms(best_prices(chain, menu, wholesale), wholesale)
+    terms = ChainPrices(best_prices(chain, menu, wholesale), wholesale)
     if menu == MIXED and wholesale[2] > wholesale[:2].sum():
-        apart = Terms(best_prices(chain, APART, wholesale), wholesale)
+        apart = ChainPrices(best_prices(chain, APART, wholesale), wholesale)
         if chain.profits(apart)[0] >= chain.profits(terms)[0]:
             return apart
     return terms
 
 
-def without_unsold(chain: Chain, terms: Terms) -> Terms:
+def without_unsold(chain: Chain, terms: ChainPrices) -> ChainPrices:
     """The same terms less the offers that nobody takes, unless nobody takes any."""
     sold = chain.valuations.sales(terms.price) > UNSOLD
     return terms._replace(price=np.where(sold, terms.price, np.inf)) if sold.any() else terms

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..distributions import Distribution, Uniform
-from ..quadrature import Nodes, Precision, nodes
+from ..quadrature import Nodes, Resolution, nodes
 
 TIE = 1e-9
 """A bundle that costs no more than this above its parts still sells."""
@@ -122,7 +122,7 @@ class Valuations:
         price_a, price_b, both = self._effective(price)
         bends = [*self.b.support, *self.b.value(np.array(self.b.shape.kinks))]
         cuts = [price_a, both - price_b, *(both - bend for bend in bends)]
-        found = nodes(self.a.shape, Precision(self.nodes, 0), [self.a.draw(cut) for cut in cuts])
+        found = nodes(self.a.shape, Resolution(self.nodes, 0), [self.a.draw(cut) for cut in cuts])
         value = self.a.value(found.values)
         without_b, with_b = np.maximum(value - price_a, 0.0), np.maximum(value - both, -price_b)
         return float(found.mean(without_b + self.b.excess(without_b - with_b)))
@@ -161,6 +161,6 @@ class Valuations:
             return Nodes((both - (start + end) / 2)[..., None], chance[..., None])
         cuts = [a.draw(both - bend) for bend in b.value(np.array(b.shape.kinks))]
         found = nodes(
-            a.shape, Precision(self.nodes, 0), cuts, above=a.draw(start), up_to=a.draw(end)
+            a.shape, Resolution(self.nodes, 0), cuts, above=a.draw(start), up_to=a.draw(end)
         )
         return Nodes(both[..., None] - a.value(found.values), found.weights)

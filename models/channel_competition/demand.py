@@ -17,14 +17,14 @@ from .terms import (
     TIE,
     TRY_ONLINE,
     VIA_STORE,
-    Terms,
+    GameTerms,
 )
 
 
-class Setting(NamedTuple):
+class CompiledGame(NamedTuple):
     """A game in the form that compiled code takes."""
 
-    terms: Terms
+    terms: GameTerms
     survival: Floats
     scale: float
 
@@ -53,7 +53,7 @@ class Split(NamedTuple):
     informed_surplus: float
 
 
-class Trade(NamedTuple):
+class ChannelTrade(NamedTuple):
     """What happens, per arriving customer."""
 
     store_profit: float
@@ -67,7 +67,7 @@ class Trade(NamedTuple):
 
 
 @compiled
-def split(setting: Setting, store_price: float, online_price: float) -> Split:
+def split(setting: CompiledGame, store_price: float, online_price: float) -> Split:
     """Who takes which route."""
     terms, tie = setting.terms, TIE * setting.scale
     fit, showroom = terms.fit_probability, terms.showroom_visit_cost
@@ -122,7 +122,7 @@ def _share_above(table: Floats, cost: float) -> float:
 
 
 @compiled
-def trade(setting: Setting, store_price: float, online_price: float) -> Trade:
+def trade(setting: CompiledGame, store_price: float, online_price: float) -> ChannelTrade:
     """Sales and profits at a pair of prices."""
     terms, table, routes = (
         setting.terms,
@@ -153,4 +153,4 @@ def trade(setting: Setting, store_price: float, online_price: float) -> Trade:
     mix = 0
     for group in (untried, direct, tried, offline, in_store, sure_offline, likers - sure_offline):
         mix = 2 * mix + (group > 0)
-    return Trade(store, online, store_sales, online_sales, returns, visits, mix)
+    return ChannelTrade(store, online, store_sales, online_sales, returns, visits, mix)

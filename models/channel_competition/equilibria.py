@@ -27,7 +27,7 @@ class _Scan(NamedTuple):
     drift: Floats
 
     def including(self, game: Game, prices: Floats) -> "_Scan":
-        drift = game.replies(ONLINE, game.replies(STORE, prices).price).price - prices
+        drift = game.respond(ONLINE, game.respond(STORE, prices).price).price - prices
         merged, order = np.unique(np.concatenate([self.prices, prices]), return_index=True)
         return _Scan(merged, np.concatenate([self.drift, drift])[order])
 
@@ -52,7 +52,7 @@ def equilibria(game: Game, *, points: int = 200) -> list[ByFirm]:
     scan = _refine(game, _cover(game, points))
     found: list[ByFirm] = []
     for candidates in _zeros(scan, game.scale):
-        pairs = (ByFirm(game.replies(STORE, price).price.item(), price) for price in candidates)
+        pairs = (ByFirm(game.respond(STORE, price).price.item(), price) for price in candidates)
         pair = next((pair for pair in pairs if is_equilibrium(game, pair)), None)
         if pair and all(abs(pair.online - old.online) > _DISTINCT * game.scale for old in found):
             found.append(pair)
@@ -70,8 +70,8 @@ def least_regret(game: Game) -> ByFirm:
     # Replies chase each other around a leap of the drift. Look at all that they pass on the way.
     online = np.concatenate([scan.prices[:1], scan.prices[1:][scan.crossings]])
     for _ in range(4):
-        store = game.replies(STORE, [*online, *(online - _DISTINCT * game.scale).clip(0)]).price
-        online = np.unique([*online, *game.replies(ONLINE, store).price])
+        store = game.respond(STORE, [*online, *(online - _DISTINCT * game.scale).clip(0)]).price
+        online = np.unique([*online, *game.respond(ONLINE, store).price])
     grids = [np.linspace(each.min(), each.max(), 201) for each in (store, online)]
     for _ in range(5):
         regret = game.regret_grid(*grids).max(axis=0)

@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..distributions import Distribution
 from . import demand
-from .replies import fill_profits, fill_replies
+from .best_response import fill_profits, fill_responses
 from .survival import survival_table
-from .terms import ONLINE, STORE, ByFirm, Terms
+from .terms import ONLINE, STORE, ByFirm, GameTerms
 
 
-class Replies(NamedTuple):
+class Responses(NamedTuple):
     """A firm's best price against each of its rival's, and the profit of each."""
 
     price: Floats
@@ -26,7 +26,7 @@ class Replies(NamedTuple):
 class Game:
     """A store and an e-tailer who set their prices at the same time."""
 
-    terms: Terms
+    terms: GameTerms
     order_cost: Distribution
     """The bother β of one online order, in which customers differ."""
 
@@ -51,7 +51,7 @@ class Game:
         """Who takes which route."""
         return demand.split(self._setting, float(prices.store), float(prices.online))
 
-    def trade(self, prices: ByFirm) -> demand.Trade:
+    def trade(self, prices: ByFirm) -> demand.ChannelTrade:
         """Sales and profits."""
         return demand.trade(self._setting, float(prices.store), float(prices.online))
 
@@ -60,16 +60,16 @@ class Game:
         trade = self.trade(prices)
         return ByFirm(trade.store_profit, trade.online_profit)
 
-    def replies(self, firm: int, rival_prices: ArrayLike) -> Replies:
+    def respond(self, firm: int, rival_prices: ArrayLike) -> Responses:
         """A firm's best of all prices, against each of its rival's."""
         rivals = np.array(rival_prices, dtype=np.float64, ndmin=1)
-        replies = Replies(np.empty_like(rivals), np.empty_like(rivals))
-        fill_replies(self._setting, firm, self.break_even[firm], rivals, *replies)
+        replies = Responses(np.empty_like(rivals), np.empty_like(rivals))
+        fill_responses(self._setting, firm, self.break_even[firm], rivals, *replies)
         return replies
 
-    def best_replies(self, prices: ByFirm) -> ByFirm:
+    def best_responses(self, prices: ByFirm) -> ByFirm:
         """Where each firm would move its price, if the other's stayed."""
-        store, online = self.replies(STORE, prices.online), self.replies(ONLINE, prices.store)
+        store, online = self.respond(STORE, prices.online), self.respond(ONLINE, prices.store)
         return ByFirm(store.price.item(), online.price.item())
 
     def regrets(self, prices: ByFirm) -> ByFirm:
@@ -81,12 +81,12 @@ class Game:
         store, online = (np.array(each, dtype=np.float64) for each in (store_prices, online_prices))
         profits = np.empty((2, len(store), len(online)))
         fill_profits(self._setting, store, online, profits)
-        profits[STORE] -= self.replies(STORE, online).profit
-        profits[ONLINE] -= self.replies(ONLINE, store).profit[:, None]
+        profits[STORE] -= self.respond(STORE, online).profit
+        profits[ONLINE] -= self.respond(ONLINE, store).profit[:, None]
         return np.where(profits < 0, -profits, 0.0)
 
     @cached_property
-    def _setting(self) -> demand.Setting:
+    def _setting(self) -> demand.CompiledGame:
         # A whole number in place of a float would compile everything again.
         terms: list[Any] = [each if isinstance(each, bool) else float(each) for each in self.terms]
-        return demand.Setting(Terms(*terms), survival_table(self.order_cost), self.scale)
+        return demand.CompiledGame(GameTerms(*terms), survival_table(self.order_cost), self.scale)

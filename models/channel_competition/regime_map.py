@@ -7,7 +7,7 @@ import numpy as np
 
 from .equilibria import equilibria
 from .game import Game
-from .outlook import regime
+from .prediction import regime
 
 NO_EQUILIBRIUM = "no equilibrium"
 SEVERAL = "several equilibria"

@@ -21,7 +21,7 @@ class ByFirm(NamedTuple):
     online: float
 
 
-class Terms(NamedTuple):
+class GameTerms(NamedTuple):
     """All but the spread of the online order cost β. The symbols are those of the thesis."""
 
     fit_probability: float

@@ -8,10 +8,10 @@ from ..arrays import Floats
 from ..quality.hull import hull_from_origin
 from ..quality.thresholds import thresholds_for
 from .program import Program
-from .season import LEAST_SHARE, Schedule, Season
+from .season import LEAST_SHARE, Schedule, ShapingSeason
 
 
-def optimal(season: Season) -> tuple[Schedule, float]:
+def optimal(season: ShapingSeason) -> tuple[Schedule, float]:
     """The plan of the convex program, and a profit that no plan can pass."""
     program = Program(season)
     (shares,), (scarcity,) = program.solve(season.supply[None])
@@ -20,13 +20,13 @@ def optimal(season: Season) -> tuple[Schedule, float]:
     return schedule, _bound(season, program.usable(season.supply), scarcity)
 
 
-def negligible_profit(season: Season) -> float:
+def negligible_profit(season: ShapingSeason) -> float:
     """About the most that a plan gives up by leaving shares below `LEAST_SHARE` off sale."""
     dearest = season.quality.max() * max(float(season.valuation.quantile(1 - LEAST_SHARE)), 0.0)
     return float(LEAST_SHARE * season.arrivals.sum() * dearest)
 
 
-def myopic(season: Season) -> Schedule:
+def myopic(season: ShapingSeason) -> Schedule:
     """Treat each period as the last."""
     shares, stock = np.zeros((len(season.arrivals), len(season.quality))), season.stock
     for period, arrivals in enumerate(season.arrivals):
@@ -36,13 +36,13 @@ def myopic(season: Season) -> Schedule:
     return _schedule(season, shares)
 
 
-def constant_prices(season: Season) -> Schedule:
+def constant_prices(season: ShapingSeason) -> Schedule:
     """Price as if all the customers and all the supply came at once."""
     shares = _one_period(season, season.arrivals.sum(), season.supply[-1])
     return _schedule(season, np.tile(shares, (len(season.arrivals), 1)))
 
 
-def sequential(season: Season) -> Schedule:
+def sequential(season: ShapingSeason) -> Schedule:
     """Plan one product at a time from the best down, as if there were none below it."""
     shares, supply = np.zeros((len(season.arrivals), len(season.quality))), season.supply
     for product in np.argsort(-season.quality):
@@ -60,16 +60,16 @@ def sequential(season: Season) -> Schedule:
     return _schedule(season, shares)
 
 
-def _one_period(season: Season, arrivals: float, stock: Floats) -> Floats:
+def _one_period(season: ShapingSeason, arrivals: float, stock: Floats) -> Floats:
     period = replace(season, arrivals=np.array([arrivals]), expediting_cost=None)
     return np.asarray(Program(period).solve(stock[None, None]).shares[0, 0])
 
 
-def _schedule(season: Season, shares: Floats) -> Schedule:
+def _schedule(season: ShapingSeason, shares: Floats) -> Schedule:
     return Schedule(season.prices_for(shares), np.zeros(season.deliveries.shape))
 
 
-def _expediting(season: Season, sales: Floats) -> Floats:
+def _expediting(season: ShapingSeason, sales: Floats) -> Floats:
     """The least that must be pulled forward for these sales."""
     if season.expediting_cost is None:
         return np.zeros(season.deliveries.shape)
@@ -82,7 +82,7 @@ def _expediting(season: Season, sales: Floats) -> Floats:
     return short
 
 
-def _bound(season: Season, supply: Floats, scarcity: Floats) -> float:
+def _bound(season: ShapingSeason, supply: Floats, scarcity: Floats) -> float:
     """Lagrange's bound: rent the supply out at its multipliers, and price each period freely.
 
     It holds whatever the solver did and whatever the shape of r, so it is the plan's certificate.

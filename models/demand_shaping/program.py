@@ -13,14 +13,14 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from .banded import Sparse
-from .interior import Problem, minimize
+from .interior_point import ConvexProblem, minimize
 from .revenue import marginal_revenue
-from .season import Season
+from .season import ShapingSeason
 
 _ABSENT = -1
 
 
-class Optimum(NamedTuple):
+class Allocation(NamedTuple):
     """Each array has a first axis for the supplies that were given, and a second for periods."""
 
     shares: Floats
@@ -35,7 +35,7 @@ class Program:
     `above` is the share of each period's customers who already buy better products.
     """
 
-    def __init__(self, season: Season, above: Floats | None = None) -> None:
+    def __init__(self, season: ShapingSeason, above: Floats | None = None) -> None:
         self._season, self._order = season, np.argsort(season.quality)
         self._above = np.zeros(len(season.arrivals)) if above is None else above
         self._open = season.arrivals > 0
@@ -48,12 +48,12 @@ class Program:
             self._size = season.arrivals[self._open] / self._customers
             self._problem = self._pose()
 
-    def solve(self, supply: Floats) -> Optimum:
+    def solve(self, supply: Floats) -> Allocation:
         """The best sales for each of several supplies: running totals by period and item."""
         cases, products = len(supply), len(self._order)
         shares, scarcity = np.zeros((*supply.shape[:2], products)), np.zeros(supply.shape)
         if not self._open.any():
-            return Optimum(shares, scarcity)
+            return Allocation(shares, scarcity)
         # The rows of limits are in the order of `_pose`: stock, sales, room, expediting.
         stock = self.usable(supply) / (self._item_unit * self._customers)
         first, sales = int(self._limited.sum()), len(self._problem.rise)
@@ -68,14 +68,14 @@ class Program:
         share[vanishing & (share < 1e-4 * share.sum(axis=2, keepdims=True))] = 0.0
         shares[:, self._open] = share[..., np.argsort(self._order)]
         scarcity[:, self._limited] = points.multiplier[:, :first]
-        return Optimum(shares, scarcity * self._money / self._item_unit)
+        return Allocation(shares, scarcity * self._money / self._item_unit)
 
     def usable(self, supply: Floats) -> Floats:
         """The supply, cut at twice what the customers could take so that it keeps to scale."""
         most = 2 * self._season.arrivals.sum() * self._item_unit
         return np.asarray(np.clip(supply, 0.0, most))
 
-    def _pose(self) -> Problem:
+    def _pose(self) -> ConvexProblem:
         season, products, items = self._season, len(self._order), len(self._item_unit)
         net_cost, expediting_cost = self._costs()
         hurried = self._limited & (expediting_cost < np.inf)
@@ -102,7 +102,7 @@ class Program:
         spread = 0.5 * self._revenue.peak_share * np.arange(products, 0, -1) / products
         start[totals[self._open]] = np.outer(np.cumsum(self._size), spread)
         rise = np.diff(season.quality[self._order], prepend=0.0) / season.quality.max()
-        return Problem(
+        return ConvexProblem(
             matrix,
             cost,
             rise=np.tile(rise, len(self._size)),

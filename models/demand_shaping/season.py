@@ -35,7 +35,7 @@ class Schedule(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Season:
+class ShapingSeason:
     """Products in any order, all of different quality, and the items that they are made of."""
 
     valuation: Distribution

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..channel_competition.game import Game
-from ..channel_competition.terms import TIE, ByFirm, Terms
+from ..channel_competition.terms import TIE, ByFirm, GameTerms
 from ..distributions import Distribution
 from .shoppers import LEAST_NOISE
 from .types import NO_OPTION, Types, joined, nodes_of, types_of
@@ -38,7 +38,7 @@ class ChannelShoppers:
     @cached_property
     def games(self) -> tuple[Game, ...]:
         """For each errand, the game of one store and one e-tailer who pay nothing for goods."""
-        terms = Terms(self.fit_probability, self.store_visit_cost, np.inf, self.informed_share)
+        terms = GameTerms(self.fit_probability, self.store_visit_cost, np.inf, self.informed_share)
         order_cost = self.online_order_cost
         return tuple(Game(terms._replace(valuation=e.valuation), order_cost) for e in self.errands)
 

@@ -54,7 +54,7 @@ class DuelReplier(NamedTuple):
         for offers, game in self.duels:
             for firm, (own, rival) in enumerate((offers, offers[::-1])):
                 if self.free[own] and price[rival] < np.inf:
-                    best = game.replies(firm, price[rival]).price.item()
+                    best = game.respond(firm, price[rival]).price.item()
                     price[own] = best if abs(best - price[own]) > 1e-6 * game.scale else price[own]
         return price
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..sourcing_delivery.myopic import dispatch
-from ..sourcing_delivery.problem import NEVER, Fleet, Lanes, Problem, Sites, Suppliers
+from ..sourcing_delivery.problem import NEVER, Lanes, Pools, Problem, Sites, Suppliers
 
 STEPS = 10
 NOWHERE = -1
@@ -107,7 +107,7 @@ def _without_orders(roadmap: Roadmap, vehicles: int) -> Problem:
             group=each(lanes, -1),
         ),
         Lanes(loaded[None], empty[None], cost, cost, np.zeros((1, lanes))),
-        Fleet(
+        Pools(
             type=each(vehicles, 0),
             size=each(vehicles, 1),
             fixed_cost=np.zeros(vehicles),

@@ -11,10 +11,10 @@ import highspy
 import numpy as np
 
 from ..arrays import Floats
+from .highs_run import HighsRun
 from .matrix import Matrix
 from .outcome import Model, Outcome, Request, SolverError, finite
 from .scaling import cost_scale
-from .watch import Watch
 
 _Status = highspy.HighsModelStatus
 _Basis = highspy.HighsBasisStatus
@@ -41,7 +41,7 @@ class Highs:
         whole = matrix.whole() & (not request.relaxed)
         scale = cost_scale(matrix.costs())
         highs = self._prepare(request, whole, scale)
-        watch = Watch(highs, request, scale)
+        watch = HighsRun(highs, request, scale)
         finished = watch.run()
         status = highs.getModelStatus() if finished else _Status.kTimeLimit
         if status in _INFEASIBLE:

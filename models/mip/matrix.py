@@ -12,7 +12,7 @@ from .deadline import Deadline
 from .outcome import Model, SolverError
 
 
-class Row(NamedTuple):
+class MatrixRow(NamedTuple):
     """low <= coefficients · columns + constant <= high."""
 
     columns: list[int]
@@ -31,8 +31,8 @@ class Matrix:
         self._model = model
         self._column_of: dict[int, int] = {}
         self.variables: list[Any] = []
-        self.rows: dict[Any, Row] = {}
-        self.objective = Row([], [], 0.0, -math.inf, math.inf, None)
+        self.rows: dict[Any, MatrixRow] = {}
+        self.objective = MatrixRow([], [], 0.0, -math.inf, math.inf, None)
         self.maximizes = False
 
     def refresh(self, deadline: Deadline) -> bool:
@@ -74,7 +74,7 @@ class Matrix:
             if not variable.fixed:
                 variable.set_value(number, skip_validation=True)
 
-    def _read(self, component: Any, low: Any, body: Any, high: Any) -> Row:
+    def _read(self, component: Any, low: Any, body: Any, high: Any) -> MatrixRow:
         terms = generate_standard_repn(body, compute_values=False, quadratic=False)
         if not terms.is_linear():
             raise SolverError(f"{component.name} is not linear.")
@@ -87,7 +87,9 @@ class Matrix:
         settled = all(isinstance(number, int | float | np.number) for number in given)
         low, high, constant, *coefficients = given if settled else map(value, given)
         columns = [self._column(variable) for variable in terms.linear_vars]
-        return Row(columns, coefficients, constant, low, high, component.expr if settled else None)
+        return MatrixRow(
+            columns, coefficients, constant, low, high, component.expr if settled else None
+        )
 
     def _column(self, variable: Any) -> int:
         column = self._column_of.setdefault(id(variable), len(self.variables))

@@ -15,15 +15,15 @@ import pyomo.core as pyo
 
 from ..arrays import Floats, Ints
 from ..mip import Deadline, OutOfTimeError
-from .corridor import Corridor
 from .cuts import COORDINATION, NO_FLOW, Family
 from .cuts.coordination import Coordination, Overlaps
-from .cuts.flow import Cut, Flow
+from .cuts.flow import Cut, LegFlow
 from .cuts.pairs import PairBounds
 from .cuts.separation import broken_cuts
 from .form import Form, Term, total
 from .network import OUTSOURCED, Design, Network, Route
 from .routes import cheapest_route
+from .subgraph import Subgraph
 
 _CUTS_A_ROUND = 150
 _MOST_NODES = 600
@@ -34,7 +34,7 @@ class ArcForm(Form[Hashable]):
     """The model on some corridors. Building it raises `OutOfTimeError` at the deadline."""
 
     def __init__(
-        self, network: Network, corridors: Sequence[Corridor], solver: str, deadline: Deadline
+        self, network: Network, corridors: Sequence[Subgraph], solver: str, deadline: Deadline
     ) -> None:
         super().__init__(network, solver)
         self.corridors = corridors
@@ -100,7 +100,7 @@ class ArcForm(Form[Hashable]):
                 legs = np.rint(self._shares(k)).astype(np.int64)
                 self.model.known.add(self._inequality(k, Cut(legs, int(legs.sum()) - 1)))
 
-    def _add_commodity(self, k: int, corridor: Corridor) -> list[Term]:
+    def _add_commodity(self, k: int, corridor: Subgraph) -> list[Term]:
         """Add a commodity's variables and rows, and return its costs."""
         model, commodity, outsource = self.model, corridor.commodity, self.model.outsource[k]
         legs = [model.travel[k, leg] for leg in range(len(corridor.arc))]
@@ -143,13 +143,13 @@ class ArcForm(Form[Hashable]):
     def _shares(self, k: int) -> Floats:
         return np.array([x.value or 0.0 for x in self._legs[k]])
 
-    def _split_flows(self, deadline: Deadline) -> Iterator[tuple[int, list[Flow]]]:
+    def _split_flows(self, deadline: Deadline) -> Iterator[tuple[int, list[LegFlow]]]:
         """The flows that are not whole, as only they can break a cut."""
         for k, corridor in enumerate(self.corridors):
             shares = self._shares(k)
             is_split = (np.minimum(shares, 1 - shares) > NO_FLOW).any()
             if is_split and len(np.unique(corridor.tail)) <= _MOST_NODES and not deadline.passed:
-                yield k, Flow.each_of(corridor, shares)
+                yield k, LegFlow.each_of(corridor, shares)
 
     def _start_from(self, design: Design) -> None:
         is_open = self.network.used_by(design)
@@ -170,7 +170,7 @@ class ArcForm(Form[Hashable]):
         return cheapest_route(corridor, cost, deadline).route or None
 
 
-def _legs_of(corridor: Corridor, route: Route) -> Iterator[int]:
+def _legs_of(corridor: Subgraph, route: Route) -> Iterator[int]:
     """The legs of a route that lies within the corridor."""
     node = corridor.commodity.origin
     for arc in route:

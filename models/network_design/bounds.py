@@ -9,19 +9,19 @@ import numpy as np
 
 from ..mip import Deadline, OutOfTimeError, SolverError
 from .arc_form import ArcForm
-from .columns import RouteRelaxation
-from .corridor import Corridor
+from .column_generation import ColumnGeneration
 from .cuts import COORDINATION
+from .incumbent import IncumbentDesign
 from .network import Network
-from .settings import Settings
-from .standing import Standing
+from .settings import DesignSettings
+from .subgraph import Subgraph
 
 NAMES = ("plain", "preprocessed", "route", "strong")
 
 _PROHIBITIVE = 1e5
 
 
-def lp_bounds(network: Network, settings: Settings, deadline: Deadline) -> dict[str, float]:
+def lp_bounds(network: Network, settings: DesignSettings, deadline: Deadline) -> dict[str, float]:
     """By name, each bound that could be found in time, for a network that has a design.
 
     `plain` is the arc form's, `preprocessed` that on narrowed corridors, `route` the route form's,
@@ -29,8 +29,8 @@ def lp_bounds(network: Network, settings: Settings, deadline: Deadline) -> dict[
     """
     found: dict[str, float] = {}
     with suppress(OutOfTimeError, SolverError):
-        most = _PROHIBITIVE * Standing(network, settings, deadline).cost
-        standing = Standing(_capped(network, most), settings, deadline)
+        most = _PROHIBITIVE * IncumbentDesign(network, settings, deadline).cost
+        standing = IncumbentDesign(_capped(network, most), settings, deadline)
         found |= _route_bounds(standing, deadline.share(0.7))
         for name, value in _arc_bounds(standing, deadline):
             found[name] = value
@@ -39,7 +39,7 @@ def lp_bounds(network: Network, settings: Settings, deadline: Deadline) -> dict[
 
 def plain_form(network: Network, solver: str, deadline: Deadline) -> ArcForm:
     """The arc form, with every leg for every commodity."""
-    corridors = [Corridor.whole(network, commodity) for commodity in network.commodities]
+    corridors = [Subgraph.whole(network, commodity) for commodity in network.commodities]
     return ArcForm(network, corridors, solver, deadline)
 
 
@@ -58,8 +58,8 @@ def _capped(network: Network, most: float) -> Network:
     )
 
 
-def _route_bounds(standing: Standing, deadline: Deadline) -> dict[str, float]:
-    form = RouteRelaxation(standing, deadline.share(0.5))
+def _route_bounds(standing: IncumbentDesign, deadline: Deadline) -> dict[str, float]:
+    form = ColumnGeneration(standing, deadline.share(0.5))
     if not form.optimize(deadline) or form.value is None:
         return {}
     route, cuts = form.value, standing.settings.cuts
@@ -67,7 +67,7 @@ def _route_bounds(standing: Standing, deadline: Deadline) -> dict[str, float]:
     return {"route": route, "strong": max(route, form.best.bound)}
 
 
-def _arc_bounds(standing: Standing, deadline: Deadline) -> Iterator[tuple[str, float]]:
+def _arc_bounds(standing: IncumbentDesign, deadline: Deadline) -> Iterator[tuple[str, float]]:
     network, solver = standing.network, standing.settings.solver
     narrowed = ArcForm(network, standing.corridors, solver, deadline)
     narrowed.fix_what_is_forced(standing.design)

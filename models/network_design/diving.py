@@ -8,10 +8,10 @@ import numpy as np
 from ..arrays import Bools, Floats
 from ..mip import Deadline
 from .cuts import NO_FLOW
-from .draft import Draft
 from .form import Form
+from .incumbent import IncumbentDesign
+from .local_search import LocalSearch
 from .network import Design
-from .standing import Standing
 
 Rule = Callable[[Floats, Floats, Floats], Any]
 """From y, the use u = Σ_k x_ka / y and F of the partly open arcs, to those that are fixed."""
@@ -25,10 +25,10 @@ RULES: Mapping[int, Rule] = {
 }
 
 
-def dive(form: Form[Any], rule: int, standing: Standing, deadline: Deadline) -> Design:
+def dive(form: Form[Any], rule: int, standing: IncumbentDesign, deadline: Deadline) -> Design:
     """Round the form's LP by a rule, route over the open arcs, and close those that do not pay."""
     is_open = _round(form, RULES[rule], deadline.share(0.8))
-    return Draft(standing.network, standing.corridors, is_open, deadline).close_arcs()
+    return LocalSearch(standing.network, standing.corridors, is_open, deadline).close_arcs()
 
 
 def _round(form: Form[Any], rule: Rule, deadline: Deadline) -> Bools:

@@ -12,7 +12,7 @@ _AREA = (300.0, 400.0)
 _ATTEMPTS = 200
 
 
-class Recipe(NamedTuple):
+class SmallWorld(NamedTuple):
     """The generator's settings. The source's r is `length_share`, and its β `trade_off`."""
 
     nodes: int
@@ -36,7 +36,7 @@ class Instance(NamedTuple):
     commodities: list[tuple[int, int, int]]
 
 
-def generate(recipe: Recipe, seed: int) -> Instance | None:
+def generate(recipe: SmallWorld, seed: int) -> Instance | None:
     """A random instance, or None if no network drawn had enough pairs that are far enough apart."""
     random = np.random.default_rng(seed)
     for _ in range(max(3, min(_ATTEMPTS, 10**8 // recipe.nodes**3))):
@@ -63,7 +63,7 @@ def generate(recipe: Recipe, seed: int) -> Instance | None:
     return Instance(tail, head, fixed_cost, time, commodities)
 
 
-def _rewired_ring(recipe: Recipe, random: np.random.Generator) -> Ints:
+def _rewired_ring(recipe: SmallWorld, random: np.random.Generator) -> Ints:
     """Tails and heads."""
     nodes, reach = recipe.nodes, recipe.neighbors
     ring = ((i, (i + step) % nodes) for i in range(nodes) for step in range(-reach, reach + 1))

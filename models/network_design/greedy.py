@@ -8,9 +8,9 @@ import numpy as np
 
 from ..arrays import Floats
 from ..mip import Deadline
-from .corridor import Corridor, corridors_of
 from .network import OUTSOURCED, Design, Network, Route
 from .routes import cheapest_option, cheapest_route
+from .subgraph import Subgraph, subgraphs_of
 
 _ROUNDING = 1e-12
 
@@ -23,18 +23,18 @@ class NoRouteError(Exception):
         self.commodities = commodities
 
 
-def cheapest_routes(network: Network, corridors: Sequence[Corridor], deadline: Deadline) -> Design:
+def cheapest_routes(network: Network, corridors: Sequence[Subgraph], deadline: Deadline) -> Design:
     """Each commodity's cheapest option if it alone paid the fixed costs."""
     return _require_routes(network, routes_at(corridors, network.fixed_cost, deadline))
 
 
 def fastest_routes(network: Network, time: Floats, deadline: Deadline) -> Design:
     """Each commodity's quickest feasible route. It is outsourced only if it has none."""
-    design = [_fastest_route(network, each, time, deadline) for each in corridors_of(network)]
+    design = [_fastest_route(network, each, time, deadline) for each in subgraphs_of(network)]
     return _require_routes(network, design)
 
 
-def routes_at(corridors: Sequence[Corridor], charge: Floats, deadline: Deadline) -> list[Route]:
+def routes_at(corridors: Sequence[Subgraph], charge: Floats, deadline: Deadline) -> list[Route]:
     """Each commodity's cheapest option if it alone pays a charge for each arc that it uses.
 
     One that has no option is returned as outsourced, whether or not it may be.
@@ -45,7 +45,7 @@ def routes_at(corridors: Sequence[Corridor], charge: Floats, deadline: Deadline)
     ]
 
 
-def _fastest_route(network: Network, corridor: Corridor, time: Floats, deadline: Deadline) -> Route:
+def _fastest_route(network: Network, corridor: Subgraph, time: Floats, deadline: Deadline) -> Route:
     """Of several that are as quick, the cheapest."""
     quickest = cheapest_route(corridor, time[corridor.arc], deadline)
     if not quickest.route:

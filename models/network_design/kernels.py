@@ -17,7 +17,7 @@ class Star(NamedTuple):
     far_end: Ints
 
 
-class Pairs(NamedTuple):
+class PairCharges(NamedTuple):
     """Charges on pairs of arcs. Each arc that matters has a bit, and a pair is two bits."""
 
     bit: Ints
@@ -55,7 +55,7 @@ def cheapest_path(
     cost_to_go: Floats,
     weights: Floats,
     room: Floats,
-    pairs: Pairs,
+    pairs: PairCharges,
     ceiling: float,
     size: int,
 ) -> tuple[float, Ints]:
@@ -113,7 +113,7 @@ def _is_dominated(label: int, rival: int, next_settled: Ints, sums: Floats, bits
 
 
 @step
-def _charge(pairs: Pairs, bits: int) -> float:
+def _charge(pairs: PairCharges, bits: int) -> float:
     total = 0.0
     for pair in range(len(pairs.bits) if bits else 0):
         shared = bits & pairs.bits[pair]

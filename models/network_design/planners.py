@@ -10,15 +10,15 @@ from typing import Any, NamedTuple
 
 from ..mip import Deadline, OutOfTimeError, SolverError
 from .arc_form import ArcForm
-from .columns import RouteRelaxation
-from .corridor import Corridor
+from .column_generation import ColumnGeneration
 from .cuts import COORDINATION, FAMILIES, Family
 from .diving import RULES, dive
 from .form import Form
+from .incumbent import IncumbentDesign
 from .network import Design, Network
 from .route_form import RouteForm
-from .settings import Settings
-from .standing import Standing
+from .settings import DesignSettings
+from .subgraph import Subgraph
 
 _MOST_ROUTES = 30_000
 _ROUTES_A_SECOND = 2000
@@ -30,7 +30,7 @@ _STALL, _HEURISTIC_STALL = 0.1, 0.01
 _QUICK_RULES = (2, 5)
 
 
-class Answer(NamedTuple):
+class BoundedDesign(NamedTuple):
     """A design, and a cost below which there is none."""
 
     design: Design
@@ -39,20 +39,20 @@ class Answer(NamedTuple):
     """What the solver said, if it gave up."""
 
 
-def optimal(network: Network, settings: Settings, deadline: Deadline) -> Answer:
+def optimal(network: Network, settings: DesignSettings, deadline: Deadline) -> BoundedDesign:
     """The cheapest design."""
-    standing = Standing(network, settings, deadline)
+    standing = IncumbentDesign(network, settings, deadline)
     standing.leave_out_dear_options()
     search = _search_arcs if settings.formulation == "arc" else _search_routes
     failure = _attempt(lambda: search(standing, deadline))
-    return Answer(standing.design, standing.bound, failure)
+    return BoundedDesign(standing.design, standing.bound, failure)
 
 
 def lp_heuristic(
-    network: Network, settings: Settings, rule: int | None, deadline: Deadline
-) -> Answer:
+    network: Network, settings: DesignSettings, rule: int | None, deadline: Deadline
+) -> BoundedDesign:
     """The design to which a rule rounds the strong LP; without a rule, the best of them all."""
-    standing = Standing(network, settings, deadline)
+    standing = IncumbentDesign(network, settings, deadline)
     standing.leave_out_dear_options()
     designs, rules = [], [rule] if rule else list(RULES)
 
@@ -61,14 +61,14 @@ def lp_heuristic(
         if settings.formulation == "arc":
             form = _arc_form(standing, standing.corridors, deadline)
         else:
-            form = RouteRelaxation(standing, deadline.share(0.3))
+            form = ColumnGeneration(standing, deadline.share(0.3))
         _strengthen(form, standing, deadline.share(0.5), _HEURISTIC_STALL)
         for done, each in enumerate(() if form.value is None else rules):
             designs.append(dive(form, each, standing, deadline.share(1 / (len(rules) - done))))
 
     failure = _attempt(round_by_each_rule)
     best = min(designs, key=network.cost_of, default=standing.design)
-    return Answer(best, standing.bound, failure)
+    return BoundedDesign(best, standing.bound, failure)
 
 
 def _attempt(search: Callable[[], None]) -> str | None:
@@ -81,14 +81,14 @@ def _attempt(search: Callable[[], None]) -> str | None:
     return None
 
 
-def _search_arcs(standing: Standing, deadline: Deadline) -> None:
+def _search_arcs(standing: IncumbentDesign, deadline: Deadline) -> None:
     standing.offer_improved(standing.design, _FEW_SWEEPS, deadline.share(0.2))
     _solve_by_arcs(standing, standing.corridors, deadline)
 
 
-def _search_routes(standing: Standing, deadline: Deadline) -> None:
+def _search_routes(standing: IncumbentDesign, deadline: Deadline) -> None:
     """Go from cheap steps to dear ones, until one of them closes the gap."""
-    form = RouteRelaxation(standing, deadline.share(0.5))
+    form = ColumnGeneration(standing, deadline.share(0.5))
     standing.offer_improved(standing.design, _FEW_SWEEPS, deadline.share(0.2))
     if not standing.is_proved:
         _strengthen(form, standing, deadline.share(0.35))
@@ -106,7 +106,9 @@ def _search_routes(standing: Standing, deadline: Deadline) -> None:
         standing.offer_improved(standing.design, 10 * _MANY_SWEEPS, deadline)
 
 
-def _solve_by_listing(relaxation: RouteRelaxation, standing: Standing, deadline: Deadline) -> bool:
+def _solve_by_listing(
+    relaxation: ColumnGeneration, standing: IncumbentDesign, deadline: Deadline
+) -> bool:
     """Finish with every route that could be in a better design. False if they are too many."""
     if standing.is_proved or deadline.passed:
         return True
@@ -121,7 +123,9 @@ def _solve_by_listing(relaxation: RouteRelaxation, standing: Standing, deadline:
     return True
 
 
-def _solve_by_arcs(standing: Standing, corridors: Sequence[Corridor], deadline: Deadline) -> None:
+def _solve_by_arcs(
+    standing: IncumbentDesign, corridors: Sequence[Subgraph], deadline: Deadline
+) -> None:
     form = _arc_form(standing, corridors, deadline)
     _strengthen(form, standing, deadline.share(0.4))
     _round(form, standing, deadline.share(0.2))
@@ -129,14 +133,16 @@ def _solve_by_arcs(standing: Standing, corridors: Sequence[Corridor], deadline: 
         _finish(form, standing, deadline)
 
 
-def _arc_form(standing: Standing, corridors: Sequence[Corridor], deadline: Deadline) -> ArcForm:
+def _arc_form(
+    standing: IncumbentDesign, corridors: Sequence[Subgraph], deadline: Deadline
+) -> ArcForm:
     form = ArcForm(standing.network, corridors, standing.settings.solver, deadline)
     form.fix_what_is_forced(standing.design)
     return form
 
 
 def _strengthen(
-    form: Form[Any], standing: Standing, deadline: Deadline, stall: float = _STALL
+    form: Form[Any], standing: IncumbentDesign, deadline: Deadline, stall: float = _STALL
 ) -> None:
     """Solve the LP, and cut it for as long as that pays."""
     if not form.optimize(deadline):
@@ -147,20 +153,20 @@ def _strengthen(
         standing.raise_bound(form.value)
 
 
-def _families(form: Form[Any], standing: Standing) -> Collection[Family]:
+def _families(form: Form[Any], standing: IncumbentDesign) -> Collection[Family]:
     if standing.settings.cuts is not None:
         return standing.settings.cuts
     return FAMILIES if isinstance(form, ArcForm) else COORDINATION
 
 
-def _round(form: Form[Any], standing: Standing, deadline: Deadline) -> None:
+def _round(form: Form[Any], standing: IncumbentDesign, deadline: Deadline) -> None:
     for rule in _QUICK_RULES:
         if form.value is not None and not (standing.is_proved or deadline.passed):
             design = dive(form, rule, standing, deadline.share(0.7))
             standing.offer_improved(design, _MORE_SWEEPS, deadline)
 
 
-def _finish(form: ArcForm | RouteForm, standing: Standing, deadline: Deadline) -> None:
+def _finish(form: ArcForm | RouteForm, standing: IncumbentDesign, deadline: Deadline) -> None:
     design, bound = form.solve(standing.design, standing.settings.gap, deadline)
     standing.offer(design)
     standing.raise_bound(bound)

@@ -17,9 +17,9 @@ from ..mip import Deadline
 from .cuts import NO_FLOW, Family
 from .cuts.coordination import Coordination, Overlaps
 from .form import Form, total
+from .lagrangian import Multipliers
 from .network import Design, Network, Route
-from .prices import Prices
-from .routes import Pair
+from .routes import ArcPair
 
 _CUTS_A_ROUND = 150
 
@@ -75,13 +75,13 @@ class RouteForm(Form[Coordination]):
                 usage[list(route)] += share
         return usage
 
-    def prices(self) -> Prices:
+    def prices(self) -> Multipliers:
         """The last relaxation's dual prices."""
         shares = np.zeros((len(self.shares), len(self.opened)))
         for (k, arc), row in self.model.link.items():
             shares[k, arc] = self._price(row)
         cuts = {cut: self._price(row) for cut, row in self._cuts.items()}
-        return Prices(shares, {cut: price for cut, price in cuts.items() if price})
+        return Multipliers(shares, {cut: price for cut, price in cuts.items() if price})
 
     def worth_of(self, k: int) -> float:
         """What a commodity pays in the last relaxation, its shares and tolls included."""
@@ -118,7 +118,7 @@ class RouteForm(Form[Coordination]):
             model.choose[k] = total((1, share) for share in shares.values()) == 1
         return new
 
-    def _shares_on(self, k: int, pair: Pair) -> Iterable[Any]:
+    def _shares_on(self, k: int, pair: ArcPair) -> Iterable[Any]:
         first, second = (self._through[k].get(arc, {}) for arc in (pair.first, pair.second))
         if pair.both:
             return [share for route, share in first.items() if route in second]

@@ -9,18 +9,20 @@ import numpy as np
 
 from ..arrays import Floats
 from ..mip import Deadline, OutOfTimeError
-from .corridor import Corridor
-from .kernels import Pairs, cheapest_path
+from .kernels import PairCharges, cheapest_path
 from .network import OUTSOURCED, Route
+from .subgraph import Subgraph
 
 _FEW_LABELS = 4096
 _MOST_LABELS = 2**22
 _BITS = 63
 _STEPS_A_ROUTE = 30
-_NO_PAIRS = Pairs(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0, bool), np.empty(0))
+_NO_PAIRS = PairCharges(
+    np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0, bool), np.empty(0)
+)
 
 
-class Pair(NamedTuple):
+class ArcPair(NamedTuple):
     """The routes that use either of two arcs (OR), or those that use both (AND)."""
 
     first: int
@@ -42,12 +44,12 @@ class Priced(NamedTuple):
 
 
 def cheapest_route(
-    corridor: Corridor,
+    corridor: Subgraph,
     cost: Floats,
     deadline: Deadline,
     *,
     ceiling: float = math.inf,
-    tolls: Mapping[Pair, float] | None = None,
+    tolls: Mapping[ArcPair, float] | None = None,
 ) -> Priced:
     """The feasible route that costs least, if any costs less than the ceiling.
 
@@ -74,10 +76,10 @@ def cheapest_route(
 
 
 def cheapest_option(
-    corridor: Corridor,
+    corridor: Subgraph,
     cost: Floats,
     deadline: Deadline,
-    tolls: Mapping[Pair, float] | None = None,
+    tolls: Mapping[ArcPair, float] | None = None,
 ) -> Priced:
     """The cheapest feasible route, or outsourcing if that is cheaper."""
     outsourcing = corridor.commodity.outsource_cost
@@ -87,7 +89,7 @@ def cheapest_option(
 
 
 def list_routes(
-    corridor: Corridor, cost: Floats, most: int, ceiling: float = math.inf
+    corridor: Subgraph, cost: Floats, most: int, ceiling: float = math.inf
 ) -> list[Route] | None:
     """Every feasible route that costs at most the ceiling, by depth-first search.
 
@@ -119,7 +121,7 @@ def list_routes(
     return None if stack or len(routes) > most else routes
 
 
-def _pairs(corridor: Corridor, tolls: Mapping[Pair, float]) -> Pairs:
+def _pairs(corridor: Subgraph, tolls: Mapping[ArcPair, float]) -> PairCharges:
     bit_of: dict[int, int] = {}
     charged = []
     for pair in sorted(tolls, key=tolls.__getitem__, reverse=True):
@@ -130,7 +132,7 @@ def _pairs(corridor: Corridor, tolls: Mapping[Pair, float]) -> Pairs:
     bit = np.zeros(len(corridor.arc), dtype=np.int64)
     for arc, value in bit_of.items():
         bit[corridor.arc == arc] = value
-    return Pairs(
+    return PairCharges(
         bit,
         np.array([bit_of[pair.first] | bit_of[pair.second] for pair in charged], dtype=np.int64),
         np.array([pair.both for pair in charged], dtype=bool),

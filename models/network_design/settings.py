@@ -10,7 +10,7 @@ Formulation = Literal["auto", "arc", "route"]
 
 
 @dataclass(frozen=True)
-class Settings:
+class DesignSettings:
     """How to search."""
 
     formulation: Formulation = "auto"

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..compiled import compiled
-from .shelf import BEST, Costs, Rules, shelf_profit
+from .shelf import BEST, Rules, UnitCosts, shelf_profit
 
 APPEAL, COST, SALVAGE, SHORTAGE_COST, LIST_PRICE, LEAST, MOST = range(7)
 """The rows of a table of products. The last two are the limits on ln m."""
@@ -22,7 +22,7 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 
 class _Problem(NamedTuple):
     rules: Rules
-    costs: Costs
+    costs: UnitCosts
     price_of_one: float
     """The price that draws a demand of 1."""
     noise_scale: float
@@ -40,7 +40,7 @@ def best_demands(
     value, demand = np.empty(len(products)), np.empty(len(products))
     for k in range(len(products)):
         terms = table[:, products[k]]
-        costs = Costs(terms[COST], terms[SALVAGE], terms[SHORTAGE_COST])
+        costs = UnitCosts(terms[COST], terms[SALVAGE], terms[SHORTAGE_COST])
         price_of_one = terms[APPEAL] + noise_scale * log_idle
         problem = _Problem(rules, costs, price_of_one, noise_scale, toll)
         if math.isnan(terms[LIST_PRICE]):

@@ -7,12 +7,12 @@ import numpy as np
 
 from ..arrays import Bools
 from .line import Line
-from .relaxation import Point, Restriction
+from .relaxation import DualBound, Restriction
 from .shelf import Rules, profits
 
 
 def branch(
-    line: Line, rules: Rules, part: Restriction, point: Point, highest_log_idle: float
+    line: Line, rules: Rules, part: Restriction, point: DualBound, highest_log_idle: float
 ) -> list[Restriction]:
     """Split on the product whose demand jumps most at the best toll; nothing if none does."""
     greedy, modest = np.zeros(len(line)), np.zeros(len(line))

@@ -14,7 +14,7 @@ from scipy.special import expit, wrightomega
 from ..arrays import Floats, Ints
 from ..logit import log_sum
 from ..search import Peak, maximize
-from .choice import NOTHING_LISTED, Choice
+from .assortment import NOTHING_LISTED, Assortment
 from .line import Line
 from .shelf import Rules, profits
 
@@ -34,17 +34,17 @@ def each_alone(line: Line, rules: Rules) -> tuple[Floats, Floats]:
     return _prices(line, margin), profit
 
 
-def equal_margins(line: Line, rules: Rules, most_products: int, seconds: float) -> Choice:
+def equal_margins(line: Line, rules: Rules, most_products: int, seconds: float) -> Assortment:
     """The best of the ranges that are first by α - c, each at its best common margin."""
     deadline = time.monotonic() + seconds
     earning = np.flatnonzero(each_alone(line, rules)[1] > 0)
     worth = np.round(line.appeal - line.cost, 9)[earning]
     ranked = earning[np.lexsort((line.cost[earning], -worth))][:most_products]
 
-    def best(size: int, *, fine: bool) -> Choice:
+    def best(size: int, *, fine: bool) -> Assortment:
         listed = np.sort(ranked[:size])
         margin, profit = _best_margins(line.only(listed[None, :]), rules, 1.0, fine=fine)
-        return Choice(listed, _prices(line.only(listed), margin), float(profit[0]))
+        return Assortment(listed, _prices(line.only(listed), margin), float(profit[0]))
 
     rough = np.full(len(ranked), -np.inf)
 
@@ -63,7 +63,7 @@ def equal_margins(line: Line, rules: Rules, most_products: int, seconds: float) 
     return choices[_first_best(np.array([choice.profit for choice in choices]))]
 
 
-def identical_products(product: Line, rules: Rules, sizes: range) -> Choice:
+def identical_products(product: Line, rules: Rules, sizes: range) -> Assortment:
     """The best number of copies of a one-product line, all at one price."""
 
     def best(counts: Ints, *, fine: bool) -> Peak:
@@ -81,7 +81,7 @@ def identical_products(product: Line, rules: Rules, sizes: range) -> Choice:
     if profit[winner] <= 0:
         return NOTHING_LISTED
     price = np.repeat(_prices(product, margin[winner]), counts[winner])
-    return Choice(np.arange(counts[winner]), price, float(profit[winner]))
+    return Assortment(np.arange(counts[winner]), price, float(profit[winner]))
 
 
 def _finalists(rough: Floats, count: int) -> Ints:

@@ -52,7 +52,7 @@ class Exact(Objective):
 
 
 @dataclass(frozen=True)
-class Normal(Objective):
+class NormalDemand(Objective):
     """Normal demand with sd d = σ m^β, and stock that need not be whole: equation (3.3)."""
 
     sd_factor: float = 1.0
@@ -80,7 +80,7 @@ class Normal(Objective):
 
 
 @dataclass(frozen=True)
-class Quadratic(Normal):
+class Quadratic(NormalDemand):
     """The normal objective with φ(z) replaced by a x (1 - x): equation (3.5)."""
 
     coefficient: float = 1.66

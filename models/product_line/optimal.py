@@ -12,11 +12,11 @@ import numpy as np
 from scipy.special import wrightomega
 
 from ..logit import log_sum
+from .assortment import NOTHING_LISTED, Assortment, evaluate, polish
 from .branching import branch
-from .choice import NOTHING_LISTED, Choice, appraise, polish
 from .common_margin import each_alone
 from .line import Line
-from .relaxation import Pick, Point, Relaxation, Restriction
+from .relaxation import DualBound, Relaxation, RelaxedPlan, Restriction
 from .shelf import RISKLESS, Rules
 
 _log = logging.getLogger(__name__)
@@ -37,7 +37,7 @@ class Limits:
 class Optimum(NamedTuple):
     """The best choice found, and the share by which another could at most be better."""
 
-    choice: Choice
+    choice: Assortment
     gap: float
     proved: bool
 
@@ -54,28 +54,28 @@ def best_line(line: Line, rules: Rules, most_products: int, limits: Limits) -> O
     if profit.max() <= 0:  # rivals only take demand away
         return Optimum(NOTHING_LISTED, 0.0, True)
     single = np.array([profit.argmax()])
-    start = Choice(single, price[single], float(profit.max()))
+    start = Assortment(single, price[single], float(profit.max()))
     return _Search(line, rules, most_products, limits, start).run()
 
 
-def _riskless_line(line: Line, rules: Rules, most_products: int) -> Choice:
+def _riskless_line(line: Line, rules: Rules, most_products: int) -> Assortment:
     """The K best by α - c, at the one margin μ (1 + W(Σ exp((α - u0 - c) / μ - 1)))."""
     worth = (line.appeal - line.cost) / line.noise_scale
     listed = np.sort(np.argsort(-worth, kind="stable")[:most_products])
     margin = line.noise_scale * (1 + float(wrightomega(log_sum(worth[listed])[0] - 1)))
-    choice = appraise(line, rules, listed, line.cost[listed] + margin)
+    choice = evaluate(line, rules, listed, line.cost[listed] + margin)
     return choice if choice.profit > 0 else NOTHING_LISTED
 
 
 class _Node(NamedTuple):
     part: Restriction
-    left: Point
-    right: Point
+    left: DualBound
+    right: DualBound
 
 
 class _Search:
     def __init__(
-        self, line: Line, rules: Rules, most_products: int, limits: Limits, start: Choice
+        self, line: Line, rules: Rules, most_products: int, limits: Limits, start: Assortment
     ) -> None:
         self.line, self.rules, self.limits = line, rules, limits
         self.relaxation = Relaxation(line, rules, most_products)
@@ -149,12 +149,14 @@ class _Search:
             return
         prices = self.line.list_price[required]
         if (part.allowed == part.required).all() and not np.isnan(prices).any():
-            self._offer(appraise(self.line, self.rules, required, prices))
+            self._offer(evaluate(self.line, self.rules, required, prices))
             return
         left, right = (self._point(part, end.log_idle, end.toll) for end in parent[1:])
         self._add(part, left, right, bound)
 
-    def _add(self, part: Restriction, left: Point, right: Point, parent_bound: float) -> None:
+    def _add(
+        self, part: Restriction, left: DualBound, right: DualBound, parent_bound: float
+    ) -> None:
         bound = min(self.relaxation.between(part, left, right), parent_bound)
         if right.log_idle - left.log_idle > 0.5:
             toll = 0.9 * self.best.profit / self.line.arrivals
@@ -164,14 +166,14 @@ class _Search:
         else:
             heapq.heappush(self.open, (-bound, next(self.order), _Node(part, left, right)))
 
-    def _point(self, part: Restriction, log_idle: float, toll: float) -> Point:
+    def _point(self, part: Restriction, log_idle: float, toll: float) -> DualBound:
         point = self.relaxation.at(part, log_idle, toll, self.enough, self.gap / 4)
         if point.value > self.best.profit:
             self._try(point.greedy, log_idle)
             self._try(point.modest, log_idle)
         return point
 
-    def _try(self, pick: Pick, log_idle: float) -> None:
+    def _try(self, pick: RelaxedPlan, log_idle: float) -> None:
         """Make plans of a pick, whose demands do not add up: keep its prices, or its demands."""
         part = self.line.only(pick.listed)
         free = np.isnan(part.list_price)
@@ -179,12 +181,12 @@ class _Search:
         price = np.where(
             free, part.appeal + part.noise_scale * (log_idle - log_demand), part.list_price
         )
-        self._offer(appraise(self.line, self.rules, pick.listed, price))
+        self._offer(evaluate(self.line, self.rules, pick.listed, price))
         following = math.exp(log_idle) + float(pick.demand[~free].sum())
         if free.any() and following > 0 and -1 < pick.slope / following < math.inf:
             rise = part.noise_scale * math.log1p(pick.slope / following)
-            self._offer(appraise(self.line, self.rules, pick.listed, price + rise * free))
+            self._offer(evaluate(self.line, self.rules, pick.listed, price + rise * free))
 
-    def _offer(self, choice: Choice) -> None:
+    def _offer(self, choice: Assortment) -> None:
         if choice.profit > self.best.profit:
             self.best = choice

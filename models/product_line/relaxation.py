@@ -33,7 +33,7 @@ class Restriction:
     most: Floats
 
 
-class Pick(NamedTuple):
+class RelaxedPlan(NamedTuple):
     """What the products choose at one toll."""
 
     toll: float
@@ -44,16 +44,16 @@ class Pick(NamedTuple):
     demand: Floats
 
 
-class Point(NamedTuple):
+class DualBound(NamedTuple):
     """The bound at one u, with the picks on either side of the best toll."""
 
     log_idle: float
     """u = ln w."""
     value: float
     toll: float
-    greedy: Pick
+    greedy: RelaxedPlan
     """At a toll just too low: together the products take more customers than there are."""
-    modest: Pick
+    modest: RelaxedPlan
     """At a toll just too high."""
 
 
@@ -73,7 +73,7 @@ class Relaxation:
 
     def at(
         self, part: Restriction, log_idle: float, toll: float, enough: float, precision: float
-    ) -> Point:
+    ) -> DualBound:
         """Minimise B over θ from `toll`, by intersecting tangents; loosely if below `enough`."""
         line = self.line
         columns = line.appeal, line.cost, line.salvage, line.shortage_cost, line.list_price
@@ -98,9 +98,9 @@ class Relaxation:
             middle = self._pick(part, table, products, log_idle, greedy.toll + move)
             greedy, modest = (middle, modest) if middle.slope < 0 else (greedy, middle)
         best = min(greedy, modest, key=lambda pick: pick.value)
-        return Point(log_idle, best.value, best.toll, greedy, modest)
+        return DualBound(log_idle, best.value, best.toll, greedy, modest)
 
-    def between(self, part: Restriction, left: Point, right: Point) -> float:
+    def between(self, part: Restriction, left: DualBound, right: DualBound) -> float:
         """A bound for all u between two points, with θ moving in a line from one to the other.
 
         A plan's own term of B has a second derivative in u of at least -C, so it rises no more than
@@ -151,7 +151,7 @@ class Relaxation:
 
     def _pick(
         self, part: Restriction, table: Floats, products: Ints, log_idle: float, toll: float
-    ) -> Pick:
+    ) -> RelaxedPlan:
         line = self.line
         self.work += len(products) + 8
         value, demand = best_demands(self.rules, table, products, line.noise_scale, log_idle, toll)
@@ -163,6 +163,6 @@ class Relaxation:
             chosen = np.sort(chosen[order[: self.most_products]])
         buyers = -line.arrivals * math.expm1(log_idle - math.log(line.arrivals))
         total = toll * buyers + float(value[chosen].sum())
-        return Pick(
+        return RelaxedPlan(
             toll, total, buyers - float(demand[chosen].sum()), products[chosen], demand[chosen]
         )

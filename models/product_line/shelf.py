@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Floats
 from ..compiled import compiled
 from .line import Line
-from .objectives import Exact, Normal, Objective, Quadratic
+from .objectives import Exact, NormalDemand, Objective, Quadratic
 
 EXACT, NORMAL, QUADRATIC, RISKLESS = range(4)
 BEST = cast(int, np.int64(0))  # Numba would compile every function again for a literal 0
@@ -33,7 +33,7 @@ class Rules(NamedTuple):
     coefficient: float
 
 
-class Costs(NamedTuple):
+class UnitCosts(NamedTuple):
     """Of one product."""
 
     cost: float
@@ -45,7 +45,7 @@ def rules_of(objective: Objective) -> Rules:
     """An objective as the compiled functions take it."""
     if isinstance(objective, Exact):
         return Rules(EXACT, float(objective.fixed_arrivals or math.inf), 1.0, 0.5, 0.0)
-    if not isinstance(objective, Normal):
+    if not isinstance(objective, NormalDemand):
         return Rules(RISKLESS, math.inf, 0.0, 0.5, 0.0)
     spread = float(objective.sd_factor), float(objective.sd_power)
     if isinstance(objective, Quadratic):
@@ -64,14 +64,14 @@ def profits(line: Line, rules: Rules, price: Floats, demand: Floats) -> Floats:
 def _profits(rules: Rules, columns: Floats) -> Floats:
     result = np.empty(columns.shape[1])
     for k in range(len(result)):
-        costs = Costs(columns[2, k], columns[3, k], columns[4, k])
+        costs = UnitCosts(columns[2, k], columns[3, k], columns[4, k])
         result[k] = shelf_profit(rules, costs, columns[0, k], columns[1, k], BEST)[0]
     return result
 
 
 @compiled
 def shelf_profit(
-    rules: Rules, costs: Costs, price: float, demand: float, stock: int
+    rules: Rules, costs: UnitCosts, price: float, demand: float, stock: int
 ) -> tuple[float, int]:
     """The profit, and the whole stock behind it (`BEST` where stock is not counted in units)."""
     margin, overage = price - costs.cost, costs.cost - costs.salvage

@@ -8,7 +8,3 @@
 A step up of Δq in quality and Δr in price is taken by all whose θ is at least the threshold
 t = Δr / Δq. With the slope s = Δc / Δq, the step earns N Δq G(t) (t - s).
 """
-
-
-class TooLargeError(ValueError):
-    """A search would take too much time or memory. The message says what its limit is."""

@@ -12,12 +12,12 @@ import numpy as np
 
 from ..arrays import Floats
 from ..search import maximize
-from .season import REPORTING, SEARCHING, Outlook, Season
+from .season import REPORTING, SEARCHING, YieldPrediction, YieldSeason
 
-PriceRule = Callable[[Season, Floats], Floats]
+PriceRule = Callable[[YieldSeason, Floats], Floats]
 
 
-def best_price(season: Season, good_units: Floats) -> Floats:
+def best_price(season: YieldSeason, good_units: Floats) -> Floats:
     """The price that earns most from each delivery."""
     lowest, highest = season.demand.error.support
     if lowest == highest:
@@ -25,12 +25,12 @@ def best_price(season: Season, good_units: Floats) -> Floats:
     return season.search_prices(lambda price: season.profit(price, good_units[..., None]))
 
 
-def revenue_price(season: Season, good_units: Floats) -> Floats:
+def revenue_price(season: YieldSeason, good_units: Floats) -> Floats:
     """The price that would bring the most revenue from each delivery if demand were its mean."""
     return _clearing_price(season, good_units, 0.0)
 
 
-def _clearing_price(season: Season, good_units: Floats, salvage: float) -> Floats:
+def _clearing_price(season: YieldSeason, good_units: Floats, salvage: float) -> Floats:
     demand = season.demand
     size = demand.arrivals + demand.error_scale * demand.error.expectation
     ample = (size / demand.price_sensitivity + salvage) / 2
@@ -39,7 +39,7 @@ def _clearing_price(season: Season, good_units: Floats, salvage: float) -> Float
     )
 
 
-def best_order(season: Season, rule: PriceRule) -> float:
+def best_order(season: YieldSeason, rule: PriceRule) -> float:
     """The best order for a seller who will price by the rule."""
     typical = season.demand_levels(49) / season.good_share.expectation
     top = season.order_bound(*season.price_range)
@@ -47,7 +47,7 @@ def best_order(season: Season, rule: PriceRule) -> float:
     return float(maximize(order_profit(season, rule), grid).at)
 
 
-def order_profit(season: Season, rule: PriceRule) -> Callable[[Floats], Floats]:
+def order_profit(season: YieldSeason, rule: PriceRule) -> Callable[[Floats], Floats]:
     """Mean profit as a function of the order, from one table of the rule's prices."""
     levels = season.demand_levels(513)
     prices, cuts = rule(season, levels), _cuts(season)
@@ -65,13 +65,13 @@ def order_profit(season: Season, rule: PriceRule) -> Callable[[Floats], Floats]:
     return profit
 
 
-def foresee(season: Season, rule: PriceRule, order: float) -> Outlook:
+def predict(season: YieldSeason, rule: PriceRule, order: float) -> YieldPrediction:
     """All that an order is expected to bring."""
     shares = season.shares(order, _cuts(season), REPORTING)
     return season.outlook(order, shares, rule(season, order * shares.values))
 
 
-def _cuts(season: Season) -> list[Floats]:
+def _cuts(season: YieldSeason) -> list[Floats]:
     """Deliveries that part the range over which the price moves."""
     low, high = season.price_range
     if low == high:

@@ -18,14 +18,14 @@ from ..arrays import Floats
 from ..distributions import Distribution
 from ..linear_demand import FAR_TAIL, LinearDemand
 from ..newsvendor import Newsvendor
-from ..quadrature import Nodes, Precision, nodes
+from ..quadrature import Nodes, Resolution, nodes
 from ..search import maximize
 
-SEARCHING = Precision(nodes=16, atoms=1000)
-REPORTING = Precision(nodes=64, atoms=10_000)
+SEARCHING = Resolution(nodes=16, atoms=1000)
+REPORTING = Resolution(nodes=64, atoms=10_000)
 
 
-class Outlook(NamedTuple):
+class YieldPrediction(NamedTuple):
     """What a plan is expected to bring."""
 
     profit: float
@@ -39,7 +39,7 @@ class Outlook(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Season:
+class YieldSeason:
     """`good_share` is r, and `cost` is c'. The limits bind the planner, and no given plan."""
 
     demand: LinearDemand
@@ -66,17 +66,17 @@ class Season:
         sales = demand - self.demand.beyond(price, good_units)
         return self.newsvendor(price).profit(demand, sales, good_units)
 
-    def shares(self, order: ArrayLike, cuts: list[Floats], precision: Precision) -> Nodes:
+    def shares(self, order: ArrayLike, cuts: list[Floats], precision: Resolution) -> Nodes:
         """Nodes of r, cut where the order brings each of these numbers of good units."""
         size = np.maximum(order, 1e-100)
         return nodes(self.good_share, precision, [units / size for units in cuts])
 
-    def outlook(self, order: float, shares: Nodes, price: Floats) -> Outlook:
+    def outlook(self, order: float, shares: Nodes, price: Floats) -> YieldPrediction:
         """The means, given the price at each node."""
         good_units = order * shares.values
         demand, lost = self.demand.mean(price), self.demand.beyond(price, good_units)
         sales = np.clip(demand - lost, 0.0, good_units)
-        return Outlook(
+        return YieldPrediction(
             profit=float(shares.mean(self.profit(price, good_units))),
             revenue=float(shares.mean(price * sales)),
             demand=float(shares.mean(demand)),

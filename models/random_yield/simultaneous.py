@@ -10,19 +10,19 @@ It need not be concave in p, which is scanned.
 import numpy as np
 
 from ..arrays import Floats
-from .season import REPORTING, SEARCHING, Outlook, Season
+from .season import REPORTING, SEARCHING, YieldPrediction, YieldSeason
 
 _HALVINGS = 36
 _SMALLEST_SHARE = 1e-14  # of the bound on the order
 
 
-def best_plan(season: Season) -> tuple[float, float]:
+def best_plan(season: YieldSeason) -> tuple[float, float]:
     """The best price and order."""
     price = season.search_prices(lambda p: mean_profit(season, p, best_order(season, p)))
     return float(price), float(best_order(season, price))
 
 
-def best_order(season: Season, price: Floats) -> Floats:
+def best_order(season: YieldSeason, price: Floats) -> Floats:
     """The best order at each price, by halving a range of its logarithm."""
     chance = season.newsvendor(price).stockout_chance
     cuts = season.demand.landmarks(price)
@@ -42,13 +42,13 @@ def best_order(season: Season, price: Floats) -> Floats:
     return np.where(worth_ordering, high, 0.0)
 
 
-def mean_profit(season: Season, price: Floats, order: Floats) -> Floats:
+def mean_profit(season: YieldSeason, price: Floats, order: Floats) -> Floats:
     """The mean profit of each plan."""
     shares = season.shares(order, season.demand.landmarks(price), SEARCHING)
     return shares.mean(season.profit(price[..., None], order[..., None] * shares.values))
 
 
-def foresee(season: Season, price: float, order: float) -> Outlook:
+def predict(season: YieldSeason, price: float, order: float) -> YieldPrediction:
     """All that one plan is expected to bring."""
     shares = season.shares(order, season.demand.landmarks(price), REPORTING)
     outlook = season.outlook(order, shares, np.array(price))

@@ -9,13 +9,13 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from .landed import LandedCosts
-from .problem import NONE, Problem
+from .problem import NONE, PricingProblem
 
 
 class Gains:
     """Bounds for each segment and option, before any segment has chosen."""
 
-    def __init__(self, problem: Problem, costs: LandedCosts) -> None:
+    def __init__(self, problem: PricingProblem, costs: LandedCosts) -> None:
         self.costs = costs
         reservation = np.where(problem.options[:, :NONE], problem.value - problem.margin, -np.inf)
         order = np.argsort(-reservation, axis=0, kind="stable")

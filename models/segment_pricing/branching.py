@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..mip import Deadline
 from .bounds import Gains
-from .problem import NONE, Problem
+from .problem import NONE, PricingProblem
 from .surplus import Surpluses
 
 _BATCH = 256
@@ -54,7 +54,7 @@ class Tree:
     The caller may raise `floor` between batches of leaves.
     """
 
-    def __init__(self, problem: Problem, gains: Gains, options: Bools, floor: float) -> None:
+    def __init__(self, problem: PricingProblem, gains: Gains, options: Bools, floor: float) -> None:
         self.floor = floor
         self._gains, costs = gains, gains.costs
         self._order = np.lexsort((-problem.size, options.sum(axis=1) > 1))

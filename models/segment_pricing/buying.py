@@ -14,7 +14,7 @@ import pyomo.environ as pyo
 from ..arrays import Bools
 from ..mip import Model
 from ..purchasing import Quote
-from .problem import Problem
+from .problem import PricingProblem
 
 _MOST_SPARE_TRUCKS = 100
 
@@ -27,7 +27,7 @@ class Buying:
     """
 
     def __init__(
-        self, model: Model, problem: Problem, vendors: Bools, buyers: Mapping[int, list[int]]
+        self, model: Model, problem: PricingProblem, vendors: Bools, buyers: Mapping[int, list[int]]
     ) -> None:
         self._model, self._problem, self._buyers = model, problem, buyers
         self._require = model.rules.add

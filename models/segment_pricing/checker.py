@@ -5,14 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ..purchasing import Freight
-from .problem import NONE, Decision, Problem, tie_tolerance
+from .problem import NONE, Decision, PricingProblem, tie_tolerance
 
 
 class UnsoundPlanError(RuntimeError):
     """A plan breaks a rule of the problem. This is a fault in the code, not the input."""
 
 
-def verify(problem: Problem, decision: Decision, profit: float, *, planned: bool) -> None:
+def verify(problem: PricingProblem, decision: Decision, profit: float, *, planned: bool) -> None:
     """Check that segments would choose as the plan says, and that it earns `profit`.
 
     A `planned` decision must also keep the safety margin, and buy as the planner is allowed to.
@@ -34,7 +34,7 @@ def _listed(decision: Decision) -> dict[int, float]:
     return {j: price for j, price in enumerate(decision.price.tolist()) if price < math.inf}
 
 
-def _choice_faults(problem: Problem, decision: Decision, margin: float) -> Iterator[str]:
+def _choice_faults(problem: PricingProblem, decision: Decision, margin: float) -> Iterator[str]:
     listed, tolerance = _listed(decision), tie_tolerance(problem.value)
     if any(price < 0 for price in listed.values()):
         yield "a price is negative"
@@ -45,7 +45,9 @@ def _choice_faults(problem: Problem, decision: Decision, margin: float) -> Itera
             yield f"segment {i} does not prefer its choice"
 
 
-def _units(problem: Problem, decision: Decision) -> tuple[dict[int, float], dict[int, float]]:
+def _units(
+    problem: PricingProblem, decision: Decision
+) -> tuple[dict[int, float], dict[int, float]]:
     demand: dict[int, float] = defaultdict(float)
     stock: dict[int, float] = defaultdict(float)
     for size, chosen in zip(problem.size.tolist(), decision.choice.tolist(), strict=True):
@@ -56,7 +58,7 @@ def _units(problem: Problem, decision: Decision) -> tuple[dict[int, float], dict
 
 
 def _stock_faults(
-    problem: Problem, decision: Decision, demand: dict[int, float], stock: dict[int, float]
+    problem: PricingProblem, decision: Decision, demand: dict[int, float], stock: dict[int, float]
 ) -> Iterator[str]:
     for j, price in enumerate(decision.price):
         if not demand[j] and (stock[j] or price < math.inf):
@@ -66,13 +68,13 @@ def _stock_faults(
 
 
 def _income(
-    problem: Problem, decision: Decision, demand: dict[int, float], stock: dict[int, float]
+    problem: PricingProblem, decision: Decision, demand: dict[int, float], stock: dict[int, float]
 ) -> float:
     revenue = sum(price * min(demand[j], stock[j]) for j, price in _listed(decision).items())
     return float(revenue + sum(problem.salvage[j] * max(stock[j] - demand[j], 0) for j in stock))
 
 
-def _cost(problem: Problem, decision: Decision) -> float:
+def _cost(problem: PricingProblem, decision: Decision) -> float:
     tariffs = problem.tariffs
     cost = sum(float(problem.listing_cost[j]) for j in _listed(decision))
     weights: dict[int, float] = defaultdict(float)

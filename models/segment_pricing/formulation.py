@@ -16,7 +16,7 @@ import pyomo.environ as pyo
 from ..arrays import Bools, Floats, Ints
 from ..mip import Model
 from .buying import Buying
-from .problem import NONE, Problem
+from .problem import NONE, PricingProblem
 
 Pattern = frozenset[tuple[str, int, int]]
 """The binaries for choices and lots that are 1."""
@@ -34,21 +34,21 @@ class Scope(NamedTuple):
     """Fixes the stock as well, which leaves only the choices to make."""
 
 
-def whole_model(problem: Problem) -> Model:
+def whole_model(problem: PricingProblem) -> Model:
     """The complete model, in whole units."""
     vendors = np.ones(len(problem.tariffs.vendors), dtype=bool)
-    formulation = Formulation(problem, Scope(problem.options, vendors))
+    formulation = PricingMip(problem, Scope(problem.options, vendors))
     formulation.make_whole()
     return formulation.model
 
 
-class Formulation:
+class PricingMip:
     """Builds the Pyomo `model` of a problem within a scope, and reads its solution.
 
     Quantities may be fractions until `make_whole` is called.
     """
 
-    def __init__(self, problem: Problem, scope: Scope) -> None:
+    def __init__(self, problem: PricingProblem, scope: Scope) -> None:
         self.model = model = pyo.ConcreteModel()
         self._problem, self._scope = problem, scope
         pairs = [(i, j) for i, j in np.argwhere(scope.options[:, :NONE]).tolist()]

@@ -8,10 +8,10 @@ from ..arrays import Bools, Floats, Ints
 from ..mip import Solver
 from .incumbent import Effort, Found, Incumbent
 from .landed import LandedCosts
-from .problem import NONE, Decision, Problem, only, tie_tolerance
+from .problem import NONE, Decision, PricingProblem, only, tie_tolerance
 
 
-def best_options(problem: Problem, price: Floats, favourite: dict[int, int]) -> Bools:
+def best_options(problem: PricingProblem, price: Floats, favourite: dict[int, int]) -> Bools:
     """Each segment's options of the highest surplus; only its `favourite`, if that is one."""
     surplus = np.column_stack([problem.value - price, np.zeros(len(problem.size))])
     tied: Bools = surplus >= surplus.max(axis=1, keepdims=True) - tie_tolerance(problem.value)
@@ -22,7 +22,7 @@ def best_options(problem: Problem, price: Floats, favourite: dict[int, int]) -> 
     return tied
 
 
-def cover_demand(problem: Problem, price: Floats, options: Bools, effort: Effort) -> Found:
+def cover_demand(problem: PricingProblem, price: Floats, options: Bools, effort: Effort) -> Found:
     """The most profitable way to break ties, with the cheapest orders that cover demand."""
     costs, choice = LandedCosts(problem), _first_of(options)
     decision = Decision(price, choice, costs.orders(choice))
@@ -36,7 +36,7 @@ def cover_demand(problem: Problem, price: Floats, options: Bools, effort: Effort
     return incumbent.conclude(WholeUnits(problem, costs, incumbent, effort).search(scope))
 
 
-def buy_stock(problem: Problem, stock: Floats, effort: Effort) -> Found:
+def buy_stock(problem: PricingProblem, stock: Floats, effort: Effort) -> Found:
     """The cheapest orders for exactly this stock: as if each product had a segment of that size."""
     stocked = np.flatnonzero(stock)
     value = np.where(
@@ -47,16 +47,16 @@ def buy_stock(problem: Problem, stock: Floats, effort: Effort) -> Found:
 
 
 def sell_stock(
-    problem: Problem, price: Floats, options: Bools, orders: Floats, effort: Effort
+    problem: PricingProblem, price: Floats, options: Bools, orders: Floats, effort: Effort
 ) -> Found:
     """The most profitable way to break ties, when the orders are settled."""
     decision = Decision(price, _first_of(options), orders)
     if options.sum() == len(options):
         return Found(decision, proved=True, gap=None)
-    from .formulation import Formulation, Scope
+    from .formulation import PricingMip, Scope
 
     vendors = np.zeros(len(problem.tariffs.vendors), dtype=bool)
-    formulation = Formulation(
+    formulation = PricingMip(
         problem, Scope(options, vendors, price, problem.tariffs.received(orders))
     )
     outcome = Solver(formulation.model, effort.solver).solve(effort.deadline, gap=0.0)

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..arrays import Ints
 from .landed import LandedCosts
-from .problem import NONE, Problem
+from .problem import NONE, PricingProblem
 
 
-def greedy_choices(problem: Problem, costs: LandedCosts) -> Iterator[Ints]:
+def greedy_choices(problem: PricingProblem, costs: LandedCosts) -> Iterator[Ints]:
     """The segments' choices after each new listing, for as long as one seems to pay."""
     segments, products = problem.value.shape
     choice, surplus, earned = np.full(segments, NONE), np.zeros(segments), np.zeros(segments)

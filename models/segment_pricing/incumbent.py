@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..mip import Deadline, relative_gap
-from .problem import Decision, Problem, foresee
+from .problem import Decision, PricingProblem, predict
 
 
 @dataclass(frozen=True)
@@ -31,15 +31,15 @@ class Found(NamedTuple):
 class Incumbent:
     """Keeps the most profitable of the plans that it is shown, by their true profit."""
 
-    def __init__(self, problem: Problem, decision: Decision, gap: float) -> None:
+    def __init__(self, problem: PricingProblem, decision: Decision, gap: float) -> None:
         self._problem = problem
         self._gap = gap
         self.decision = decision
-        self.profit = foresee(problem, decision).profit
+        self.profit = predict(problem, decision).profit
 
     def consider(self, decision: Decision) -> None:
         """Keep this plan if it is better."""
-        profit = foresee(self._problem, decision).profit
+        profit = predict(self._problem, decision).profit
         if profit > self.profit:
             self.decision, self.profit = decision, profit
 

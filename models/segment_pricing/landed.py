@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .problem import Problem
+from .problem import PricingProblem
 
 _MOST_IN_PANELS = 6  # the fixed costs of any further suppliers are left out
 
@@ -32,7 +32,7 @@ class _Lot(NamedTuple):
 class LandedCosts:
     """The panels of suppliers, and what each product costs from each."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PricingProblem) -> None:
         self._problem = problem
         fees = np.array([vendor.fixed_cost for vendor in problem.tariffs.vendors])
         tried = np.argsort(-fees)[: min(np.count_nonzero(fees), _MOST_IN_PANELS)]
@@ -81,14 +81,14 @@ class LandedCosts:
         return np.where(short > 0, np.inf, cost)
 
 
-def _quotes_by_product(problem: Problem) -> list[list[int]]:
+def _quotes_by_product(problem: PricingProblem) -> list[list[int]]:
     quotes: list[list[int]] = [[] for _ in problem.salvage]
     for index, quote in enumerate(problem.tariffs.quotes):
         quotes[quote.product].append(index)
     return quotes
 
 
-def _lots_of(problem: Problem, quotes: list[int]) -> Iterator[_Lot]:
+def _lots_of(problem: PricingProblem, quotes: list[int]) -> Iterator[_Lot]:
     tariffs = problem.tariffs
     for index in quotes:
         quote = tariffs.quotes[index]

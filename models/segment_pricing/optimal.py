@@ -20,7 +20,7 @@ from .branching import Tree
 from .greedy import greedy_choices
 from .incumbent import Effort, Found, Incumbent
 from .landed import LandedCosts
-from .problem import NONE, Decision, Problem, only
+from .problem import NONE, Decision, PricingProblem, only
 from .surplus import best_prices
 
 _LOG = logging.getLogger(__name__)
@@ -37,13 +37,13 @@ class _Shortlist(NamedTuple):
     complete: bool
 
 
-def best_plan(problem: Problem, effort: Effort) -> Found:
+def best_plan(problem: PricingProblem, effort: Effort) -> Found:
     """The most profitable plan. Listing nothing is always possible, so there always is one."""
     return _Planner(problem, effort).run()
 
 
 class _Planner:
-    def __init__(self, problem: Problem, effort: Effort) -> None:
+    def __init__(self, problem: PricingProblem, effort: Effort) -> None:
         self._problem = problem
         self._effort = effort
         self._costs = LandedCosts(problem)

@@ -19,7 +19,7 @@ def tie_tolerance(values: Floats) -> float:
 
 
 @dataclass(frozen=True)
-class Problem:
+class PricingProblem:
     """Segments, products and the terms on which they can be bought."""
 
     size: Floats
@@ -49,7 +49,7 @@ class Problem:
         return units.astype(np.float64)
 
 
-def only(problem: Problem, choice: Ints) -> Bools:
+def only(problem: PricingProblem, choice: Ints) -> Bools:
     """Options that leave each segment nothing but its choice."""
     options = np.zeros_like(problem.options)
     options[np.arange(len(choice)), choice] = True
@@ -68,7 +68,7 @@ class Decision(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outlook:
+class PricingPrediction:
     """What a plan sells and earns."""
 
     demand: Floats
@@ -79,7 +79,7 @@ class Outlook:
     profit: float
 
 
-def foresee(problem: Problem, decision: Decision) -> Outlook:
+def predict(problem: PricingProblem, decision: Decision) -> PricingPrediction:
     """Sales are the lesser of demand and stock."""
     listed = np.isfinite(decision.price)
     demand, stock = problem.demand(decision.choice), problem.tariffs.received(decision.orders)
@@ -87,4 +87,4 @@ def foresee(problem: Problem, decision: Decision) -> Outlook:
     revenue = float(decision.price[listed] @ sales[listed])
     costs = np.sum(bill) + problem.listing_cost[listed].sum()
     profit = float(revenue + problem.salvage @ (stock - sales) - costs)
-    return Outlook(demand, stock, sales, revenue, bill, profit)
+    return PricingPrediction(demand, stock, sales, revenue, bill, profit)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from .problem import NONE, Problem
+from .problem import NONE, PricingProblem
 
 _ROUNDING = 64 * np.finfo(np.float64).eps
 
@@ -32,7 +32,7 @@ class Settled(NamedTuple):
 class Surpluses:
     """Settles the choices of the first few segments, taken in a given order."""
 
-    def __init__(self, problem: Problem, order: Ints) -> None:
+    def __init__(self, problem: PricingProblem, order: Ints) -> None:
         self.margin = problem.margin
         self.rounding = _ROUNDING * float(problem.value.max(initial=0.0))
         self.worth = np.vstack([problem.value[order].T, np.full(len(order), -np.inf)])
@@ -66,7 +66,7 @@ class Surpluses:
         return feasible
 
 
-def best_prices(problem: Problem, choice: Ints) -> Floats | None:
+def best_prices(problem: PricingProblem, choice: Ints) -> Floats | None:
     """The highest price of each product that keeps these choices, or None if no prices do."""
     surpluses, surplus = Surpluses(problem, np.arange(len(choice))), np.empty((1, 0))
     for depth in range(1, len(choice) + 1):

@@ -11,10 +11,10 @@ from itertools import count
 
 from ..arrays import Floats, Ints
 from ..mip import Outcome, Solver
-from .formulation import Formulation, Pattern, Scope
+from .formulation import Pattern, PricingMip, Scope
 from .incumbent import Effort, Incumbent
 from .landed import LandedCosts
-from .problem import Decision, Problem
+from .problem import Decision, PricingProblem
 from .surplus import best_prices
 
 _MOST_PATTERNS = 4  # after so many, rounding does matter, and the model itself is made whole
@@ -24,7 +24,7 @@ class WholeUnits:
     """Improves an incumbent within one scope after another, and remembers what it has settled."""
 
     def __init__(
-        self, problem: Problem, costs: LandedCosts, incumbent: Incumbent, effort: Effort
+        self, problem: PricingProblem, costs: LandedCosts, incumbent: Incumbent, effort: Effort
     ) -> None:
         self._problem = problem
         self._costs = costs
@@ -36,12 +36,12 @@ class WholeUnits:
         """Show the incumbent the scope's best plan, and return a bound on all of its plans."""
         if self._effort.deadline.passed:
             return math.inf
-        formulation = Formulation(self._problem, scope)
+        formulation = PricingMip(self._problem, scope)
         for pattern in self._settled:
             formulation.forbid(pattern)
         return max([self._search(formulation, scope), *self._settled.values()])
 
-    def _search(self, formulation: Formulation, scope: Scope) -> float:
+    def _search(self, formulation: PricingMip, scope: Scope) -> float:
         incumbent, effort = self._incumbent, self._effort
         solver, bound = Solver(formulation.model, effort.solver), math.inf
         for attempt in count():
@@ -67,7 +67,7 @@ class WholeUnits:
         return bound
 
     def _settle(
-        self, formulation: Formulation, solver: Solver, price: Floats, choice: Ints, bound: float
+        self, formulation: PricingMip, solver: Solver, price: Floats, choice: Ints, bound: float
     ) -> None:
         """Find the best whole orders for the pattern of the solution, and rule the pattern out."""
         incumbent, pattern = self._incumbent, formulation.pattern()

@@ -14,7 +14,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from ..arrays import Floats, Ints
-from .network import OUTSIDE, Move, Network, positions
+from .network import OUTSIDE, ArcKind, TimeSpaceNetwork, positions
 from .settings import Family
 
 VIOLATION = 1e-3
@@ -22,7 +22,7 @@ _ZERO = 1e-7
 _CAPACITY_UNITS = 10**8
 
 
-class Cut(NamedTuple):
+class FlowCut(NamedTuple):
     """Σ weights[arc] · flow[arc] ≤ limit."""
 
     weights: dict[int, float]
@@ -33,19 +33,19 @@ class Cut(NamedTuple):
         return float(flow[list(self.weights)] @ list(self.weights.values())) - self.limit
 
 
-def consolidation(network: Network, flow: Floats) -> Iterator[Cut]:
+def consolidation(network: TimeSpaceNetwork, flow: Floats) -> Iterator[FlowCut]:
     """A vehicle that takes a site's only load has not just come back from that site."""
     single = network.problem.sites.loads[network.site] == 1
     for trip in np.flatnonzero(single & (flow[: network.trips] > VIOLATION)).tolist():
         arcs = np.array(network.entering[network.tail[trip]], dtype=np.int64)
         _, _, origin = network.locate(np.maximum(network.tail[arcs], 0))
-        others = arcs[(network.move[arcs] != Move.EMPTY) | (origin != network.site[trip])]
-        cut = Cut({trip: 1.0} | dict.fromkeys(others.tolist(), -1.0))
+        others = arcs[(network.move[arcs] != ArcKind.EMPTY) | (origin != network.site[trip])]
+        cut = FlowCut({trip: 1.0} | dict.fromkeys(others.tolist(), -1.0))
         if cut.violation(flow) > VIOLATION:
             yield cut
 
 
-def cumulative(network: Network, flow: Floats) -> Iterator[Cut]:
+def cumulative(network: TimeSpaceNetwork, flow: Floats) -> Iterator[FlowCut]:
     """A load needs a vehicle: (trips to a site that start in S) / its loads ≤ In(S).
 
     The most violated S is the sink's side of a minimum cut, where each trip to the site drains
@@ -70,7 +70,7 @@ def cumulative(network: Network, flow: Floats) -> Iterator[Cut]:
             yield cut
 
 
-def residual(network: Network, flow: Floats) -> Iterator[Cut]:
+def residual(network: TimeSpaceNetwork, flow: Floats) -> Iterator[FlowCut]:
     """X ≤ W - R·K + Σ min(R, U_a) · flow_a over the arcs a that enter S.
 
     X counts the trips that start in S to a site with W loads. A vehicle that enters by a makes at
@@ -92,7 +92,7 @@ def residual(network: Network, flow: Floats) -> Iterator[Cut]:
             yield box.cut(first, last)
 
 
-SEPARATORS: dict[Family, Callable[[Network, Floats], Iterator[Cut]]] = {
+SEPARATORS: dict[Family, Callable[[TimeSpaceNetwork, Floats], Iterator[FlowCut]]] = {
     "consolidation": consolidation,
     "cumulative": cumulative,
     "residual": residual,
@@ -102,7 +102,7 @@ SEPARATORS: dict[Family, Callable[[Network, Floats], Iterator[Cut]]] = {
 class _Box:
     """The nodes of a site and some suppliers, from which a range of periods is to be chosen."""
 
-    def __init__(self, network: Network, site: int, nodes: Ints, periods: Ints) -> None:
+    def __init__(self, network: TimeSpaceNetwork, site: int, nodes: Ints, periods: Ints) -> None:
         self._network = network
         self._site = site
         self._period = dict(zip(nodes.tolist(), periods.tolist(), strict=True))
@@ -135,7 +135,7 @@ class _Box:
             allowed = limit + flow[arcs] @ (enters * np.minimum(head_most, remainder))
             yield float(flow[trips] @ ((first <= start) & (start <= last)) - allowed), first, last
 
-    def cut(self, first: int, last: int) -> Cut:
+    def cut(self, first: int, last: int) -> FlowCut:
         """The inequality of one box."""
         most = self._most_trips(last)
         limit, remainder = self._terms(most, first)
@@ -161,18 +161,18 @@ class _Box:
         return loads - remainder * vehicles, remainder
 
 
-def _trips_by_site(network: Network, flow: Floats) -> dict[int, Ints]:
+def _trips_by_site(network: TimeSpaceNetwork, flow: Floats) -> dict[int, Ints]:
     used = np.flatnonzero(flow[: network.trips] > _ZERO)
     return {site: used[found] for site, found in positions(network.site[used]).items()}
 
 
 def _crossing(
-    network: Network,
+    network: TimeSpaceNetwork,
     site: int,
     inside: set[int],
     trip_weight: float,
     entry_weight: Callable[[int], int],
-) -> Cut:
+) -> FlowCut:
     """The weighted trips to a site that start inside, less the weighted arcs that enter a node."""
     weights: dict[int, float] = {}
     for node in sorted(inside):
@@ -182,4 +182,4 @@ def _crossing(
             arcs = network.entering[node]
             tails = network.tail[arcs].tolist()
             weights |= {a: -weight for a, t in zip(arcs, tails, strict=True) if t not in inside}
-    return Cut(weights)
+    return FlowCut(weights)

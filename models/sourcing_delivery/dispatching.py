@@ -1,26 +1,26 @@
 """The planners that need no solver."""
 
 from ..mip import Deadline
-from .annealing import Search
+from .annealing import Annealer
 from .checker import first_fault
 from .myopic import myopic
 from .preprocessing import permitted_trips
 from .problem import Problem
-from .settings import Answer, Settings
+from .settings import Answer, DeliverySettings
 
 _MOST_MOVES = 40_000_000
 
 
-def follow_rule(problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
+def follow_rule(problem: Problem, settings: DeliverySettings, deadline: Deadline) -> Answer:
     """The myopic rule's schedule. It is `infeasible` if the rule leaves a compulsory load over."""
     schedule = myopic(problem, deadline, settings.urgency).schedule
     return Answer("infeasible") if first_fault(problem, schedule) else Answer("feasible", schedule)
 
 
-def local_search(problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
+def local_search(problem: Problem, settings: DeliverySettings, deadline: Deadline) -> Answer:
     """One round of annealing from the myopic schedule. It proves nothing, even if it fails."""
     start = myopic(problem, deadline, settings.urgency).schedule
-    search = Search(problem, permitted_trips(problem), start)
+    search = Annealer(problem, permitted_trips(problem), start)
     search.run(round_length(problem), deadline)
     return Answer("feasible", search.best[1]) if search.best else Answer("timeout")
 

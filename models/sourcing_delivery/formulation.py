@@ -17,14 +17,16 @@ from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from ..arrays import Floats, Ints
 from ..mip import Deadline, OutOfTimeError
-from .network import OUTSIDE, Network, positions
+from .network import OUTSIDE, TimeSpaceNetwork, positions
 from .problem import SUPPLY_ROUNDING, Schedule
 
 
-class Formulation:
+class FlowMip:
     """A Pyomo model of a network. Without `vehicles` it has only the trips."""
 
-    def __init__(self, network: Network, deadline: Deadline, *, vehicles: bool = True) -> None:
+    def __init__(
+        self, network: TimeSpaceNetwork, deadline: Deadline, *, vehicles: bool = True
+    ) -> None:
         self.network = network
         self._problem = network.problem
         self._trips_to = positions(network.site)

@@ -4,32 +4,32 @@ import numpy as np
 
 from ..arrays import Bools
 from ..mip import Deadline
-from .flows import Flows
-from .network import Network, positions
+from .flow_solver import FlowSolver
+from .network import TimeSpaceNetwork, positions
 from .preprocessing import deliveries, permitted_trips
 from .problem import Problem
-from .settings import Answer, Settings
+from .settings import Answer, DeliverySettings
 
 _ZERO = 1e-7
 
 
-def lp_heuristic(problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
+def lp_heuristic(problem: Problem, settings: DeliverySettings, deadline: Deadline) -> Answer:
     """Solve in whole numbers near the relaxation, and look further afield if that fails."""
     permitted = permitted_trips(problem)
-    whole = Flows(problem, permitted, settings, deadline)
+    whole = FlowSolver(problem, permitted, settings, deadline)
     relaxed = whole.strengthen(whole.relax(deadline), deadline.share(0.3))
     if not relaxed.has_solution:
         return Answer(relaxed.status)
     used = whole.formulation.flow()[: whole.network.trips] > _ZERO
     until_last, from_first = _neighbourhood(whole.network, used)
     for restriction in (until_last & from_first, until_last):
-        near = Flows(problem, permitted & restriction, settings, deadline)
+        near = FlowSolver(problem, permitted & restriction, settings, deadline)
         if (schedule := near.solve(deadline.share(0.5)).schedule) is not None:
             return Answer("feasible", schedule, relaxed.bound)
     return whole.solve(deadline)
 
 
-def _neighbourhood(network: Network, used: Bools) -> tuple[Bools, Bools]:
+def _neighbourhood(network: TimeSpaceNetwork, used: Bools) -> tuple[Bools, Bools]:
     """Trips on a site's used lanes up to its last delivery; and those from its first on."""
     delivery = deliveries(network.problem)
     site, period = network.site[used], network.delivery[used]
@@ -41,17 +41,17 @@ def _neighbourhood(network: Network, used: Bools) -> tuple[Bools, Bools]:
     return lanes[..., None] & (delivery <= last[:, None]), first[:, None] <= delivery
 
 
-def sequential(problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
+def sequential(problem: Problem, settings: DeliverySettings, deadline: Deadline) -> Answer:
     """Choose the suppliers as if vehicles were free and plenty, and then schedule those loads."""
     permitted = permitted_trips(problem)
-    sourcing = Flows(problem, permitted, settings, deadline, vehicles=False)
+    sourcing = FlowSolver(problem, permitted, settings, deadline, vehicles=False)
     outcome = sourcing.solver.solve(deadline.share(0.3), gap=settings.gap)
     if not outcome.has_solution:
         return Answer(outcome.status)
     loads = np.zeros(permitted.shape[1:3], dtype=np.int64)
     lanes = sourcing.network.supplier, sourcing.network.site
     np.add.at(loads, lanes, sourcing.formulation.flow().astype(np.int64))
-    hauling = Flows(
+    hauling = FlowSolver(
         problem, permitted & (loads > 0)[..., None], settings, deadline, slack_rule=False
     )
     network, formulation = hauling.network, hauling.formulation

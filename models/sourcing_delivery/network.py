@@ -18,7 +18,7 @@ OUTSIDE = -1
 """The tail of an entry, and the head of an exit."""
 
 
-class Move(IntEnum):
+class ArcKind(IntEnum):
     """What an arc stands for."""
 
     TRIP = 0
@@ -28,7 +28,7 @@ class Move(IntEnum):
     WAIT = 4
 
 
-class Network:
+class TimeSpaceNetwork:
     """Arrays with an entry for each arc. The trips come first; -1 marks what does not apply.
 
     Args:
@@ -49,7 +49,9 @@ class Network:
         self._add_entries(starts)
         if problem.waiting:
             v, q, t = np.nonzero(later_start[..., 2:])
-            self._add(Move.WAIT, self._at_supplier(v, q, t + 1), self._at_supplier(v, q, t + 2), 0)
+            self._add(
+                ArcKind.WAIT, self._at_supplier(v, q, t + 1), self._at_supplier(v, q, t + 2), 0
+            )
         columns = [np.concatenate(each) for each in zip(*self._parts, strict=True)]
         self.cost: Floats = columns.pop().astype(np.float64)
         self.move, self.tail, self.head, self.pool = columns
@@ -81,7 +83,7 @@ class Network:
         """Follow each unit of a whole flow from its entry to its exit."""
         left, schedule = np.rint(flow).astype(np.int64), []
         units: dict[int, int] = defaultdict(int)
-        entries = np.flatnonzero(self.move == Move.ENTRY)
+        entries = np.flatnonzero(self.move == ArcKind.ENTRY)
         for arc in np.repeat(entries, left[entries]).tolist():
             pool = int(self.pool[arc])
             while self.head[arc] != OUTSIDE:
@@ -127,7 +129,7 @@ class Network:
         return self._at_site(type_, supplier + self._sites, period)
 
     def _add(
-        self, move: Move, tail: ArrayLike, head: ArrayLike, cost: ArrayLike, pool: ArrayLike = -1
+        self, move: ArcKind, tail: ArrayLike, head: ArrayLike, cost: ArrayLike, pool: ArrayLike = -1
     ) -> None:
         self._parts.append(list(np.broadcast_arrays(int(move), tail, head, pool, cost)))
 
@@ -139,7 +141,7 @@ class Network:
         lateness = np.maximum(free - 1 - problem.sites.due[j], 0)
         cost = problem.trip_costs()[v, q, j] + problem.late_cost * lateness
         ends = self._at_site(v, j, free)
-        self._add(Move.TRIP, self._at_supplier(v, q, t), ends, cost)
+        self._add(ArcKind.TRIP, self._at_supplier(v, q, t), ends, cost)
         return np.unique(ends)
 
     def _add_returns(self, ends: Ints, useful: Bools, exits: Bools | None) -> None:
@@ -149,15 +151,15 @@ class Network:
             back = t + lanes.empty_time[v, q, j] + problem.trip_buffer
             kept = (back <= problem.periods) & useful[v, q, np.minimum(back, problem.periods)]
             heads = self._at_supplier(v[kept], q, back[kept])
-            self._add(Move.EMPTY, ends[kept], heads, lanes.empty_cost[v, q, j][kept])
-        self._add(Move.EXIT, ends if exits is None else ends[exits[v, t - 1]], OUTSIDE, 0)
+            self._add(ArcKind.EMPTY, ends[kept], heads, lanes.empty_cost[v, q, j][kept])
+        self._add(ArcKind.EXIT, ends if exits is None else ends[exits[v, t - 1]], OUTSIDE, 0)
 
     def _add_entries(self, starts: Bools) -> None:
         fleet = self.problem.fleet
         ready = fleet.ready[..., None] <= np.arange(starts.shape[2])
         p, q, t = np.nonzero(starts[fleet.type] & ready & (fleet.size > 0)[:, None, None])
         cost = fleet.fixed_cost[p] + fleet.approach_cost[p, q]
-        self._add(Move.ENTRY, OUTSIDE, self._at_supplier(fleet.type[p], q, t), cost, p)
+        self._add(ArcKind.ENTRY, OUTSIDE, self._at_supplier(fleet.type[p], q, t), cost, p)
 
 
 def positions(keys: Ints) -> dict[int, list[int]]:

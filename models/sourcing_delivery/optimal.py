@@ -10,15 +10,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from ..arrays import Bools
+from ..errors import TooLargeError
 from ..mip import Deadline, OutOfTimeError, relative_gap
-from .annealing import Search
+from .annealing import Annealer
 from .dispatching import round_length
-from .flows import Flows
+from .flow_solver import FlowSolver
 from .myopic import myopic
 from .network import most_arcs
 from .preprocessing import Slack, permitted_trips, simple_bound
 from .problem import Problem
-from .settings import Answer, Settings, TooLargeError
+from .settings import Answer, DeliverySettings
 
 _SMALL_ARCS = 5_000
 _SECONDS_FOR_SMALL = 5.0
@@ -26,13 +27,13 @@ _GROWTH = 1.4
 """Of each round over the last. Several fresh rounds escape more traps than one long one."""
 
 
-def optimal(problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
+def optimal(problem: Problem, settings: DeliverySettings, deadline: Deadline) -> Answer:
     """The best schedule that can be found in time, and a bound on what any schedule costs."""
     permitted = permitted_trips(problem)
     slack, bound = Slack(problem, permitted), simple_bound(problem, permitted)
     if math.isinf(bound) or (slack.possible < slack.needed).any():
         return Answer("infeasible")
-    search = Search(problem, permitted, myopic(problem, deadline, settings.urgency).schedule)
+    search = Annealer(problem, permitted, myopic(problem, deadline, settings.urgency).schedule)
     race = _Race(problem, permitted, settings, search, bound)
     if most_arcs(problem, permitted) <= _SMALL_ARCS:
         with suppress(OutOfTimeError, TooLargeError):
@@ -48,7 +49,12 @@ class _Race:
     """The search lowers the cost, and the solver raises the bound."""
 
     def __init__(
-        self, problem: Problem, permitted: Bools, settings: Settings, search: Search, bound: float
+        self,
+        problem: Problem,
+        permitted: Bools,
+        settings: DeliverySettings,
+        search: Annealer,
+        bound: float,
     ) -> None:
         self._problem = problem
         self._permitted = permitted
@@ -71,9 +77,9 @@ class _Race:
         cost, schedule = best
         return Answer("optimal" if self.is_over() else "feasible", schedule, min(self._bound, cost))
 
-    def branch(self, deadline: Deadline, flows: Flows | None = None) -> None:
+    def branch(self, deadline: Deadline, flows: FlowSolver | None = None) -> None:
         """Branch and bound, from the best plan so far."""
-        flows = flows or Flows(self._problem, self._permitted, self._settings, deadline)
+        flows = flows or FlowSolver(self._problem, self._permitted, self._settings, deadline)
         best = self._search.best
         answer = flows.solve(deadline, best[1] if best else None, self._raise_bound)
         if answer.schedule is not None:
@@ -84,7 +90,7 @@ class _Race:
 
     def cut_and_branch(self, deadline: Deadline) -> None:
         """Bound the cost by the relaxation and its cuts, then branch."""
-        flows = Flows(self._problem, self._permitted, self._settings, deadline)
+        flows = FlowSolver(self._problem, self._permitted, self._settings, deadline)
         relaxed = flows.strengthen(flows.relax(deadline), deadline.share(0.5), self._raise_bound)
         self._proved = relaxed.status == "infeasible" and self._search.best is None
         if relaxed.bound is not None and not self._raise_bound(relaxed.bound):

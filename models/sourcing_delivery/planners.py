@@ -5,15 +5,17 @@ from typing import Literal
 
 from ..mip import Deadline, OutOfTimeError
 from .checker import first_fault
-from .hastening import hasten
+from .left_shift import left_shift
 from .preprocessing import permitted_trips
 from .problem import Problem
-from .settings import Answer, Settings
+from .settings import Answer, DeliverySettings
 
 Planner = Literal["optimal", "lp-heuristic", "sequential", "myopic", "local-search"]
 
 
-def plan(planner: Planner, problem: Problem, settings: Settings, deadline: Deadline) -> Answer:
+def plan(
+    planner: Planner, problem: Problem, settings: DeliverySettings, deadline: Deadline
+) -> Answer:
     """Ask a planner for a schedule. Any that it returns has passed the checker."""
     try:
         answer = _find(planner)(problem, settings, deadline)
@@ -21,11 +23,11 @@ def plan(planner: Planner, problem: Problem, settings: Settings, deadline: Deadl
         return Answer("timeout")
     if answer.schedule is None or planner == "myopic":
         return answer
-    early = hasten(problem, answer.schedule)
+    early = left_shift(problem, answer.schedule)
     return answer if first_fault(problem, early) else answer._replace(schedule=early)
 
 
-def _find(planner: Planner) -> Callable[[Problem, Settings, Deadline], Answer]:
+def _find(planner: Planner) -> Callable[[Problem, DeliverySettings, Deadline], Answer]:
     if planner in ("myopic", "local-search"):
         from .dispatching import follow_rule, local_search
 
@@ -36,15 +38,17 @@ def _find(planner: Planner) -> Callable[[Problem, Settings, Deadline], Answer]:
     return {"optimal": optimal, "lp-heuristic": lp_heuristic, "sequential": sequential}[planner]
 
 
-def relaxation_bounds(problem: Problem, settings: Settings, deadline: Deadline) -> dict[str, float]:
+def relaxation_bounds(
+    problem: Problem, settings: DeliverySettings, deadline: Deadline
+) -> dict[str, float]:
     """The `plain` relaxation's cost and the `strong` one's, of those that are solved in time."""
-    from .flows import Flows
+    from .flow_solver import FlowSolver
 
     permitted, bounds = permitted_trips(problem), {}
     try:
-        plain = Flows(problem, permitted, settings, deadline, slack_rule=False)
+        plain = FlowSolver(problem, permitted, settings, deadline, slack_rule=False)
         bounds["plain"] = plain.relax(deadline).bound
-        strong = Flows(problem, permitted, settings, deadline)
+        strong = FlowSolver(problem, permitted, settings, deadline)
         bounds["strong"] = strong.strengthen(strong.relax(deadline), deadline).bound
     except OutOfTimeError:
         pass

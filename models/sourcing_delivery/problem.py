@@ -62,7 +62,7 @@ class Lanes(NamedTuple):
     """By type and site."""
 
 
-class Fleet(NamedTuple):
+class Pools(NamedTuple):
     """Pools of like vehicles: one for each type, and one for each vehicle already on the road."""
 
     type: Ints
@@ -83,7 +83,7 @@ class Problem(NamedTuple):
     suppliers: Suppliers
     sites: Sites
     lanes: Lanes
-    fleet: Fleet
+    fleet: Pools
     waiting: bool = True
     trip_buffer: int = 0
     late_cost: float = 0.0

@@ -7,7 +7,7 @@ from .problem import Schedule
 Family = Literal["consolidation", "cumulative", "residual"]
 
 
-class Settings(NamedTuple):
+class DeliverySettings(NamedTuple):
     """How to plan."""
 
     gap: float = 1e-6
@@ -23,7 +23,3 @@ class Answer(NamedTuple):
     status: Literal["optimal", "feasible", "infeasible", "timeout"]
     schedule: Schedule | None = None
     bound: float | None = None
-
-
-class TooLargeError(ValueError):
-    """The model would be too large to build."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..cube_search import maximize_in_cube
-from ..quadrature import Precision
+from ..quadrature import Resolution
 from .pair import Pair, Product
 
 Region = Callable[[Pair, Floats, Floats], Floats]
@@ -21,8 +21,8 @@ Region = Callable[[Pair, Floats, Floats], Floats]
 LIMIT_TAIL = 1e-3
 """Where an endless range of demand is cut, to give a limit."""
 
-_SCANNING = Precision(nodes=4, atoms=16)
-_CLIMBING = Precision(nodes=12, atoms=64)
+_SCANNING = Resolution(nodes=4, atoms=16)
+_CLIMBING = Resolution(nodes=12, atoms=64)
 
 
 def best_plan(pair: Pair, *, within_demand: bool) -> tuple[Floats, Floats]:

@@ -18,7 +18,7 @@ import numpy as np
 from ..arrays import Floats
 from ..linear_demand import LinearDemand
 from ..newsvendor import Newsvendor
-from ..quadrature import Precision
+from ..quadrature import Resolution
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Shelf(NamedTuple):
     stock: Floats
 
 
-class Outlook(NamedTuple):
+class ProductPrediction(NamedTuple):
     """The means for one product."""
 
     profit: Floats
@@ -64,19 +64,21 @@ class Pair:
     products: tuple[Product, Product]
     fixed_rate: bool = False
 
-    def foresee(self, price: Floats, stock: Floats, precision: Precision) -> list[Outlook]:
+    def predict(
+        self, price: Floats, stock: Floats, precision: Resolution
+    ) -> list[ProductPrediction]:
         """Each product's outlook."""
         first, second = (
             Shelf(product, price[k, ...], stock[k, ...]) for k, product in enumerate(self.products)
         )
         return [self._outlook(first, second, precision), self._outlook(second, first, precision)]
 
-    def profit(self, price: Floats, stock: Floats, precision: Precision) -> Floats:
+    def profit(self, price: Floats, stock: Floats, precision: Resolution) -> Floats:
         """The mean profit of each plan."""
-        first, second = self.foresee(price, stock, precision)
+        first, second = self.predict(price, stock, precision)
         return first.profit + second.profit
 
-    def _outlook(self, own: Shelf, other: Shelf, precision: Precision) -> Outlook:
+    def _outlook(self, own: Shelf, other: Shelf, precision: Resolution) -> ProductPrediction:
         product, price, stock = own
         demand, short = product.demand.mean(price), product.demand.beyond(price, stock)
         sales, cannibalized = demand - short, np.zeros(price.shape)
@@ -90,10 +92,10 @@ class Pair:
         money = Newsvendor(price, product.cost, product.salvage, product.shortage_cost)
         turned_away = short + cannibalized
         profit = money.profit(sales + turned_away, sales, stock)
-        return Outlook(profit, demand, sales, turned_away, cannibalized)
+        return ProductPrediction(profit, demand, sales, turned_away, cannibalized)
 
 
-def _sales_to_switchers(own: Shelf, other: Shelf, short: Floats, precision: Precision) -> Floats:
+def _sales_to_switchers(own: Shelf, other: Shelf, short: Floats, precision: Resolution) -> Floats:
     """What switching adds to sales: E min(α X_i, (Q_j - D_j)+), given E X_j as `short`.
 
     For k = min(α X_i, Q_j) switchers this is k - (E(D_j - (Q_j - k))+ - E X_j).
@@ -117,7 +119,7 @@ def _at_a_fixed_rate(own: Shelf, other: Shelf, gained: Floats) -> Floats:
     return rival.cannibalization_rate * (excess + rival.first_out_probability * when_short)
 
 
-def _by_arrival_order(own: Shelf, other: Shelf, precision: Precision) -> Floats:
+def _by_arrival_order(own: Shelf, other: Shelf, precision: Resolution) -> Floats:
     """The count when both streams of buyers flow evenly through the season.
 
     If i runs out first, j runs out at the time t = (Q_j + α Q_i) / (D_j + α D_i), having served

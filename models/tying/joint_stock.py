@@ -19,7 +19,7 @@ from ..newsvendor import normal_sales
 from ..search import Peak, maximize
 from .display_demand import likely_counts
 from .place import normal_place
-from .shop import Prices, Shop
+from .shop import PricePair, Shop
 
 _REACH = 8.0  # standard deviations beyond which a law has no weight that matters
 
@@ -41,7 +41,7 @@ def best_whole_stock(shop: Shop, primary_price: float, secondary_prices: Floats)
     return Peak(stock, gain - shop.primary.shortage_cost * demand.mean)
 
 
-def best_normal_stock(shop: Shop, prices: Prices) -> float:
+def best_normal_stock(shop: Shop, prices: PricePair) -> float:
     """The primary's best stock under the normal objective."""
     mean = shop.primary_demand(prices.primary).mean
     primary, display = (
@@ -58,7 +58,7 @@ def best_normal_stock(shop: Shop, prices: Prices) -> float:
     return float(maximize(profit, grid).at)
 
 
-def normal_display_mean(shop: Shop, prices: Prices, primary_stock: Floats) -> Floats:
+def normal_display_mean(shop: Shop, prices: PricePair, primary_stock: Floats) -> Floats:
     """q_D ∫ P(D > x) dx from 0 to the primary's stock: equation (5.12) of the source."""
     mean = shop.primary_demand(prices.primary).mean
     sd = np.sqrt(mean)

@@ -14,7 +14,7 @@ import numpy as np
 from ..arrays import Floats
 from ..mip import Deadline
 from .price_grid import PriceGrid
-from .shop import Prices
+from .shop import PricePair
 
 PairFunction = Callable[[Floats, Floats], Floats]
 
@@ -41,7 +41,7 @@ class PairSearch:
         self._sizes = np.array([len(grid.prices) for grid in self.grids])
         self._points, self._values = np.empty((0, 2)), np.empty(0)
 
-    def run(self) -> Prices:
+    def run(self) -> PricePair:
         """The best prices found. `finished` says whether time allowed the whole search."""
         stride = 2 ** np.ceil(np.log2(np.maximum(self._sizes / _MOST_SCANNED, 1)))
         ends = self._sizes - 1
@@ -60,7 +60,7 @@ class PairSearch:
             around_best = self._try(points)[place.ravel()[: len(_NEIGHBOURS)]]
             if halving > _LEAST_HALVINGS and self._is_flat(around_best):
                 break
-        return Prices(*(float(price[0]) for price in self._prices(self._points[:1])))
+        return PricePair(*(float(price[0]) for price in self._prices(self._points[:1])))
 
     def _scan(self, first: Floats, second: Floats) -> None:
         """Try every pair of these positions whose ceiling could earn it a place in the beam."""

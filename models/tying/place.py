@@ -21,7 +21,7 @@ class Place(NamedTuple):
     profit: Floats
 
 
-def foresee_place(
+def predict_place(
     objective: Objective, shelf: Newsvendor, demand: Count, stock: ArrayLike | None = None
 ) -> Place:
     """A place with that stock, or else with the best."""

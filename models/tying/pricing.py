@@ -10,27 +10,27 @@ from ..mip import Deadline
 from ..search import Peak, maximize
 from .joint_stock import best_whole_stock
 from .pair_search import PairSearch
-from .place import foresee_place
+from .place import predict_place
 from .price_grid import PriceGrid, price_grid
-from .shop import Prices, Shop
+from .shop import PricePair, Shop
 
 _COARSE, _FINE = 64, 2048  # steps of a price grid; whole stocks give profit many small peaks
 _MOST_CELLS = 2_000_000  # of one array of price pairs
 
 
-def independent_prices(shop: Shop) -> Prices:
+def independent_prices(shop: Shop) -> PricePair:
     """Without a display, each item is priced by itself."""
     primary, secondary = (
         price_grid(item, item.valuation, steps=_FINE).prices
         for item in (shop.primary, shop.secondary)
     )
-    return Prices(
+    return PricePair(
         float(maximize(partial(_primary_profit, shop), primary, peaks=8).at),
         float(maximize(partial(_shelf_profit, shop, tied=False), secondary, peaks=8).at),
     )
 
 
-def tied_prices(shop: Shop, gap: float, deadline: Deadline) -> tuple[Prices, bool]:
+def tied_prices(shop: Shop, gap: float, deadline: Deadline) -> tuple[PricePair, bool]:
     """The best prices with a display, and whether the search ended before the deadline.
 
     The normal objective needs both list prices. The exact one needs the primary's, unless the
@@ -38,12 +38,12 @@ def tied_prices(shop: Shop, gap: float, deadline: Deadline) -> tuple[Prices, boo
     """
     primary, secondary = shop.primary.list_price, shop.secondary.list_price
     if primary is not None and secondary is not None:
-        return Prices(primary, secondary), True
+        return PricePair(primary, secondary), True
     if shop.objective == "riskless":
         return _riskless_prices(shop), True
     if not shop.needs_primary:
         assert primary is not None
-        return Prices(primary, _uncoupled_price(shop, primary)), True
+        return PricePair(primary, _uncoupled_price(shop, primary)), True
     search = PairSearch(
         partial(_coupled_profit, shop), partial(_ceiling, shop), _grids(shop), gap, deadline
     )
@@ -59,15 +59,15 @@ def _grids(shop: Shop, steps: int = _COARSE) -> tuple[PriceGrid, PriceGrid]:
 
 def _primary_profit(shop: Shop, price: Floats) -> Floats:
     shelf = shop.primary.sold_at(price)
-    return foresee_place(shop.objective, shelf, shop.primary_demand(price)).profit
+    return predict_place(shop.objective, shelf, shop.primary_demand(price)).profit
 
 
 def _shelf_profit(shop: Shop, price: Floats, *, tied: bool = True) -> Floats:
     shelf = shop.secondary.sold_at(price)
-    return foresee_place(shop.objective, shelf, shop.shelf_demand(price, tied=tied)).profit
+    return predict_place(shop.objective, shelf, shop.shelf_demand(price, tied=tied)).profit
 
 
-def _riskless_prices(shop: Shop) -> Prices:
+def _riskless_prices(shop: Shop) -> PricePair:
     """Each secondary price p_S leaves the primary to be priced at a cost c_P - (p_S - c_S) q_D."""
     primary, secondary = (grid.prices for grid in _grids(shop, 4 * _COARSE))
 
@@ -82,7 +82,7 @@ def _riskless_prices(shop: Shop) -> Prices:
         return _shelf_profit(shop, price) + joint
 
     best = maximize(profit, secondary, peaks=5).at
-    return Prices(float(best_primary(best[None]).at[0]), float(best))
+    return PricePair(float(best_primary(best[None]).at[0]), float(best))
 
 
 def _uncoupled_price(shop: Shop, primary_price: float) -> float:
@@ -90,7 +90,7 @@ def _uncoupled_price(shop: Shop, primary_price: float) -> float:
 
     def profit(price: Floats) -> Floats:
         demand = shop.free_display_demand(primary_price, price)
-        display = foresee_place(shop.objective, shop.secondary.sold_at(price), demand)
+        display = predict_place(shop.objective, shop.secondary.sold_at(price), demand)
         return _shelf_profit(shop, price) + display.profit
 
     return float(maximize(profit, _grids(shop, _FINE)[1].prices, peaks=8).at)

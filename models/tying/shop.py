@@ -36,7 +36,7 @@ class Item:
         return Newsvendor(price, self.cost, self.salvage, self.shortage_cost)
 
 
-class Prices(NamedTuple):
+class PricePair(NamedTuple):
     """The secondary has one price in both of its places."""
 
     primary: float

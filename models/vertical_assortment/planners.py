@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..quality import TooLargeError
+from ..errors import TooLargeError
 from ..quality.choice import takers
 from ..quality.hull import hull_from_origin
 from ..quality.thresholds import thresholds_for

@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Floats
 from ..quality.choice import takers
 from ..quality.thresholds import thresholds_for
-from .suite import Menu, Suite
+from .suite import PriceMenu, Suite
 
 _CELLS = 1_000_000
 
@@ -42,15 +42,15 @@ class BundlePricer:
             ]
         )
 
-    def menu(self, multiple: float = 1.0) -> Menu:
+    def menu(self, multiple: float = 1.0) -> PriceMenu:
         """The components at this multiple, and the bundle at its best price if it adds profit."""
         price = multiple * self._pattern
         (profit,), (threshold,) = self._options(np.array([multiple]))
         best = int(profit.argmax())
         if profit[best] <= profit[0] + 1e-12 * abs(profit[0]):
-            return Menu(price)
+            return PriceMenu(price)
         basket = np.maximum(threshold[best] * self._suite.quality - price, 0.0).sum()
-        return Menu(price, float(threshold[best] * self._suite.bundle_quality - basket))
+        return PriceMenu(price, float(threshold[best] * self._suite.bundle_quality - basket))
 
     def _earned(self, multiples: Floats) -> tuple[Floats, Floats]:
         """By multiple: each G(t_i), and what the first j components earn if there is no bundle."""

@@ -3,34 +3,34 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..quality import TooLargeError
+from ..errors import TooLargeError
 from ..quality.thresholds import thresholds_for
 from ..search import maximize
 from .bundle_price import BundlePricer
 from .own_prices import pure_bundling
-from .suite import Menu, Suite
+from .suite import PriceMenu, Suite
 
 _TRIAL_PRICES = 3_000
 _MOST_TRIALS = 2e9
 
 
-def optimal(suite: Suite, price: float | None) -> Menu:
+def optimal(suite: Suite, price: float | None) -> PriceMenu:
     """The best menu at that price. If it is free, the bundle alone wins when it earns as much."""
     pricer = BundlePricer(suite, np.ones(len(suite)))
     if price is not None:
         return pricer.menu(price)
     pure = pure_bundling(suite)
     price, profit = _best_price(suite, pricer, bundling=True)
-    return pricer.menu(price) if profit > suite.foresee(pure).profit * (1 + 1e-9) else pure
+    return pricer.menu(price) if profit > suite.predict(pure).profit * (1 + 1e-9) else pure
 
 
-def no_bundling(suite: Suite, price: float | None) -> Menu:
+def no_bundling(suite: Suite, price: float | None) -> PriceMenu:
     """The components at that price, or at the best one if any earns something."""
     if price is None:
         price, profit = _best_price(suite, BundlePricer(suite, np.ones(len(suite))), bundling=False)
         if profit <= 0:
             return suite.nothing()
-    return Menu(np.full(len(suite), price))
+    return PriceMenu(np.full(len(suite), price))
 
 
 def _best_price(suite: Suite, pricer: BundlePricer, *, bundling: bool) -> tuple[float, float]:

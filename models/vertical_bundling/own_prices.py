@@ -14,7 +14,7 @@ from ..quality.hull import hull_from_origin
 from ..quality.thresholds import thresholds_for
 from ..vertical_assortment import planners as assortment
 from ..vertical_assortment.ladder import Ladder
-from .suite import Menu, Suite
+from .suite import PriceMenu, Suite
 
 # Running totals are rounded, so slopes that are the same can differ by about this share.
 _SAME = 1e-9
@@ -22,18 +22,18 @@ _SAME = 1e-9
 _Search = Callable[[Ladder], Ints]
 
 
-def optimal(suite: Suite) -> Menu:
+def optimal(suite: Suite) -> PriceMenu:
     """The best menu, in O(n log n)."""
     order = np.argsort(suite.cost / suite.quality, kind="stable")
     return _menu(suite, order, lambda baskets: np.arange(len(baskets)))
 
 
-def backward_search(suite: Suite) -> Menu:
+def backward_search(suite: Suite) -> PriceMenu:
     """The best menu under which customers take components by falling quality, in O(n²)."""
     return _menu(suite, _best_first(suite), _least_slopes)
 
 
-def shortest_path(suite: Suite) -> Menu:
+def shortest_path(suite: Suite) -> PriceMenu:
     """The same menu, by the O(n³) network of pairs of baskets."""
     return _menu(
         suite,
@@ -42,16 +42,16 @@ def shortest_path(suite: Suite) -> Menu:
     )
 
 
-def no_bundling(suite: Suite) -> Menu:
+def no_bundling(suite: Suite) -> PriceMenu:
     """Each component that can earn something, at its best price."""
-    return Menu(thresholds_for(suite.valuation).price_alone(suite.quality, suite.cost))
+    return PriceMenu(thresholds_for(suite.valuation).price_alone(suite.quality, suite.cost))
 
 
-def pure_bundling(suite: Suite) -> Menu:
+def pure_bundling(suite: Suite) -> PriceMenu:
     """The bundle alone, if it can earn something."""
     quality, cost = np.array([suite.bundle_quality]), np.array([suite.bundle_cost])
     price = thresholds_for(suite.valuation).price_alone(quality, cost)
-    return Menu(suite.nothing().price, float(price[0]))
+    return PriceMenu(suite.nothing().price, float(price[0]))
 
 
 def _best_first(suite: Suite) -> Ints:
@@ -82,7 +82,7 @@ def _baskets(suite: Suite, order: Ints) -> tuple[Ladder, bool]:
     return Ladder(suite.valuation, 1.0, quality, cost, np.zeros(len(cost))), has_bundle
 
 
-def _menu(suite: Suite, order: Ints, search: _Search) -> Menu:
+def _menu(suite: Suite, order: Ints, search: _Search) -> PriceMenu:
     """Price the hull of the baskets that `search` finds. Components on an edge share its t(s)."""
     baskets, has_bundle = _baskets(suite, order)
     chain = search(baskets)
@@ -98,4 +98,4 @@ def _menu(suite: Suite, order: Ints, search: _Search) -> Menu:
     price[order] = (
         np.where(thresholds < bundle_threshold, thresholds, np.inf) * suite.quality[order]
     )
-    return Menu(price, bundle_price)
+    return PriceMenu(price, bundle_price)

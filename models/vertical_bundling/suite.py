@@ -18,14 +18,14 @@ from ..distributions import Distribution
 from ..quality.choice import takers, tie_at
 
 
-class Menu(NamedTuple):
+class PriceMenu(NamedTuple):
     """Prices, each of which is infinite for what is not on sale."""
 
     price: Floats
     bundle_price: float = np.inf
 
 
-class Outlook(NamedTuple):
+class MenuPrediction(NamedTuple):
     """What a menu brings in, for each customer who comes."""
 
     sales: Floats
@@ -56,9 +56,9 @@ class Suite:
         """The components' qualities, and what the bundle adds."""
         return float(self.quality.sum()) + self.extra_quality
 
-    def nothing(self) -> Menu:
+    def nothing(self) -> PriceMenu:
         """The menu with nothing on sale."""
-        return Menu(np.full(len(self), np.inf))
+        return PriceMenu(np.full(len(self), np.inf))
 
     def quality_beyond(self, order: Ints) -> Floats:
         """Q - Q_j: what the bundle adds to the first j of these components, for j from 0.
@@ -68,7 +68,7 @@ class Suite:
         others = np.delete(self.quality, order).sum() + self.extra_quality
         return np.cumsum(np.append(others, self.quality[order][::-1]))[::-1]
 
-    def foresee(self, menu: Menu) -> Outlook:
+    def predict(self, menu: PriceMenu) -> MenuPrediction:
         """The share of customers who buy each thing, and the money from that."""
         listed = np.flatnonzero(menu.price < np.inf)
         listed = listed[np.argsort(menu.price[listed] / self.quality[listed], kind="stable")]
@@ -80,9 +80,9 @@ class Suite:
         revenue = float((sales[listed] * price).sum()) + (bundles and bundles * menu.bundle_price)
         cost = float((sales * self.cost).sum()) + bundles * self.bundle_cost
         no_purchase = 1 - float(wanted.max(initial=bundles))
-        return Outlook(sales, bundles, no_purchase, revenue, revenue - cost, threshold)
+        return MenuPrediction(sales, bundles, no_purchase, revenue, revenue - cost, threshold)
 
-    def _bundle_buyers(self, listed: Ints, menu: Menu) -> tuple[float, float]:
+    def _bundle_buyers(self, listed: Ints, menu: PriceMenu) -> tuple[float, float]:
         """T and G(T). The bundle must beat each basket of the j components most worth buying."""
         beyond = self.quality_beyond(listed)
         dearer = menu.bundle_price - np.cumsum(np.append(0.0, menu.price[listed]))

@@ -7,14 +7,14 @@ from retailsim.agents.policies.replanning import Replanning
 from retailsim.agents.sellers.catalogue import Offer
 from retailsim.agents.sellers.seller import Seller
 from retailsim.agents.supply.deliveries import Mishaps, ScheduledDeliveries
-from retailsim.models.demand_shaping.season import Season
+from retailsim.models.demand_shaping.season import ShapingSeason
 from retailsim.models.distributions import Constant, Uniform
 from retailsim.sim.block import Block
 from retailsim.sim.market import Market
 
 DUE = np.array([[10.0], [20], [0], [40]])
 ONE, NONE = np.ones(1), np.zeros(1)
-SEASON = Season(Uniform(0, 1), np.full(4, 100.0), ONE, NONE, np.eye(1), NONE, DUE, NONE)
+SEASON = ShapingSeason(Uniform(0, 1), np.full(4, 100.0), ONE, NONE, np.eye(1), NONE, DUE, NONE)
 
 
 def views(mishaps, rows=1):

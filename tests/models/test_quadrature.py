@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from retailsim.models import distributions as laws
-from retailsim.models.quadrature import Precision, nodes
+from retailsim.models.quadrature import Resolution, nodes
 
-PRECISION = Precision(nodes=48, atoms=100)
+PRECISION = Resolution(nodes=48, atoms=100)
 LAWS = [
     laws.Uniform(-1, 3),
     laws.Beta(7, 7),

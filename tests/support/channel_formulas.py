@@ -6,7 +6,7 @@ holds only where its regime is a global equilibrium, which the general method de
 
 import math
 
-from retailsim.models.channel_competition.terms import ByFirm, Terms
+from retailsim.models.channel_competition.terms import ByFirm, GameTerms
 
 
 def base_ranges(fit: float) -> dict[str, tuple[float, float]]:
@@ -24,7 +24,7 @@ def base_ranges(fit: float) -> dict[str, tuple[float, float]]:
 
 def base_equilibria(fit: float, visit_cost: float, b: float) -> dict[str, ByFirm]:
     """Every equilibrium of the base model, by regime, for ρ < 1."""
-    prices = with_costs(Terms(fit, visit_cost), b) | {
+    prices = with_costs(GameTerms(fit, visit_cost), b) | {
         "boundary": ByFirm(visit_cost / (1 - fit), visit_cost / (2 - 2 * fit)),
         "E": ByFirm(0.0, visit_cost - b),
     }
@@ -37,7 +37,7 @@ def base_best_fee(fit: float, visit_cost: float, b: float) -> float:
     return max(0.0, (2 * (1 - fit) * b - (1 + 2 * fit) * visit_cost) / 3)
 
 
-def with_costs(terms: Terms, b: float) -> dict[str, ByFirm]:
+def with_costs(terms: GameTerms, b: float) -> dict[str, ByFirm]:
     """With unit costs, a traffic cost and a fee that is not refunded. Blocked browsing is E-R."""
     fit, cr, ce = terms.fit_probability, terms.store_cost, terms.online_cost
     trip = terms.store_visit_cost + terms.visit_fee
@@ -51,7 +51,7 @@ def with_costs(terms: Terms, b: float) -> dict[str, ByFirm]:
     }
 
 
-def with_showroom(terms: Terms, b: float) -> dict[str, ByFirm]:
+def with_showroom(terms: GameTerms, b: float) -> dict[str, ByFirm]:
     """With a showroom that is less bother than the store."""
     fit, trip, t = terms.fit_probability, terms.store_visit_cost, terms.showroom_visit_cost
     u = min(trip, (trip - t) / fit)
@@ -63,7 +63,7 @@ def with_showroom(terms: Terms, b: float) -> dict[str, ByFirm]:
     }
 
 
-def with_returns(terms: Terms, b: float) -> dict[str, ByFirm]:
+def with_returns(terms: GameTerms, b: float) -> dict[str, ByFirm]:
     """With returns that cost the e-tailer only a share of the restocking fee."""
     fit, trip = terms.fit_probability, terms.store_visit_cost
     g, h = terms.restocking_fee, terms.fee_kept
@@ -74,7 +74,7 @@ def with_returns(terms: Terms, b: float) -> dict[str, ByFirm]:
     }
 
 
-def with_informed(terms: Terms, b: float) -> dict[str, ByFirm]:
+def with_informed(terms: GameTerms, b: float) -> dict[str, ByFirm]:
     """With informed customers. If all are informed, the prices are those of B-R."""
     fit, trip, share = terms.fit_probability, terms.store_visit_cost, terms.informed_share
     online_weight, store_weight = 1 - share + share * fit, share + fit - share * fit

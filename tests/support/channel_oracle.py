@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from retailsim.models.channel_competition.game import Game
-from retailsim.models.channel_competition.terms import Terms
+from retailsim.models.channel_competition.terms import GameTerms
 from retailsim.models.distributions import Beta, Exponential, Gamma, Lognormal, Triangular, Uniform
 
 
@@ -77,7 +77,7 @@ def random_game(seed):
         Beta(rng.uniform(0.5, 4), rng.uniform(0.5, 4), 0.0, 2 * unit),
     ]
     trip, cost = rng.uniform(0, 1.2) ** 2 * unit, maybe(5 * unit)
-    terms = Terms(
+    terms = GameTerms(
         fit_probability=min(rng.uniform(0.05, 1.05), 1.0),
         store_visit_cost=trip,
         valuation=cost + maybe(8 * unit, math.inf, unit),

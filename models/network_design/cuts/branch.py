@@ -13,27 +13,27 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .flow import Cut, Flow
+from .flow import Cut, LegFlow
 
 
-def turn_cuts(flow: Flow) -> Iterator[Cut]:
+def turn_cuts(flow: LegFlow) -> Iterator[Cut]:
     """The turn inequalities of each leg that carries something."""
     return _cuts(flow, growth=0)
 
 
-def branch_cuts(flow: Flow) -> Iterator[Cut]:
+def branch_cuts(flow: LegFlow) -> Iterator[Cut]:
     """For each leg that carries something, the branch inequalities with the best G found."""
     return _cuts(flow, growth=len(flow.support))
 
 
-def _cuts(flow: Flow, growth: int) -> Iterator[Cut]:
+def _cuts(flow: LegFlow, growth: int) -> Iterator[Cut]:
     for way in flow, flow.reversed():
         for leg in way.support.tolist():
             if way.head[leg] != way.destination:
                 yield _best_branch(way, leg, growth)
 
 
-def _best_branch(flow: Flow, leg: int, growth: int) -> Cut:
+def _best_branch(flow: LegFlow, leg: int, growth: int) -> Cut:
     """Grow G nearest first along the flow, and keep the G whose right side is least."""
     node, to_head, room = flow.head[leg], flow.to_head, flow.cap - flow.from_tail
     arriving = (flow.head == node) & (to_head >= to_head[leg])

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ..routes import Pair
+from ..routes import ArcPair
 from . import NO_FLOW, WORTH_ADDING, Family
 
 _MOST_ARCS = 1000
@@ -25,7 +25,7 @@ _CUTS_A_PAIR = 2
 class Coordination(NamedTuple):
     """The sum of the terms, each a commodity's share on a pair, is at most Σ y + `spare`."""
 
-    terms: tuple[tuple[int, Pair], ...]
+    terms: tuple[tuple[int, ArcPair], ...]
     arcs: tuple[int, ...]
     spare: int
 
@@ -62,7 +62,7 @@ class Overlaps:
             for triple in self._triples(both)
         ]
         cuts: list[Coordination] = []
-        taken: Counter[Pair] = Counter()
+        taken: Counter[ArcPair] = Counter()
         for _, both, a, b, c in sorted(found, reverse=True):
             terms = self._term(0, b, c), self._term(both, a, b), self._term(both, a, c)
             if all(taken[pair] < _CUTS_A_PAIR for _, pair in terms):
@@ -90,6 +90,6 @@ class Overlaps:
             for i in np.argsort(-excess[b, c], kind="stable")[:_CUTS_AN_ARC]:
                 yield float(excess[b[i], c[i]]), both, a, int(near[b[i]]), int(near[c[i]])
 
-    def _term(self, both: int, one: int, other: int) -> tuple[int, Pair]:
+    def _term(self, both: int, one: int, other: int) -> tuple[int, ArcPair]:
         first, second = sorted(self._arcs[[one, other]].tolist())
-        return int(self._commodity[both, one, other]), Pair(first, second, bool(both))
+        return int(self._commodity[both, one, other]), ArcPair(first, second, bool(both))

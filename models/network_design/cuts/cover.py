@@ -10,10 +10,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...arrays import Ints
-from .flow import Cut, Flow
+from .flow import Cut, LegFlow
 
 
-def cover_cuts(flow: Flow) -> Iterator[Cut]:
+def cover_cuts(flow: LegFlow) -> Iterator[Cut]:
     """The lifted forms of a cover that is chosen greedily."""
     support = flow.support
     as_heavy = flow.weight >= flow.weight[support, np.newaxis]
@@ -28,7 +28,7 @@ def cover_cuts(flow: Flow) -> Iterator[Cut]:
         yield _with_shortcut(flow, cover)
 
 
-def _minimal_cover(flow: Flow, candidates: Ints) -> list[int]:
+def _minimal_cover(flow: LegFlow, candidates: Ints) -> list[int]:
     cover: list[int] = []
     for leg in candidates.tolist():
         if flow.tail[leg] not in flow.tail[cover] and flow.head[leg] not in flow.head[cover]:
@@ -41,7 +41,7 @@ def _minimal_cover(flow: Flow, candidates: Ints) -> list[int]:
     return []
 
 
-def _lifted(flow: Flow, cover: list[int], by_tail: list[bool]) -> Cut:
+def _lifted(flow: LegFlow, cover: list[int], by_tail: list[bool]) -> Cut:
     """`cover` is in order of falling weight."""
     heaviest = np.searchsorted(np.cumsum(flow.weight[cover]), flow.weight, side="right")
     excluded = np.full((2, len(flow.weight)), np.inf)
@@ -55,7 +55,7 @@ def _lifted(flow: Flow, cover: list[int], by_tail: list[bool]) -> Cut:
     return Cut(coefficients, len(cover) - 1)
 
 
-def _with_shortcut(flow: Flow, cover: list[int]) -> Cut:
+def _with_shortcut(flow: LegFlow, cover: list[int]) -> Cut:
     """One leg from the tail of a member to the head of another excludes both, however light."""
     coefficients = np.zeros(len(flow.weight), dtype=np.int64)
     shortcuts = np.isin(flow.tail, flow.tail[cover]) & np.isin(flow.head, flow.head[cover])

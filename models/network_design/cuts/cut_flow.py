@@ -12,10 +12,10 @@ import numpy as np
 
 from ...arrays import Bools, Floats
 from . import NO_FLOW
-from .flow import Cut, Flow, distances
+from .flow import Cut, LegFlow, distances
 
 
-def cut_flow_cuts(flow: Flow) -> Iterator[Cut]:
+def cut_flow_cuts(flow: LegFlow) -> Iterator[Cut]:
     """With G the legs that still carry something once the flow's feasible paths are taken out."""
     inside = _infeasible_part(flow)
     within = distances(
@@ -36,7 +36,7 @@ def cut_flow_cuts(flow: Flow) -> Iterator[Cut]:
 
 
 def _cheapest_cover(
-    flow: Flow, by_inlet: Floats, by_outlet: Floats, by_start: float, by_end: float
+    flow: LegFlow, by_inlet: Floats, by_outlet: Floats, by_start: float, by_end: float
 ) -> Bools | None:
     """The H of least flow, given the least weight before L by each inlet, and from L on.
 
@@ -50,14 +50,14 @@ def _cheapest_cover(
     return covers[np.argmin(covers @ flow.share)] if len(covers) else None
 
 
-def _infeasible_part(flow: Flow) -> Bools:
+def _infeasible_part(flow: LegFlow) -> Bools:
     left = flow.share.copy()
     while path := _lightest_feasible_path(flow, left > NO_FLOW):
         left[path] -= left[path].min()
     return left > NO_FLOW
 
 
-def _lightest_feasible_path(flow: Flow, usable: Bools) -> list[int]:
+def _lightest_feasible_path(flow: LegFlow, usable: Bools) -> list[int]:
     """By Bellman and Ford's method, as few legs are usable."""
     paths: dict[int, tuple[float, list[int]]] = {flow.origin: (0.0, [])}
     legs = np.flatnonzero(usable).tolist()

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
-from ..corridor import Corridor
+from ..subgraph import Subgraph
 from . import NO_FLOW
 
 
@@ -30,7 +30,7 @@ class Stops(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Flow:
+class LegFlow:
     """The legs of a corridor, with nodes numbered afresh."""
 
     origin: int
@@ -49,7 +49,7 @@ class Flow:
     """1 - o, the part that is not outsourced."""
 
     @classmethod
-    def each_of(cls, corridor: Corridor, share: Floats) -> list[Self]:
+    def each_of(cls, corridor: Subgraph, share: Floats) -> list[Self]:
         """The flow under each limit of a narrowed corridor that has legs."""
         nodes, ends = np.unique([corridor.tail, corridor.head], return_inverse=True)
         tail, head = ends.reshape(2, -1)

@@ -11,13 +11,13 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Ints
 from . import WORTH_ADDING
-from .flow import Cut, Flow, Stops
+from .flow import Cut, LegFlow, Stops
 
 _SEEDS = 8
 _MOST_MEMBERS = {2: 60, 3: 12}
 
 
-def incompatible(flow: Flow, groups: Sequence[Stops]) -> Bools:
+def incompatible(flow: LegFlow, groups: Sequence[Stops]) -> Bools:
     """Whether a stop from each group are incompatible. The groups' arrays are broadcast."""
     distance, result = flow.distance, np.array(True)
     for order in permutations(groups):
@@ -27,13 +27,13 @@ def incompatible(flow: Flow, groups: Sequence[Stops]) -> Bools:
     return result
 
 
-def arc_cuts(flow: Flow) -> Iterator[Cut]:
+def arc_cuts(flow: LegFlow) -> Iterator[Cut]:
     """Σ x ≤ r - 1 over sets of legs, for r = 2 and 3."""
     for members, most in _sets(flow, flow.legs, flow.share):
         yield Cut(members.astype(np.int64), most)
 
 
-def node_cuts(flow: Flow) -> Iterator[Cut]:
+def node_cuts(flow: LegFlow) -> Iterator[Cut]:
     """The same for the flow out of sets of nodes."""
     nodes = np.arange(len(flow.distance))
     outflow = np.bincount(flow.tail, flow.share, len(nodes)).astype(np.float64)
@@ -41,7 +41,7 @@ def node_cuts(flow: Flow) -> Iterator[Cut]:
         yield Cut(members[flow.tail].astype(np.int64), most)
 
 
-def support_cuts(flow: Flow) -> Iterator[Cut]:
+def support_cuts(flow: LegFlow) -> Iterator[Cut]:
     """Counts of the flow's heavier legs. They say nothing until they are `lowered`."""
     weights = np.unique(flow.weight[flow.support])
     for least in weights[:: len(weights) // _SEEDS + 1]:
@@ -49,7 +49,7 @@ def support_cuts(flow: Flow) -> Iterator[Cut]:
         yield Cut(counted.astype(np.int64), int(counted.sum()))
 
 
-def lowered(flow: Flow, cut: Cut) -> Cut:
+def lowered(flow: LegFlow, cut: Cut) -> Cut:
     """The cardinality inequality: the same left side, with the most that a route can collect.
 
     T(e,h), the least weight from the origin that ends with leg e and has collected h, is the least
@@ -71,7 +71,7 @@ def lowered(flow: Flow, cut: Cut) -> Cut:
     return Cut(cut.coefficients, most)
 
 
-def _sets(flow: Flow, stops: Stops, share: Floats) -> Iterator[tuple[Bools, int]]:
+def _sets(flow: LegFlow, stops: Stops, share: Floats) -> Iterator[tuple[Bools, int]]:
     """Sets that are grown by falling share, from each of the fullest stops that the flow splits."""
     order = np.argsort(-share, kind="stable")
     seeds = order[(share[order] > 0) & (share[order] < flow.carried - WORTH_ADDING)]
@@ -86,7 +86,7 @@ def _sets(flow: Flow, stops: Stops, share: Floats) -> Iterator[tuple[Bools, int]
 
 
 def _grow(
-    flow: Flow, stops: Stops, share: Floats, members: list[int], candidates: Ints, r: int
+    flow: LegFlow, stops: Stops, share: Floats, members: list[int], candidates: Ints, r: int
 ) -> list[int]:
     while len(members) < _MOST_MEMBERS[r]:
         for others in combinations(members[:-1], r - 2):

@@ -9,16 +9,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
-from ..corridor import Corridor
-from ..routes import Pair
-from .flow import Flow
+from ..routes import ArcPair
+from ..subgraph import Subgraph
+from .flow import LegFlow
 from .incompatible import incompatible
 
 
 class PairBounds:
     """The best such bounds at one commodity's flow, for the arcs that it uses."""
 
-    def __init__(self, corridor: Corridor, flows: Sequence[Flow]) -> None:
+    def __init__(self, corridor: Subgraph, flows: Sequence[LegFlow]) -> None:
         self._flow = flow = flows[0]
         self.arcs, fuller_way = np.unique(corridor.arc[flow.support], return_index=True)
         self._legs = legs = flow.support[fuller_way]
@@ -43,7 +43,7 @@ class PairBounds:
                 bounds[a] = np.maximum(bounds[a], np.where(gate[legs], bound, 0.0))
         return np.maximum(bounds, bounds.T)
 
-    def coefficients(self, pair: Pair) -> Ints:
+    def coefficients(self, pair: ArcPair) -> Ints:
         """Of each leg, in the bound on a pair. All are 0 if there is none."""
         options = [np.zeros(len(self._flow.share), dtype=np.int64)]
         if pair.first in self.arcs and pair.second in self.arcs:

@@ -6,10 +6,10 @@ from . import WORTH_ADDING, Family
 from .branch import branch_cuts, turn_cuts
 from .cover import cover_cuts
 from .cut_flow import cut_flow_cuts
-from .flow import Cut, Flow
+from .flow import Cut, LegFlow
 from .incompatible import arc_cuts, lowered, node_cuts, support_cuts
 
-_CANDIDATES: Mapping[Family, Callable[[Flow], Iterator[Cut]]] = {
+_CANDIDATES: Mapping[Family, Callable[[LegFlow], Iterator[Cut]]] = {
     "cover": cover_cuts,
     "r-arc": arc_cuts,
     "r-node": node_cuts,
@@ -21,13 +21,13 @@ _CANDIDATES: Mapping[Family, Callable[[Flow], Iterator[Cut]]] = {
 _CUTS_A_FAMILY = 3
 
 
-def candidate_cuts(flow: Flow, family: Family, *, lower: bool) -> Iterator[Cut]:
+def candidate_cuts(flow: LegFlow, family: Family, *, lower: bool) -> Iterator[Cut]:
     """Valid inequalities that the flow may break, with their right sides lowered if asked."""
     for cut in _CANDIDATES[family](flow):
         yield lowered(flow, cut) if lower and cut.most else cut
 
 
-def broken_cuts(flow: Flow, families: Collection[Family]) -> list[Cut]:
+def broken_cuts(flow: LegFlow, families: Collection[Family]) -> list[Cut]:
     """The few of each family that the flow breaks most."""
     cuts: dict[bytes, Cut] = {}
     for family in _CANDIDATES:

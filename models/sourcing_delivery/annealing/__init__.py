@@ -1,5 +1,5 @@
 """A compiled local search, for problems on which branch and bound finds no plan in time."""
 
-from .search import Search
+from .search import Annealer
 
-__all__ = ["Search"]
+__all__ = ["Annealer"]

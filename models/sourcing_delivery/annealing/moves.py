@@ -12,7 +12,7 @@ NONE = -1
 _TRIES = 24
 
 
-class Menu(NamedTuple):
+class MoveTables(NamedTuple):
     """What the moves choose from. Being smaller than the problem, it is quicker to pass around."""
 
     periods: int
@@ -33,7 +33,7 @@ class Menu(NamedTuple):
     """The state of the random generator."""
 
 
-class Move(NamedTuple):
+class Proposal(NamedTuple):
     """The vehicles whose routes the drafts replace, and the sites that lose or gain a load."""
 
     first: int
@@ -51,7 +51,7 @@ def roll(dice: Ints, sides: int) -> int:
 
 
 @step
-def propose(menu: Menu, routes: Routes, missing: Ints) -> Move:
+def propose(menu: MoveTables, routes: Routes, missing: Ints) -> Proposal:
     """Draft a move. Its `first` is NONE if the dice gave nothing that can be done."""
     dice, vehicles = menu.dice, len(routes.length) - 2
     a, b, choice = roll(dice, vehicles), roll(dice, vehicles), roll(dice, 100)
@@ -60,7 +60,7 @@ def propose(menu: Menu, routes: Routes, missing: Ints) -> Move:
     if choice < 6:
         return _change_loads(menu, routes, missing, a)
     if routes.length[a] == 0:
-        return Move(NONE, NONE, NONE, NONE)
+        return Proposal(NONE, NONE, NONE, NONE)
     if choice < 10:
         return _retime(menu, routes, a)
     if choice < 22:
@@ -73,7 +73,7 @@ def propose(menu: Menu, routes: Routes, missing: Ints) -> Move:
 
 
 @step
-def _choose_runs(menu: Menu, routes: Routes, a: int, b: int) -> tuple[int, int, int, int]:
+def _choose_runs(menu: MoveTables, routes: Routes, a: int, b: int) -> tuple[int, int, int, int]:
     """Two runs of stops to swap, either of which may be empty. In one route they come in order.
 
     Most pairs lie far apart or would be late, which is far cheaper to see here than in a draft.
@@ -125,15 +125,15 @@ def _detour(costs: Floats, latest: Ints, route: Ints, cut: int, resume: int, run
 
 @step
 def _exchange(
-    menu: Menu, routes: Routes, a: int, i: int, i_end: int, b: int, j: int, j_end: int
-) -> Move:
+    menu: MoveTables, routes: Routes, a: int, i: int, i_end: int, b: int, j: int, j_end: int
+) -> Proposal:
     """Swap runs of stops between two vehicles."""
     dice, length = menu.dice, routes.length
     for draft, (own, cut, resume, other, low, high) in enumerate(
         ((a, i, i_end, b, j, j_end), (b, j, j_end, a, i, i_end))
     ):
         if length[own] - (resume - cut) + high - low > routes.stops.shape[1]:
-            return Move(NONE, NONE, NONE, NONE)
+            return Proposal(NONE, NONE, NONE, NONE)
         row = _open_draft(routes, draft, own)
         _append(routes, row, own, 0, cut)
         _append(routes, row, other, low, high)
@@ -144,11 +144,13 @@ def _exchange(
                 _mend(menu, routes, row, k, k in (cut, cut + high - low))
         if cut == 0 and length[row] and (length[own] == 0 or roll(dice, 2)):
             routes.begin[row] = routes.stops[row, 0, START]
-    return Move(a, b, NONE, NONE)
+    return Proposal(a, b, NONE, NONE)
 
 
 @step
-def _reorder(menu: Menu, routes: Routes, a: int, i: int, i_end: int, j: int, j_end: int) -> Move:
+def _reorder(
+    menu: MoveTables, routes: Routes, a: int, i: int, i_end: int, j: int, j_end: int
+) -> Proposal:
     """Swap two runs of one route."""
     dice, length = menu.dice, routes.length[a]
     row = _open_draft(routes, 0, a)
@@ -156,11 +158,11 @@ def _reorder(menu: Menu, routes: Routes, a: int, i: int, i_end: int, j: int, j_e
         _append(routes, row, a, low, high)
     for k in (i, i + j_end - j, j_end - (i_end - i), j_end):
         _mend(menu, routes, row, k, roll(dice, 2) == 0)
-    return Move(a, NONE, NONE, NONE)
+    return Proposal(a, NONE, NONE, NONE)
 
 
 @step
-def _change_suppliers(menu: Menu, routes: Routes, a: int, b: int) -> Move:
+def _change_suppliers(menu: MoveTables, routes: Routes, a: int, b: int) -> Proposal:
     """Buy a load elsewhere, and perhaps let a load of another vehicle have what that frees."""
     dice, stops, row = menu.dice, routes.stops, _copy_to_draft(routes, 0, a)
     k = roll(dice, routes.length[a])
@@ -168,18 +170,18 @@ def _change_suppliers(menu: Menu, routes: Routes, a: int, b: int) -> Move:
     stops[row, k, SUPPLIER] = menu.sources[type_, site, roll(dice, menu.source_count[type_, site])]
     _mend(menu, routes, row, roll(dice, 2 * routes.length[a]), True)
     if a == b or roll(dice, 2):
-        return Move(a, NONE, NONE, NONE)
+        return Proposal(a, NONE, NONE, NONE)
     other, offset = _copy_to_draft(routes, 1, b), roll(dice, routes.length[b])
     for skip in range(routes.length[b]):
         stop = stops[other, (offset + skip) % routes.length[b]]
         if stop[SUPPLIER] == stops[row, k, SUPPLIER]:
             stop[SUPPLIER] = stops[a, k, SUPPLIER]
             break
-    return Move(a, b, NONE, NONE)
+    return Proposal(a, b, NONE, NONE)
 
 
 @step
-def _retime(menu: Menu, routes: Routes, a: int) -> Move:
+def _retime(menu: MoveTables, routes: Routes, a: int) -> Proposal:
     """Shift a route's beginning; or, where vehicles may wait, hold a stop back or let it go."""
     dice = menu.dice
     row, shift = _copy_to_draft(routes, 0, a), 1 + roll(dice, 1 + roll(dice, 6))
@@ -188,11 +190,11 @@ def _retime(menu: Menu, routes: Routes, a: int) -> Move:
         stop[HOLD] = 0 if stop[HOLD] and roll(dice, 2) else stop[START] + shift
     else:
         routes.begin[row] = routes.stops[a, 0, START] + (shift if roll(dice, 3) == 0 else -shift)
-    return Move(a, NONE, NONE, NONE)
+    return Proposal(a, NONE, NONE, NONE)
 
 
 @step
-def _change_loads(menu: Menu, routes: Routes, missing: Ints, a: int) -> Move:
+def _change_loads(menu: MoveTables, routes: Routes, missing: Ints, a: int) -> Proposal:
     """Take on a load that nobody carries, give one up, or do both."""
     dice, shortage_cost, length = menu.dice, menu.shortage_cost, routes.length[a]
     type_, k = menu.types[routes.pool[a]], roll(dice, length + 1)
@@ -207,7 +209,7 @@ def _change_loads(menu: Menu, routes: Routes, missing: Ints, a: int) -> Move:
         if shortage_cost[dropped] == np.inf and (added == NONE or shortage_cost[added] < np.inf):
             dropped = NONE
     if added == dropped or (dropped == NONE and length == routes.stops.shape[1]):
-        return Move(NONE, NONE, NONE, NONE)
+        return Proposal(NONE, NONE, NONE, NONE)
     row = _open_draft(routes, 0, a)
     _append(routes, row, a, 0, k)
     if added != NONE:
@@ -220,11 +222,11 @@ def _change_loads(menu: Menu, routes: Routes, missing: Ints, a: int) -> Move:
         _mend(menu, routes, row, position, True)
     if length == 0:
         routes.begin[row] = roll(dice, menu.periods + 1)
-    return Move(a, NONE, dropped, added)
+    return Proposal(a, NONE, dropped, added)
 
 
 @step
-def _mend(menu: Menu, routes: Routes, row: int, k: int, is_joint: bool) -> None:
+def _mend(menu: MoveTables, routes: Routes, row: int, k: int, is_joint: bool) -> None:
     """Give a stop with a new neighbour or vehicle a supplier that suits it, if it needs one."""
     if k >= routes.length[row]:
         return

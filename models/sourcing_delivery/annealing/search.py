@@ -11,9 +11,9 @@ from ...mip import Deadline
 from ..checker import first_fault
 from ..costs import costs_of
 from ..problem import NEVER, Problem, Schedule, Trip
-from .moves import Menu
+from .moves import MoveTables
 from .routes import MISSING, SITE, START, SUPPLIER, SUPPLY, Routes, Tally
-from .steps import Stage, anneal
+from .steps import CoolingStage, anneal
 
 _LOG = logging.getLogger(__name__)
 _HOT, _COLD, _TOLERANCE = 0.08, 0.006, 0.15
@@ -26,7 +26,7 @@ _FEWEST_REVIEWS = 3_000
 _MOST_MOVES_PER_REVIEW = 500
 
 
-class Search:
+class Annealer:
     """Improves a schedule, which need not be feasible but must keep to the lanes.
 
     The same rounds give the same result unless a deadline hurries them. They release the GIL.
@@ -61,7 +61,7 @@ class Search:
         review_every = min(moves // _FEWEST_REVIEWS + 1, _MOST_MOVES_PER_REVIEW)
         state = problem, menu, routes, tally, weights, best
         record = self.best[0] if self.best else math.inf
-        record = anneal(*state, record, Stage(0, self._stake, review_every, 1.0))
+        record = anneal(*state, record, CoolingStage(0, self._stake, review_every, 1.0))
         per_stage = min(moves // _FEWEST_STAGES + 1, _MOST_MOVES_PER_STAGE)
         done, seconds = 0, deadline.remaining
         while not deadline.passed and done < moves:
@@ -70,7 +70,9 @@ class Search:
             progress = max(done / moves, (hurry - 0.1) / 0.9)
             temperature = self._stake * _HOT * (_COLD / _HOT) ** progress
             easing = _LENIENT + (_STRICT - _LENIENT) * progress
-            reached = anneal(*state, record, Stage(per_stage, temperature, review_every, easing))
+            reached = anneal(
+                *state, record, CoolingStage(per_stage, temperature, review_every, easing)
+            )
             done += per_stage
             if reached < record:
                 record = reached
@@ -109,9 +111,9 @@ class Search:
         )
 
 
-def _menu(problem: Problem, usable: Bools, tolerance: float) -> Menu:
+def _menu(problem: Problem, usable: Bools, tolerance: float) -> MoveTables:
     lanes, trip_costs = problem.lanes, np.where(usable, problem.trip_costs(), np.inf)
-    return Menu(
+    return MoveTables(
         periods=problem.periods,
         waiting=problem.waiting,
         types=problem.fleet.type,

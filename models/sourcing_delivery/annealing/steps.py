@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...compiled import compiled_in_place, step
 from ..problem import Problem
-from .moves import NONE, Menu, Move, propose, roll
+from .moves import NONE, MoveTables, Proposal, propose, roll
 from .routes import (
     DATES,
     MISSING,
@@ -28,7 +28,7 @@ _WEIGHT_RANGE = 0.3, 1e12
 _SIDES = 2**30
 
 
-class Stage(NamedTuple):
+class CoolingStage(NamedTuple):
     """A stretch of moves under the same conditions."""
 
     moves: int
@@ -42,13 +42,13 @@ class Stage(NamedTuple):
 @compiled_in_place
 def anneal(
     problem: Problem,
-    menu: Menu,
+    menu: MoveTables,
     routes: Routes,
     tally: Tally,
     weights: Floats,
     best: Routes,
     record: float,
-    stage: Stage,
+    stage: CoolingStage,
 ) -> float:
     """Try moves at one temperature. Keep in `best` any feasible routes that beat `record`.
 
@@ -88,7 +88,7 @@ def anneal(
 
 
 @step
-def _enter(problem: Problem, menu: Menu, routes: Routes, tally: Tally) -> None:
+def _enter(problem: Problem, menu: MoveTables, routes: Routes, tally: Tally) -> None:
     empty = len(routes.length) - 1
     for row in range(empty - 1):
         time_route(problem, menu.trip_costs, routes, row)
@@ -97,7 +97,7 @@ def _enter(problem: Problem, menu: Menu, routes: Routes, tally: Tally) -> None:
 
 @step
 def _draft_changes(
-    problem: Problem, menu: Menu, routes: Routes, move: Move
+    problem: Problem, menu: MoveTables, routes: Routes, move: Proposal
 ) -> tuple[float, int, int]:
     """What the drafts would add to the cost, the missed dates and the holds."""
     rise, off_dates, holds = np.inf if move.first == NONE else 0.0, 0, 0
@@ -114,7 +114,7 @@ def _draft_changes(
 
 
 @step
-def _count(problem: Problem, routes: Routes, tally: Tally, move: Move, undo: bool) -> None:
+def _count(problem: Problem, routes: Routes, tally: Tally, move: Proposal, undo: bool) -> None:
     for draft, vehicle in enumerate((move.first, move.second), len(routes.length) - 2):
         if vehicle != NONE:
             old, new = (draft, vehicle) if undo else (vehicle, draft)
@@ -122,7 +122,7 @@ def _count(problem: Problem, routes: Routes, tally: Tally, move: Move, undo: boo
 
 
 @step
-def _adopt(routes: Routes, move: Move) -> None:
+def _adopt(routes: Routes, move: Proposal) -> None:
     for draft, vehicle in enumerate((move.first, move.second), len(routes.length) - 2):
         if vehicle != NONE:
             copy_route(routes, draft, routes, vehicle)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
-from ....models.quality import TooLargeError
+from ....models.errors import TooLargeError
 from ...errors import ScenarioError
 from ...kind import Alternative, Lever
 from ...scenario import Provenance, Scenario

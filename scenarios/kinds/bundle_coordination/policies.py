@@ -6,9 +6,14 @@ from functools import lru_cache, partial
 import numpy as np
 
 from ....models.arrays import Floats
-from ....models.bundle_coordination import leader
+from ....models.bundle_coordination import stackelberg
 from ....models.bundle_coordination.menus import APART, MIXED, PURE, Menu
-from ....models.bundle_coordination.retailer import Chain, Terms, respond, without_unsold
+from ....models.bundle_coordination.retailer import (
+    Chain,
+    ChainPrices,
+    best_response,
+    without_unsold,
+)
 from ....models.bundle_coordination.valuations import Valuation, Valuations
 from ...solution import Solution, Status
 from .keys import BundleCoordination, Channel, Strategy
@@ -72,38 +77,38 @@ def given(scenario: BundleCoordination) -> Solution:
         menu = Menu(*(name in plan.wholesale for name in costs))
         terms = _answer(chain_of(scenario), menu, wholesale)
     else:
-        terms = Terms(prices_of(scenario, plan.price), wholesale)
+        terms = ChainPrices(prices_of(scenario, plan.price), wholesale)
     fees = None if baseline is None else _fee_range(scenario, terms, baseline)
     return _solution(scenario, "evaluated", terms, plan.fee, fees)
 
 
-def _answer(chain: Chain, menu: Menu, wholesale: Floats) -> Terms:
-    terms = respond(chain, menu, wholesale)
+def _answer(chain: Chain, menu: Menu, wholesale: Floats) -> ChainPrices:
+    terms = best_response(chain, menu, wholesale)
     return without_unsold(chain, terms) if menu.bundle else terms
 
 
 @lru_cache(maxsize=16)  # a comparison meets the same baseline several times
-def led_by_supplier(chain: Chain, strategy: Strategy) -> Terms:
+def led_by_supplier(chain: Chain, strategy: Strategy) -> ChainPrices:
     """The terms of a decentralized policy."""
     if strategy == "bundle-discount":
-        return leader.discount_bundle(chain)
+        return stackelberg.discount_bundle(chain)
     if strategy == "mixed-bundling":
-        return without_unsold(chain, leader.lead_mixed(chain))
-    return leader.lead(chain, _MENUS[strategy])
+        return without_unsold(chain, stackelberg.lead_mixed(chain))
+    return stackelberg.lead(chain, _MENUS[strategy])
 
 
 def _reporting(scenario: BundleCoordination) -> Chain:
     return chain_of(scenario).with_nodes(_REPORTING_NODES)
 
 
-def _profits(scenario: BundleCoordination, terms: Terms) -> tuple[float, float]:
+def _profits(scenario: BundleCoordination, terms: ChainPrices) -> tuple[float, float]:
     retailer, supplier = _reporting(scenario).profits(terms)
     customers = scenario.customers.arrivals
     return customers * float(retailer), customers * float(supplier)
 
 
 def _fee_range(
-    scenario: BundleCoordination, terms: Terms, baseline: Strategy
+    scenario: BundleCoordination, terms: ChainPrices, baseline: Strategy
 ) -> tuple[float, float]:
     """The least that leaves the supplier no worse off, and the most that the retailer can pay."""
     retailer, supplier = _profits(scenario, terms)
@@ -115,7 +120,7 @@ def _fee_range(
 def _solution(
     scenario: BundleCoordination,
     status: Status,
-    terms: Terms,
+    terms: ChainPrices,
     fee: float = 0.0,
     fee_range: tuple[float, float] | None = None,
 ) -> Solution:

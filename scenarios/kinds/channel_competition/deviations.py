@@ -14,7 +14,7 @@ _MOVES = (-0.4, -0.1, 0.1, 0.4)
 def deviations(scenario: ChannelCompetition, solution: Solution, policy: str) -> list[Deviation]:
     """Some fixed moves of each firm that should be content, and its best reply if it has one."""
     game, prices = position_of(scenario, solution.plan)
-    regrets, replies = game.regrets(prices), game.best_replies(prices)
+    regrets, replies = game.regrets(prices), game.best_responses(prices)
     found: dict[str, Deviation] = {}
     for firm in _content_firms(solution, policy):
         name, price = FIRMS[firm], prices[firm]

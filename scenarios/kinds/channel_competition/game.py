@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
-from ....models.channel_competition import outlook
+from ....models.channel_competition import prediction
 from ....models.channel_competition.game import Game
-from ....models.channel_competition.terms import FIRMS, ROUTES, ByFirm, Terms
+from ....models.channel_competition.terms import FIRMS, ROUTES, ByFirm, GameTerms
 from ...solution import Plan, Solution, Status
 from .keys import ChannelCompetition
 
@@ -14,7 +14,7 @@ def game_of(scenario: ChannelCompetition, visit_fee: float | None = None) -> Gam
     """The scenario as the planner takes it, with the store's own fee unless another is given."""
     customers, store, online = scenario.customers, scenario.store, scenario.online
     showroom = online.showroom_visit_cost
-    terms = Terms(
+    terms = GameTerms(
         fit_probability=customers.fit_probability,
         store_visit_cost=customers.store_visit_cost,
         valuation=customers.valuation or math.inf,
@@ -59,7 +59,7 @@ def solution_at(
 ) -> Solution:
     """A pair of prices, with all that the model predicts for it."""
     arrivals, trade = scenario.customers.arrivals, game.trade(prices)
-    shares = outlook.route_shares(game, prices).tolist()
+    shares = prediction.route_shares(game, prices).tolist()
     per_customer = {
         "profit": trade.store_profit + trade.online_profit,
         "profit.store": trade.store_profit,
@@ -71,10 +71,10 @@ def solution_at(
         **{f"customers.{route}": share for route, share in zip(ROUTES, shares, strict=True)},
     }
     if scenario.customers.valuation:
-        per_customer["consumer_surplus"] = outlook.consumer_surplus(game, prices)
+        per_customer["consumer_surplus"] = prediction.consumer_surplus(game, prices)
     predicted = {metric: arrivals * value + 0.0 for metric, value in per_customer.items()}  # no -0
     standing = {
-        "regime": outlook.regime(game, prices),
+        "regime": prediction.regime(game, prices),
         "regret": by_firm(game.regrets(prices), arrivals),
     }
     return Solution(status, plan_of(game, prices), predicted, None, standing | details, notes)

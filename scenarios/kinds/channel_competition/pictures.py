@@ -7,7 +7,7 @@ import numpy as np
 
 from ....models.channel_competition.equilibria import equilibria
 from ....models.channel_competition.game import Game
-from ....models.channel_competition.outlook import route_shares
+from ....models.channel_competition.prediction import route_shares
 from ....models.channel_competition.regime_map import NO_EQUILIBRIUM, SEVERAL, regime_stretches
 from ....models.channel_competition.terms import FIRMS, ONLINE, ROUTES, STORE, ByFirm
 from ....sim.arrays import Floats
@@ -70,7 +70,7 @@ def _routes(game: Game, prices: ByFirm) -> Picture:
 def _best_replies(game: Game, prices: ByFirm) -> Picture:
     def draw(axes: "Axes") -> None:
         found = equilibria(game)
-        points = np.array([prices, game.best_replies(prices), *found])
+        points = np.array([prices, game.best_responses(prices), *found])
         reach = np.maximum(np.abs(points - game.break_even).max(axis=0), game.scale / 4)
         low, high = np.maximum(points.min(axis=0) - reach, 0.0), points.max(axis=0) + reach
         store, online = np.linspace(low, high, 601).T
@@ -89,7 +89,7 @@ def _best_replies(game: Game, prices: ByFirm) -> Picture:
 
 def _curve(game: Game, firm: int, rival_prices: Floats) -> tuple[Floats, Floats]:
     """The rival's prices and the replies to them, with a gap at each jump."""
-    replies = game.replies(firm, rival_prices).price
+    replies = game.respond(firm, rival_prices).price
     steps = np.abs(np.diff(replies))
     around = np.pad(steps, 1, mode="edge")
     jumps = np.flatnonzero(steps > 3 * np.maximum(around[:-2], around[2:]) + 1e-3 * game.scale) + 1

@@ -7,7 +7,7 @@ from itertools import pairwise
 from ....models.channel_competition.best_fee import best_fee
 from ....models.channel_competition.equilibria import equilibria, is_equilibrium, least_regret
 from ....models.channel_competition.game import Game
-from ....models.channel_competition.outlook import regime
+from ....models.channel_competition.prediction import regime
 from ....models.channel_competition.terms import FIRMS, ONLINE, STORE, ByFirm
 from ...errors import ScenarioError
 from ...scenario import Provenance
@@ -47,7 +47,7 @@ def reply(firm: int, scenario: ChannelCompetition) -> Solution:
     """One firm's best price against the other's in `[plan]`."""
     rival = _planned_price(scenario, ONLINE if firm == STORE else STORE, f"{FIRMS[firm]}-reply")
     game = _planned_game(scenario)
-    own = game.replies(firm, rival).price.item()
+    own = game.respond(firm, rival).price.item()
     prices = ByFirm(own, rival) if firm == STORE else ByFirm(rival, own)
     return solution_at(scenario, game, prices, "feasible")
 
@@ -70,7 +70,7 @@ def given(scenario: ChannelCompetition) -> Solution:
     if not is_equilibrium(game, prices):
         regrets = game.regrets(prices)
         firm = regrets.index(max(regrets))
-        gain, move = scenario.customers.arrivals * regrets[firm], game.best_replies(prices)[firm]
+        gain, move = scenario.customers.arrivals * regrets[firm], game.best_responses(prices)[firm]
         notes.append(
             f"These prices are no equilibrium: price.{FIRMS[firm]} = {move:.6g} would add "
             f"{gain:,.4g} to profit.{FIRMS[firm]}."

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ....models.arrays import Floats
-from ....models.demand_shaping.season import Schedule, Season
+from ....models.demand_shaping.season import Schedule, ShapingSeason
 from ...common.columns import column, overlay
 from ...solution import Plan
 from .scenario import DemandShaping
 
 
-def season_of(scenario: DemandShaping) -> Season:
+def season_of(scenario: DemandShaping) -> ShapingSeason:
     """The products and their supply as the planner takes them."""
     products, items = scenario.products, scenario.items
     item, product = _places(items), _places(each.name for each in products)
@@ -28,7 +28,7 @@ def season_of(scenario: DemandShaping) -> Season:
     expediting_cost = np.full(deliveries.shape, np.inf)
     for chance in scenario.expediting:
         expediting_cost[chance.period - 1, item[chance.item]] = chance.cost
-    return Season(
+    return ShapingSeason(
         valuation=scenario.customers.valuation,
         arrivals=arrivals_of(scenario),
         quality=column(products, "quality"),
@@ -41,7 +41,7 @@ def season_of(scenario: DemandShaping) -> Season:
     )
 
 
-def believed_season(scenario: DemandShaping, belief: DemandShaping) -> Season:
+def believed_season(scenario: DemandShaping, belief: DemandShaping) -> ShapingSeason:
     """What the seller expects of the world's products, items and periods.
 
     It sees the terms of a product or item that is new to it, but awaits no delivery that it did not

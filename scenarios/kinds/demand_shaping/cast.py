@@ -12,7 +12,7 @@ from ....agents.policies.replanning import Replanning
 from ....agents.sellers.catalogue import Offer
 from ....agents.sellers.seller import Seller, Stockroom
 from ....agents.supply.deliveries import Mishaps, ScheduledDeliveries
-from ....models.demand_shaping.flow import expediting_bills
+from ....models.demand_shaping.fluid import expediting_bills
 from ....sim.arrays import Floats, row_totals
 from ....sim.block import Block
 from ....sim.market import Market, by_name

@@ -6,8 +6,8 @@ import numpy as np
 
 from ....models.arrays import Bools
 from ....models.counts import Poisson
-from ....models.demand_shaping.flow import demand_at
-from ....models.demand_shaping.season import Schedule, Season
+from ....models.demand_shaping.fluid import demand_at
+from ....models.demand_shaping.season import Schedule, ShapingSeason
 from ....models.distributions import Constant
 from ...solution import Plan
 from .arrays import schedule_of, season_of
@@ -33,7 +33,7 @@ def is_exact(scenario: DemandShaping, plan: Plan, metric: str) -> bool:
     return not at_risk[season.usage[:, list(scenario.items).index(name)] > 0].any()
 
 
-def _may_run_out(scenario: DemandShaping, season: Season, schedule: Schedule) -> Bools:
+def _may_run_out(scenario: DemandShaping, season: ShapingSeason, schedule: Schedule) -> Bools:
     """By product: whether a customer who wants it has any real chance of finding it gone."""
     surge = scenario.world.demand_factor.support[1]
     demand, takes = demand_at(season, schedule.price), season.usage > 0

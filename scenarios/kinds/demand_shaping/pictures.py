@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ....models.arrays import Floats, Ints
-from ....models.demand_shaping.flow import follow
+from ....models.demand_shaping.fluid import predict
 from ....sim.block import Block
 from ...display import COLORS, Picture, counted, short
 from ...scenario import without_world
@@ -34,7 +34,7 @@ def pictures(
     replications = min(len(metrics.get("profit", ())), _BAND_REPLICATIONS, affordable)
     plan = solution.plan
     season, schedule = season_of(scenario), schedule_of(scenario, plan)
-    flow = follow(season, schedule)
+    flow = predict(season, schedule)
     prices = stock = None
     if replications:
         prices, stock = _replay(scenario, plan, policy, Block(seed, range(replications)))

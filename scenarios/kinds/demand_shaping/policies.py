@@ -7,8 +7,8 @@ import numpy as np
 
 from ....models.arrays import Floats
 from ....models.demand_shaping import planners
-from ....models.demand_shaping.flow import follow
-from ....models.demand_shaping.season import Schedule, Season
+from ....models.demand_shaping.fluid import predict
+from ....models.demand_shaping.season import Schedule, ShapingSeason
 from ...solution import Solution, Status
 from .arrays import schedule_of, season_of
 from .scenario import DemandShaping
@@ -44,7 +44,7 @@ def given(scenario: DemandShaping) -> Solution:
     return _solution(scenario, season_of(scenario), "evaluated", schedule)
 
 
-def _heuristic(planner: Callable[[Season], Schedule]) -> Callable[[DemandShaping], Solution]:
+def _heuristic(planner: Callable[[ShapingSeason], Schedule]) -> Callable[[DemandShaping], Solution]:
     def policy(scenario: DemandShaping) -> Solution:
         season = season_of(scenario)
         return _solution(scenario, season, "feasible", planner(season))
@@ -53,9 +53,9 @@ def _heuristic(planner: Callable[[Season], Schedule]) -> Callable[[DemandShaping
 
 
 def _solution(
-    scenario: DemandShaping, season: Season, status: Status, schedule: Schedule
+    scenario: DemandShaping, season: ShapingSeason, status: Status, schedule: Schedule
 ) -> Solution:
-    flow, items = follow(season, schedule), list(scenario.items)
+    flow, items = predict(season, schedule), list(scenario.items)
     products = [product.name for product in scenario.products]
     pulled, expedite = _by_name(items, schedule.expedite), dict[str, dict[str, float]]()
     for row in sorted(scenario.expediting, key=lambda row: row.period):

@@ -127,11 +127,11 @@ class NetworkDesignKind(PackagedKind[NetworkDesign]):
 
     def export(self, scenario: NetworkDesign, path: Path) -> None:
         from ....models.network_design.arc_form import ArcForm
-        from ....models.network_design.corridor import corridors_of
+        from ....models.network_design.subgraph import subgraphs_of
 
         network = Arrays(scenario, scenario.planning.time_buffer).network
         export_model(
-            lambda: ArcForm(network, corridors_of(network), "highs", Deadline()).model, path
+            lambda: ArcForm(network, subgraphs_of(network), "highs", Deadline()).model, path
         )
 
 

@@ -47,7 +47,7 @@ class GeneratorKeys(Keys):
 def generate(settings: Mapping[str, Any], seed: int) -> dict[str, Any]:
     """A random scenario."""
     keys = check_keys(GeneratorKeys, settings, _SOURCE)
-    instance = model.generate(model.Recipe(**keys.model_dump()), seed)
+    instance = model.generate(model.SmallWorld(**keys.model_dump()), seed)
     if instance is None:
         problem = (
             f"no connected network of {keys.nodes} nodes was found with {keys.commodities} pairs"

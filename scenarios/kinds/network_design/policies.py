@@ -8,11 +8,11 @@ from ....models.arrays import Bools
 from ....models.mip import Deadline, OutOfTimeError, relative_gap
 from ....models.network_design import greedy
 from ....models.network_design.checker import faults_of
-from ....models.network_design.corridor import Corridor, corridors_of
 from ....models.network_design.greedy import NoRouteError
 from ....models.network_design.network import OUTSOURCED, Design, Route
 from ....models.network_design.routes import cheapest_option, cheapest_route
-from ....models.network_design.settings import Settings
+from ....models.network_design.settings import DesignSettings
+from ....models.network_design.subgraph import Subgraph, subgraphs_of
 from ...errors import shown
 from ...solution import Solution
 from .arrays import Arrays
@@ -21,7 +21,7 @@ from .outlook import solution_of
 from .reasons import brief, why_infeasible, why_stranded
 
 if TYPE_CHECKING:
-    from ....models.network_design.planners import Answer
+    from ....models.network_design.planners import BoundedDesign
 
 _ROUNDING = 1e-9
 
@@ -53,7 +53,7 @@ def cheapest_routes(scenario: NetworkDesign) -> Solution:
 
     def decide(arrays: Arrays, deadline: Deadline) -> Solution:
         network = arrays.network
-        return _planned(arrays, greedy.cheapest_routes(network, corridors_of(network), deadline))
+        return _planned(arrays, greedy.cheapest_routes(network, subgraphs_of(network), deadline))
 
     return _run(scenario, decide)
 
@@ -111,7 +111,7 @@ def _evaluate(arrays: Arrays, deadline: Deadline) -> Solution:
 
 def _route_over(arrays: Arrays, k: int, is_open: Bools, deadline: Deadline) -> Route:
     """The cheapest option, in which outsourcing comes last if the plan lists what is outsourced."""
-    corridor = Corridor.whole(arrays.network, arrays.network.commodities[k])
+    corridor = Subgraph.whole(arrays.network, arrays.network.commodities[k])
     corridor = corridor.keep(is_open[corridor.arc])
     assert arrays.scenario.plan is not None
     if arrays.scenario.plan.outsourced is None:
@@ -119,9 +119,9 @@ def _route_over(arrays: Arrays, k: int, is_open: Bools, deadline: Deadline) -> R
     return cheapest_route(corridor, corridor.cost, deadline).route
 
 
-def _settings(arrays: Arrays) -> Settings:
+def _settings(arrays: Arrays) -> DesignSettings:
     planning = arrays.scenario.planning
-    return Settings(planning.formulation, planning.cuts, planning.gap, planning.solver)
+    return DesignSettings(planning.formulation, planning.cuts, planning.gap, planning.solver)
 
 
 def _planned(arrays: Arrays, design: Design) -> Solution:
@@ -130,7 +130,7 @@ def _planned(arrays: Arrays, design: Design) -> Solution:
     return solution_of(arrays, design, arrays.network.used_by(design), "feasible")
 
 
-def _answered(arrays: Arrays, answer: "Answer") -> Solution:
+def _answered(arrays: Arrays, answer: "BoundedDesign") -> Solution:
     solution = _planned(arrays, answer.design)
     cost = solution.predicted["cost"]
     if answer.failure:

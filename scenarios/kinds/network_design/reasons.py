@@ -4,8 +4,8 @@ import math
 
 from ....models.arrays import Bools
 from ....models.network_design.checker import Fault, faults_of
-from ....models.network_design.corridor import Corridor
 from ....models.network_design.network import Design, Route, with_tolerance
+from ....models.network_design.subgraph import Subgraph
 from ...errors import shown
 from .arrays import Arrays, Promise
 
@@ -21,7 +21,7 @@ def brief(reasons: list[str]) -> tuple[str, ...]:
 def why_stranded(arrays: Arrays, k: int) -> str:
     """Why a commodity has no feasible route in the whole network, and what would give it one."""
     commodity = arrays.scenario.commodities[k]
-    corridor = Corridor.whole(arrays.network, arrays.network.commodities[k])
+    corridor = Subgraph.whole(arrays.network, arrays.network.commodities[k])
     least = [corridor.so_far(row)[corridor.commodity.destination] for row in corridor.weights]
     problem, otherwise = f"{shown(commodity.name)} has no route", "or give it an outsource_cost."
     if math.isinf(least[0]):

@@ -8,10 +8,10 @@ import numpy as np
 
 from ....models.arrays import Floats
 from ....models.product_line import common_margin, objectives
-from ....models.product_line.choice import Choice
+from ....models.product_line.assortment import Assortment
 from ....models.product_line.line import Line
 from ....models.product_line.optimal import Limits, Optimum, best_line
-from ....models.product_line.outlook import foresee
+from ....models.product_line.prediction import predict
 from ....models.product_line.shelf import rules_of
 from ...common.columns import column
 from ...errors import ScenarioError
@@ -45,7 +45,7 @@ def objective_of(scenario: ProductLine) -> objectives.Objective:
     fixed = customers.arrivals if customers.arrival_process == "fixed" else None
     return {
         "exact": objectives.Exact(fixed),
-        "normal": objectives.Normal(*spread),
+        "normal": objectives.NormalDemand(*spread),
         "quadratic": objectives.Quadratic(*spread, planning.quadratic_coefficient),
         "riskless": objectives.Riskless(),
     }[planning.objective]
@@ -69,7 +69,7 @@ def equal_margins(scenario: ProductLine) -> Solution:
     stock = None
     if planning.objective == "exact":
         # The ranking can force in a product that loses money. Being listed, it must have a unit.
-        stock = np.maximum(foresee(line.only(choice.listed), objective, choice.price).stock, 1)
+        stock = np.maximum(predict(line.only(choice.listed), objective, choice.price).stock, 1)
     return _chosen(scenario, "feasible", choice, stock=stock)
 
 
@@ -111,7 +111,7 @@ def _optimum(scenario: ProductLine, objective: objectives.Objective) -> Optimum:
 def _chosen(
     scenario: ProductLine,
     status: Status,
-    choice: Choice,
+    choice: Assortment,
     *,
     stock: Floats | None = None,
     gap: float | None = None,
@@ -130,7 +130,7 @@ def _solution(
     stock: Floats | None = None,
     gap: float | None = None,
 ) -> Solution:
-    outlook = foresee(line_of(scenario, listed), objective_of(scenario), price, stock)
+    outlook = predict(line_of(scenario, listed), objective_of(scenario), price, stock)
     names = [product.name for product in listed]
     plan = {
         "assortment": names,

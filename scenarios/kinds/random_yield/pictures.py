@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ....models.random_yield import postponed, simultaneous
-from ....models.random_yield.season import Season
+from ....models.random_yield.season import YieldSeason
 from ...display import COLORS, GREY, Picture
 from ...solution import Solution
 from .keys import RandomYield
@@ -21,7 +21,7 @@ def pictures(scenario: RandomYield, solution: Solution) -> list[Picture]:
     return [_orders(season, solution), _prices(season, solution)]
 
 
-def _orders(season: Season, solution: Solution) -> Picture:
+def _orders(season: YieldSeason, solution: Solution) -> Picture:
     order = solution.plan["order"]
 
     def draw(axes: "Axes") -> None:
@@ -40,7 +40,7 @@ def _orders(season: Season, solution: Solution) -> Picture:
     return Picture("Profit against the order", draw, caption)
 
 
-def _prices(season: Season, solution: Solution) -> Picture:
+def _prices(season: YieldSeason, solution: Solution) -> Picture:
     plan = solution.plan
 
     def draw(axes: "Axes") -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ....models.distributions import Constant
 from ....models.random_yield import postponed, simultaneous
-from ....models.random_yield.season import Season
+from ....models.random_yield.season import YieldSeason
 from ...solution import Solution, Status
 from .keys import RandomYield, RuleName
 
@@ -16,13 +16,13 @@ PRICE_RULES: dict[str, postponed.PriceRule] = {
 }
 
 
-def season_of(scenario: RandomYield) -> Season:
+def season_of(scenario: RandomYield) -> YieldSeason:
     """The scenario as the planner takes it."""
     product, planning, demand = scenario.product, scenario.planning, scenario.customers.demand
     low, high = planning.min_price, planning.max_price
     if product.price is not None:
         low = high = product.price
-    return Season(
+    return YieldSeason(
         demand,
         scenario.supply.good_share,
         scenario.good_unit_cost,
@@ -83,7 +83,7 @@ def given(scenario: RandomYield) -> Solution:
     return _without_prices(season) or _with_rule(season, "evaluated", rule, plan.order)
 
 
-def _in_advance(scenario: RandomYield, status: Status, believed: Season) -> Solution:
+def _in_advance(scenario: RandomYield, status: Status, believed: YieldSeason) -> Solution:
     season = season_of(scenario)
     return _without_prices(season) or _at_price(season, status, *simultaneous.best_plan(believed))
 
@@ -97,20 +97,20 @@ def _by_rule(scenario: RandomYield, status: Status, rule: RuleName) -> Solution:
     )
 
 
-def _without_prices(season: Season) -> Solution | None:
+def _without_prices(season: YieldSeason) -> Solution | None:
     if season.min_price <= season.max_price:
         return None
     problem = f"planning.min_price is above the highest price, {season.max_price:g}."
     return Solution("infeasible", notes=(f"{problem} Lower it, or raise planning.max_price.",))
 
 
-def _at_price(season: Season, status: Status, price: float, order: float) -> Solution:
-    outlook = simultaneous.foresee(season, price, order)
+def _at_price(season: YieldSeason, status: Status, price: float, order: float) -> Solution:
+    outlook = simultaneous.predict(season, price, order)
     return Solution(status, {"order": order, "price": price}, outlook._asdict())
 
 
-def _with_rule(season: Season, status: Status, rule: RuleName, order: float) -> Solution:
-    outlook = postponed.foresee(season, PRICE_RULES[rule], order)
+def _with_rule(season: YieldSeason, status: Status, rule: RuleName, order: float) -> Solution:
+    outlook = postponed.predict(season, PRICE_RULES[rule], order)
     return Solution(status, {"order": order, "price_rule": rule}, outlook._asdict())
 
 

@@ -10,7 +10,7 @@ from ....models.segment_pricing.checker import verify
 from ....models.segment_pricing.given import best_options, buy_stock, cover_demand, sell_stock
 from ....models.segment_pricing.incumbent import Effort, Found
 from ....models.segment_pricing.optimal import best_plan
-from ....models.segment_pricing.problem import NONE, Decision, foresee
+from ....models.segment_pricing.problem import NONE, Decision, predict
 from ...errors import shown
 from ...solution import Solution, Status
 from .keys import SegmentPlan, SegmentPricing
@@ -82,7 +82,7 @@ def _effort(scenario: SegmentPricing) -> Effort:
 
 def _solution(season: Season, decision: Decision, status: Status) -> Solution:
     problem, plan = season.problem, season.plan(decision)
-    outlook = foresee(problem, decision)
+    outlook = predict(problem, decision)
     verify(problem, decision, outlook.profit, planned=status != "evaluated")
     predicted = {
         "profit": outlook.profit,

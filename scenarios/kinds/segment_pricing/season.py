@@ -9,7 +9,7 @@ import numpy as np
 
 from ....models.arrays import Floats
 from ....models.purchasing import Freight, Quote, Tariffs, Tier, Vendor
-from ....models.segment_pricing.problem import NONE, Decision, Problem
+from ....models.segment_pricing.problem import NONE, Decision, PricingProblem
 from ...common.columns import column
 from .keys import SegmentPricing, list_costs
 from .rows import NO_PRODUCT
@@ -26,7 +26,7 @@ class Season:
         value = np.full((len(self.segments), len(self.products)), -np.inf)
         for each in scenario.valuations:
             value[self.segments[each.segment], self.products[each.product]] = each.value
-        self.problem = Problem(
+        self.problem = PricingProblem(
             size=column(scenario.segments, "arrivals"),
             value=value,
             listing_cost=column(scenario.products, "fixed_cost"),

@@ -135,10 +135,12 @@ class SourcingDeliveryKind(PackagedKind[SourcingDelivery]):
 
     def export(self, scenario: SourcingDelivery, path: Path) -> None:
         def build() -> Model:
-            from ....models.sourcing_delivery.flows import Flows
+            from ....models.sourcing_delivery.flow_solver import FlowSolver
 
             problem, settings = problem_of(scenario), settings_of(scenario)
-            return Flows(problem, permitted_trips(problem), settings, Deadline()).formulation.model
+            return FlowSolver(
+                problem, permitted_trips(problem), settings, Deadline()
+            ).formulation.model
 
         with blaming_the_model(scenario):
             export_model(build, path)

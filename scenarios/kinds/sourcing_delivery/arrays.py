@@ -9,15 +9,15 @@ from ....models.arrays import Floats
 from ....models.sourcing_delivery.checker import Names
 from ....models.sourcing_delivery.problem import (
     NEVER,
-    Fleet,
     Lanes,
+    Pools,
     Problem,
     Schedule,
     Sites,
     Suppliers,
     Trip,
 )
-from ....models.sourcing_delivery.settings import Settings
+from ....models.sourcing_delivery.settings import DeliverySettings
 from ...common.columns import column, overlay, whole_column
 from ...solution import Plan
 from .keys import SourcingDelivery
@@ -65,11 +65,11 @@ def believed_problem(
     return problem, overlay(nothing, output_of(belief)[1], suppliers)
 
 
-def settings_of(scenario: SourcingDelivery) -> Settings:
+def settings_of(scenario: SourcingDelivery) -> DeliverySettings:
     """How the scenario asks to be planned."""
     planning = scenario.planning
     cuts = tuple(dict.fromkeys(planning.cuts))
-    return Settings(planning.gap, cuts, planning.solver, planning.urgency)
+    return DeliverySettings(planning.gap, cuts, planning.solver, planning.urgency)
 
 
 def names_of(scenario: SourcingDelivery) -> Names:
@@ -154,9 +154,9 @@ def _sites(scenario: SourcingDelivery) -> Sites:
     )
 
 
-def _fleet(scenario: SourcingDelivery) -> Fleet:
+def _fleet(scenario: SourcingDelivery) -> Pools:
     rows, suppliers = scenario.vehicles, len(scenario.suppliers)
-    return Fleet(
+    return Pools(
         type=np.arange(len(rows), dtype=np.int64),
         size=whole_column(rows, "count"),
         fixed_cost=column(rows, "fixed_cost"),

@@ -13,7 +13,7 @@ from ....models.sourcing_delivery.checker import Names
 from ....models.sourcing_delivery.planners import plan
 from ....models.sourcing_delivery.preprocessing import Slack, deliveries, permitted_trips
 from ....models.sourcing_delivery.problem import NEVER, SUPPLY_ROUNDING, Problem
-from ....models.sourcing_delivery.settings import Settings
+from ....models.sourcing_delivery.settings import DeliverySettings
 from ...display import counted
 from ...errors import shown
 
@@ -94,7 +94,7 @@ def _small_fleet(problem: Problem, permitted: Bools, names: Names) -> Iterator[s
 
 
 def find_obstacle(
-    problem: Problem, settings: Settings, names: Names, deadline: Deadline
+    problem: Problem, settings: DeliverySettings, names: Names, deadline: Deadline
 ) -> tuple[str, ...]:
     """For a problem proved infeasible: which loads do not fit, and which limits are to blame."""
     deadline = Deadline(min(deadline.remaining, _MOST_SECONDS))
@@ -167,7 +167,7 @@ def _easings(problem: Problem, names: Names) -> Iterator[tuple[str, Problem]]:
 
 
 def why_a_heuristic_failed(
-    planner: str, status: str, problem: Problem, settings: Settings, names: Names
+    planner: str, status: str, problem: Problem, settings: DeliverySettings, names: Names
 ) -> tuple[str, ...]:
     """A note for a policy whose failure does not show that the scenario is infeasible."""
     remedy = "There may still be a plan: try the policy 'optimal'."

@@ -11,7 +11,7 @@ from ....models.sourcing_delivery.planners import plan
 from ....models.sourcing_delivery.problem import (
     NEVER,
     SUPPLY_ROUNDING,
-    Fleet,
+    Pools,
     Problem,
     Schedule,
     Trip,
@@ -154,7 +154,7 @@ class Dispatcher(Actor):
             if (group := sites.group[trip.site]) >= 0:
                 other_types = np.arange(len(loaded_time))[:, None, None] != trip.pool
                 loaded_time = np.where(other_types & (sites.group == group), NEVER, loaded_time)
-        fleet = Fleet(
+        fleet = Pools(
             type=np.array([pool.type for pool in pools]),
             size=np.array([len(pool.units) for pool in pools]),
             fixed_cost=np.array([pool.fixed_cost for pool in pools]),

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ....models.quadrature import Precision
+from ....models.quadrature import Resolution
 from ....models.substitution.optimal import demand_range
 from ...display import COLORS, GREY, Picture, short
 from ...solution import Solution
@@ -14,7 +14,7 @@ from .policies import pair_of
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_DRAWING = Precision(nodes=8, atoms=32)
+_DRAWING = Resolution(nodes=8, atoms=32)
 
 
 def pictures(scenario: Substitution, solution: Solution) -> list[Picture]:

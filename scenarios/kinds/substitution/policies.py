@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from ....models.arrays import Floats
-from ....models.quadrature import Precision
+from ....models.quadrature import Resolution
 from ....models.substitution import pair as model
 from ....models.substitution.optimal import LIMIT_TAIL, best_plan, demand_range
 from ...errors import shown
 from ...solution import Solution, Status
 from .keys import Product, Substitution
 
-_REPORTING = Precision(nodes=96, atoms=2000)
+_REPORTING = Resolution(nodes=96, atoms=2000)
 
 
 def pair_of(scenario: Substitution) -> model.Pair:
@@ -84,7 +84,7 @@ def _planned(scenario: Substitution, status: Status, believed: model.Pair) -> So
 def _solution(scenario: Substitution, status: Status, price: Floats, stock: Floats) -> Solution:
     pair, names = pair_of(scenario), [product.name for product in scenario.products]
     profit, demand, sales, turned_away, cannibalized = np.transpose(
-        pair.foresee(price, stock, _REPORTING)
+        pair.predict(price, stock, _REPORTING)
     )
     sales = np.clip(sales, 0.0, stock)
     lost_sales = max(float(demand.sum() - sales.sum()), 0.0)

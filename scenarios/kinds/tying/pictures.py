@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ....models.tying.outlook import foresee
-from ....models.tying.shop import Prices
+from ....models.tying.prediction import predict
+from ....models.tying.shop import PricePair
 from ....sim.arrays import Floats
 from ...display import COLORS, Picture
 from ...solution import Solution
@@ -45,7 +45,7 @@ def _places(solution: Solution, metrics: Mapping[str, Floats]) -> Picture:
 
 
 def _layouts(scenario: Tying, solution: Solution) -> Picture:
-    shop, planned = shop_of(scenario), Prices(**solution.plan["price"])
+    shop, planned = shop_of(scenario), PricePair(**solution.plan["price"])
 
     def draw(axes: "Axes") -> None:
         valuations = shop.secondary.valuation, shop.display_valuation
@@ -54,7 +54,7 @@ def _layouts(scenario: Tying, solution: Solution) -> Picture:
         prices = np.union1d(np.linspace(min(marks), top, 60), marks)
         for layout in PLACES:
             outlooks = (
-                foresee(shop, Prices(planned.primary, price), tied=layout == "tied")
+                predict(shop, PricePair(planned.primary, price), tied=layout == "tied")
                 for price in prices.tolist()
             )
             axes.plot(prices, [outlook.profit for outlook in outlooks], label=layout)

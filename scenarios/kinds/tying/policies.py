@@ -5,9 +5,9 @@ from typing import Any
 from ....models.distributions import Distribution
 from ....models.mip import Deadline
 from ....models.rounding import whole_units
-from ....models.tying.outlook import Outlook, foresee
+from ....models.tying.prediction import LayoutPrediction, predict
 from ....models.tying.pricing import independent_prices, tied_prices
-from ....models.tying.shop import Item, Prices, Shop
+from ....models.tying.shop import Item, PricePair, Shop
 from ...solution import Solution, Status
 from .keys import ItemTerms, Tying, display_valuation
 
@@ -61,7 +61,7 @@ def add_display(scenario: Tying) -> Solution:
     shop = shop_of(scenario)
     before = _independent(shop)
     stock = {"primary": float(before.places["primary"].stock)}
-    return _solution(shop, "feasible", foresee(shop, before.prices, tied=True, stock=stock))
+    return _solution(shop, "feasible", predict(shop, before.prices, tied=True, stock=stock))
 
 
 def given(scenario: Tying) -> Solution:
@@ -72,25 +72,25 @@ def given(scenario: Tying) -> Solution:
         "primary": scenario.primary.price,
         "secondary": scenario.secondary.price,
     }
-    prices = Prices(**fixed | plan.price.model_dump(exclude_none=True))
+    prices = PricePair(**fixed | plan.price.model_dump(exclude_none=True))
     stock = plan.stock.model_dump(exclude_none=True)
     if shop.objective == "exact":
         stock = {place: int(whole_units(units)) for place, units in stock.items()}
-    outlook = foresee(shop, prices, tied=plan.layout == "tied", stock=stock)
+    outlook = predict(shop, prices, tied=plan.layout == "tied", stock=stock)
     return _solution(shop, "evaluated", outlook)
 
 
-def _independent(shop: Shop) -> Outlook:
-    return foresee(shop, independent_prices(shop), tied=False)
+def _independent(shop: Shop) -> LayoutPrediction:
+    return predict(shop, independent_prices(shop), tied=False)
 
 
-def _tied(scenario: Tying, shop: Shop) -> tuple[Outlook, Status]:
+def _tied(scenario: Tying, shop: Shop) -> tuple[LayoutPrediction, Status]:
     planning = scenario.planning
     prices, finished = tied_prices(shop, planning.gap, Deadline(planning.time_limit))
-    return foresee(shop, prices, tied=True), "optimal" if finished else "feasible"
+    return predict(shop, prices, tied=True), "optimal" if finished else "feasible"
 
 
-def _solution(shop: Shop, status: Status, outlook: Outlook) -> Solution:
+def _solution(shop: Shop, status: Status, outlook: LayoutPrediction) -> Solution:
     places = outlook.places
     plan: dict[str, Any] = {
         "layout": "tied" if outlook.tied else "independent",

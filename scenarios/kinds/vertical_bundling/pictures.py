@@ -12,7 +12,7 @@ from .policies import menu_of, suite_of
 def pictures(scenario: VerticalBundling, solution: Solution) -> list[Picture]:
     """Who buys what: a line for each basket that some customers fill, and one for the bundle."""
     suite, menu = suite_of(scenario), menu_of(scenario, solution.plan["price"])
-    outlook, thresholds = suite.foresee(menu), menu.price / suite.quality
+    outlook, thresholds = suite.predict(menu), menu.price / suite.quality
     bought = np.flatnonzero(outlook.sales > 0)
     bought = bought[np.argsort(thresholds[bought], kind="stable")]
     quality, price = np.cumsum(suite.quality[bought]), np.cumsum(menu.price[bought])

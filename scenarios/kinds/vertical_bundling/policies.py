@@ -6,7 +6,7 @@ import numpy as np
 
 from ....models.vertical_bundling import common_price, own_prices
 from ....models.vertical_bundling.bundle_price import BundlePricer
-from ....models.vertical_bundling.suite import Menu, Outlook, Suite
+from ....models.vertical_bundling.suite import MenuPrediction, PriceMenu, Suite
 from ...common.columns import column
 from ...common.quality.kind import refusing_too_large
 from ...solution import Solution, Status
@@ -27,10 +27,10 @@ def suite_of(scenario: VerticalBundling) -> Suite:
     )
 
 
-def menu_of(scenario: VerticalBundling, price: dict[str, float]) -> Menu:
+def menu_of(scenario: VerticalBundling, price: dict[str, float]) -> PriceMenu:
     """A plan's prices as the planner takes them."""
     components = [price.get(product.name, np.inf) for product in scenario.products]
-    return Menu(np.array(components), price.get(BUNDLE, np.inf))
+    return PriceMenu(np.array(components), price.get(BUNDLE, np.inf))
 
 
 def optimal(scenario: VerticalBundling) -> Solution:
@@ -70,35 +70,39 @@ def given(scenario: VerticalBundling) -> Solution:
     return _solution(scenario, "evaluated", menu_of(scenario, scenario.plan.price))
 
 
-def _best_menu(scenario: VerticalBundling, with_own_prices: Callable[[Suite], Menu]) -> Menu:
+def _best_menu(
+    scenario: VerticalBundling, with_own_prices: Callable[[Suite], PriceMenu]
+) -> PriceMenu:
     with refusing_too_large(scenario):
         if scenario.planning.has_common_price:
             return common_price.optimal(suite_of(scenario), scenario.planning.component_price)
         return with_own_prices(suite_of(scenario))
 
 
-def _restricted(scenario: VerticalBundling, with_own_prices: Callable[[Suite], Menu]) -> Solution:
+def _restricted(
+    scenario: VerticalBundling, with_own_prices: Callable[[Suite], PriceMenu]
+) -> Solution:
     # At a common price customers take the best components first anyway, so nothing is lost.
     status: Status = "optimal" if scenario.planning.has_common_price else "feasible"
     return _solution(scenario, status, _best_menu(scenario, with_own_prices))
 
 
-def _components_only(scenario: VerticalBundling) -> Menu:
+def _components_only(scenario: VerticalBundling) -> PriceMenu:
     if not scenario.planning.has_common_price:
         return own_prices.no_bundling(suite_of(scenario))
     with refusing_too_large(scenario):
         return common_price.no_bundling(suite_of(scenario), scenario.planning.component_price)
 
 
-def _strategy(outlook: Outlook) -> Strategy:
+def _strategy(outlook: MenuPrediction) -> Strategy:
     components = (outlook.sales > _NOTICEABLE_SHARE).any()
     if outlook.bundle_sales > _NOTICEABLE_SHARE:
         return "mixed-bundling" if components else "pure-bundling"
     return "no-bundling" if components else "none"
 
 
-def _solution(scenario: VerticalBundling, status: Status, menu: Menu) -> Solution:
-    outlook, arrivals = suite_of(scenario).foresee(menu), scenario.customers.arrivals
+def _solution(scenario: VerticalBundling, status: Status, menu: PriceMenu) -> Solution:
+    outlook, arrivals = suite_of(scenario).predict(menu), scenario.customers.arrivals
     names = [*(product.name for product in scenario.products), BUNDLE]
     prices = zip(names, [*menu.price.tolist(), menu.bundle_price], strict=True)
     shares = zip(names, [*outlook.sales.tolist(), outlook.bundle_sales], strict=True)

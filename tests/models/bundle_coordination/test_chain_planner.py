@@ -5,9 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from retailsim.models.bundle_coordination import leader
+from retailsim.models.bundle_coordination import stackelberg
 from retailsim.models.bundle_coordination.menus import APART, MIXED, PURE
-from retailsim.models.bundle_coordination.retailer import Chain, Terms, best_prices, respond
+from retailsim.models.bundle_coordination.retailer import (
+    Chain,
+    ChainPrices,
+    best_prices,
+    best_response,
+)
 from retailsim.models.bundle_coordination.valuations import Valuation, Valuations
 from retailsim.models.distributions import Beta, Triangular, Uniform
 
@@ -21,7 +26,7 @@ def chain(cost=(3.2, 2.5), saving=0.0, a=(3, 7), b=(2, 5), shape=UNIFORM):
 
 
 def centralized(market, menu):
-    return market.profits(respond(market, menu, np.array(market.cost)))[0]
+    return market.profits(best_response(market, menu, np.array(market.cost)))[0]
 
 
 @given(
@@ -83,19 +88,21 @@ def test_pure_bundling_beats_none_above_a_threshold_saving():
 
 
 def test_apart_decentralizing_loses_a_quarter_and_the_supplier_takes_two_thirds():
-    retailer, supplier = chain().profits(leader.lead(chain(), APART))
+    retailer, supplier = chain().profits(stackelberg.lead(chain(), APART))
     whole = centralized(chain(), APART)
     assert (retailer, supplier) == pytest.approx((whole / 4, whole / 2), rel=1e-4)
 
 
 def test_a_leader_with_keen_customers_stops_where_all_of_them_still_buy():
-    terms = leader.lead(chain(cost=(1, 2.5), a=(9, 10)), APART)
+    terms = stackelberg.lead(chain(cost=(1, 2.5), a=(9, 10)), APART)
     assert (terms.price[0], terms.wholesale[0]) == pytest.approx((9, 8), rel=1e-5)
 
 
 def test_as_the_bundles_wholesale_price_falls_only_the_supplier_has_a_peak():
     wholesale = np.repeat(np.linspace(11.5, 5.7, 30)[:, None], 3, axis=1)
-    retailer, supplier = chain().profits(Terms(best_prices(chain(), PURE, wholesale), wholesale))
+    retailer, supplier = chain().profits(
+        ChainPrices(best_prices(chain(), PURE, wholesale), wholesale)
+    )
     assert (np.diff(retailer) > 0).all()
     assert (np.diff(retailer + supplier) > 0).all()
     assert np.count_nonzero(np.diff(np.sign(np.diff(supplier)))) == 1
@@ -107,20 +114,22 @@ def test_as_the_bundles_wholesale_price_falls_only_the_supplier_has_a_peak():
     ids=["dear bundle", "dear product", "keen customers", "cheap bundle"],
 )
 def test_no_wholesale_prices_nearby_or_far_off_beat_the_leaders(market):
-    terms = leader.lead_mixed(market)
+    terms = stackelberg.lead_mixed(market)
     retailer, supplier = market.profits(terms)
     wholesale = np.where(np.isfinite(terms.price), terms.wholesale, 12.0)
-    assert market.profits(respond(market, MIXED, wholesale))[0] == pytest.approx(retailer, rel=1e-7)
+    assert market.profits(best_response(market, MIXED, wholesale))[0] == pytest.approx(
+        retailer, rel=1e-7
+    )
     moves = np.random.default_rng(0).normal(size=(120, 3)) * np.geomspace(0.003, 3, 120)[:, None]
     trials = np.maximum(wholesale + moves, market.cost)
     trials = trials[trials[:, 2] <= trials[:, :2].sum(axis=1)]
-    best = market.profits(Terms(best_prices(market, MIXED, trials), trials))[1].max()
+    best = market.profits(ChainPrices(best_prices(market, MIXED, trials), trials))[1].max()
     assert best <= supplier * (1 + 1e-5)
 
 
 def test_a_retailer_whose_profit_has_two_peaks_is_kept_from_jumping():
     market = chain(cost=(0, 0), a=(1, 10), b=(4, 5), shape=Beta(0.3, 0.3))
-    terms = leader.lead(market, APART)
+    terms = stackelberg.lead(market, APART)
     price = np.linspace(1, 10, 4001)[:, None]
     sales, wholesale = market.valuations.a.above(price), np.linspace(0, 10, 501)
     answered = sales[((price - wholesale) * sales).argmax(axis=0), 0]

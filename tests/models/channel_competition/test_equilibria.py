@@ -4,9 +4,9 @@ import pytest
 from retailsim.models.channel_competition.best_fee import best_fee
 from retailsim.models.channel_competition.equilibria import equilibria, is_equilibrium, least_regret
 from retailsim.models.channel_competition.game import Game
-from retailsim.models.channel_competition.outlook import regime
+from retailsim.models.channel_competition.prediction import regime
 from retailsim.models.channel_competition.regime_map import SEVERAL, regime_stretches
-from retailsim.models.channel_competition.terms import ByFirm, Terms
+from retailsim.models.channel_competition.terms import ByFirm, GameTerms
 from retailsim.models.distributions import Gamma, Uniform
 from support import channel_formulas as formulas
 from support import channel_oracle as oracle
@@ -17,7 +17,7 @@ COSTS = {"store_cost": 0.4, "online_cost": 0.2, "traffic_cost": 0.1, "visit_fee"
 
 
 def market(visit_cost, fit=0.5, **terms):
-    return Game(Terms(fit, visit_cost, **terms), Uniform(0, B))
+    return Game(GameTerms(fit, visit_cost, **terms), Uniform(0, B))
 
 
 @pytest.mark.parametrize("fit", [0.05, 0.3, 0.5, 0.7, 0.9])
@@ -84,7 +84,7 @@ def test_both_equilibria_are_found_in_any_unit_of_money_and_above_any_cost(unit,
     # A cost c adds c to both prices, and (1 - ρ) c to the risk of an untried order. A fee as high,
     # which the traffic cost eats up, restores the balance of the routes.
     costs = {"store_cost": cost, "online_cost": cost, "visit_fee": cost / 2}
-    game = Game(Terms(0.5, 0.39 * unit, traffic_cost=cost / 2, **costs), Uniform(0, B * unit))
+    game = Game(GameTerms(0.5, 0.39 * unit, traffic_cost=cost / 2, **costs), Uniform(0, B * unit))
     found = (np.array(equilibria(game)) - cost) / unit
     expected = list(formulas.base_equilibria(0.5, 0.39, B).values())
     np.testing.assert_allclose(found, expected, atol=1e-5)
@@ -92,12 +92,12 @@ def test_both_equilibria_are_found_in_any_unit_of_money_and_above_any_cost(unit,
 
 def test_free_returns_and_little_bother_online_drive_the_store_to_its_cost():
     """All try the product at home, so the firms undercut each other as in Bertrand's model."""
-    game = Game(Terms(0.5, 8, store_cost=1, takes_returns=True), Uniform(0, B))
+    game = Game(GameTerms(0.5, 8, store_cost=1, takes_returns=True), Uniform(0, B))
     assert equilibria(game) == [pytest.approx(ByFirm(1, 1 + 8), abs=1e-6)]
 
 
 def test_a_market_in_which_nothing_can_sell_leaves_both_at_cost():
-    game = Game(Terms(0.5, 1, valuation=2, store_cost=5, online_cost=4), Gamma(1, 1))
+    game = Game(GameTerms(0.5, 1, valuation=2, store_cost=5, online_cost=4), Gamma(1, 1))
     assert equilibria(game) == [(5, 4)]
     assert regime(game, ByFirm(5, 4)) == "none"
 

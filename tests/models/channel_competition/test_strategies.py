@@ -8,9 +8,9 @@ import pytest
 
 from retailsim.models.channel_competition.equilibria import equilibria
 from retailsim.models.channel_competition.game import Game
-from retailsim.models.channel_competition.outlook import consumer_surplus, regime
+from retailsim.models.channel_competition.prediction import consumer_surplus, regime
 from retailsim.models.channel_competition.survival import survival_table
-from retailsim.models.channel_competition.terms import Terms
+from retailsim.models.channel_competition.terms import GameTerms
 from retailsim.models.distributions import Beta, Gamma, Lognormal, Normal, Uniform, Weibull
 
 VISIT_COST = {"B-R": 0.2, "E-B-R": 0.7, "boundary": 1.2, "E-R": 2.0}
@@ -24,7 +24,7 @@ class Outcome(NamedTuple):
 
 
 def outcome(visit_cost, fit=0.5, which=0, **terms):
-    game = Game(Terms(fit, visit_cost, valuation=50, **terms), Uniform(0, 3))
+    game = Game(GameTerms(fit, visit_cost, valuation=50, **terms), Uniform(0, 3))
     prices = equilibria(game, points=48)[which]
     amounts = np.array(prices), np.array(game.profits(prices)), consumer_surplus(game, prices)
     return Outcome(regime(game, prices), *amounts)

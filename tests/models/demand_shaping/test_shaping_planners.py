@@ -8,9 +8,9 @@ from scipy.optimize import minimize
 
 from retailsim.models import distributions as laws
 from retailsim.models.demand_shaping import planners
-from retailsim.models.demand_shaping.flow import follow
+from retailsim.models.demand_shaping.fluid import predict
 from retailsim.models.demand_shaping.program import Program
-from retailsim.models.demand_shaping.season import Schedule, Season
+from retailsim.models.demand_shaping.season import Schedule, ShapingSeason
 from support.quality import family
 
 UNIFORM = laws.Uniform(0, 1)
@@ -31,7 +31,9 @@ def kits(deliveries, quality=(1, 2), arrivals=100, valuation=UNIFORM):
     deliveries, none = np.array(deliveries, dtype=float), np.zeros(len(quality))
     arrivals = np.full(len(deliveries), float(arrivals))
     quality = np.array(quality, dtype=float)
-    return Season(valuation, arrivals, quality, none, np.eye(len(none)), none, deliveries, none)
+    return ShapingSeason(
+        valuation, arrivals, quality, none, np.eye(len(none)), none, deliveries, none
+    )
 
 
 def random_season(seed, valuation, periods=4, products=3, items=3):
@@ -41,7 +43,7 @@ def random_season(seed, valuation, periods=4, products=3, items=3):
     usage = random.choice([0, 0, 1, 2], (products, items)) + np.eye(products, items)
     expediting = np.where(random.random(shape) < 0.5, random.uniform(0.01, 0.2, shape), np.inf)
     expediting[-1] = np.inf
-    return Season(
+    return ShapingSeason(
         valuation,
         arrivals=random.uniform(0.3, 2, periods) * (random.random(periods) < 0.85),
         quality=quality,
@@ -84,7 +86,7 @@ def best_by_slsqp(season):
 
 
 def best_flow(season):
-    return follow(season, planners.optimal(season)[0])
+    return predict(season, planners.optimal(season)[0])
 
 
 @pytest.mark.parametrize("valuation", CONCAVE, ids=family)
@@ -92,7 +94,7 @@ def best_flow(season):
 def test_the_plan_equals_that_of_a_general_solver_and_meets_its_bound(valuation, seed):
     season = random_season(seed, valuation)
     schedule, bound = planners.optimal(season)
-    flow = follow(season, schedule)
+    flow = predict(season, schedule)
     assert flow.profit == pytest.approx(best_by_slsqp(season), rel=1e-6)
     assert flow.profit == pytest.approx(bound, rel=1e-6)
     assert flow.lost_sales == 0
@@ -111,9 +113,9 @@ def test_a_long_season_at_any_scale_meets_its_bound_and_no_heuristic_passes_it(
         deliveries=season.deliveries * scale,
     )
     schedule, bound = planners.optimal(season)
-    assert follow(season, schedule).profit == pytest.approx(bound, rel=1e-6)
+    assert predict(season, schedule).profit == pytest.approx(bound, rel=1e-6)
     for heuristic in (planners.myopic, planners.constant_prices, planners.sequential):
-        assert follow(season, heuristic(season)).profit <= bound * (1 + 1e-9)
+        assert predict(season, heuristic(season)).profit <= bound * (1 + 1e-9)
 
 
 def test_each_supply_is_solved_by_itself():
@@ -175,7 +177,7 @@ def test_each_heuristic_is_optimal_under_its_own_profile_of_supply(seed):
         (planners.sequential, np.column_stack([deliveries[:, 0], rising[:, 1]])),
     ):
         season = kits(supply)
-        assert follow(season, heuristic(season)).profit == pytest.approx(best_flow(season).profit)
+        assert predict(season, heuristic(season)).profit == pytest.approx(best_flow(season).profit)
 
 
 @given(SEEDS)
@@ -193,13 +195,13 @@ def test_the_stock_carried_between_two_periods_follows_the_closed_forms(seed):
 )
 def test_the_heuristics_reach_their_worst_ratios(heuristic, deliveries, ratio):
     season = kits(np.array(deliveries)[:, None], [1])
-    profit = follow(season, heuristic(season)).profit
+    profit = predict(season, heuristic(season)).profit
     assert profit / best_flow(season).profit == pytest.approx(ratio, rel=1e-3)
 
 
 def test_in_the_flow_a_product_goes_on_selling_after_another_has_run_out():
     season = replace(kits([[40, 5]]), usage=np.array([[1.0, 0], [1, 1]]))
-    flow = follow(season, Schedule(np.array([[0.3, 1.1]]), np.zeros((1, 2))))
+    flow = predict(season, Schedule(np.array([[0.3, 1.1]]), np.zeros((1, 2))))
     # Demand is 50 and 20. The premium's own part lasts a quarter, and the shared one until 0.7.
     np.testing.assert_allclose(flow.sales, [[35, 5]])
     assert flow.lost_sales == pytest.approx(30)

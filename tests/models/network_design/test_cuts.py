@@ -9,15 +9,15 @@ import pytest
 
 from retailsim.models.mip import Deadline
 from retailsim.models.network_design.arc_form import ArcForm
-from retailsim.models.network_design.corridor import corridors_of
 from retailsim.models.network_design.cuts import COORDINATION, FAMILIES
 from retailsim.models.network_design.cuts.coordination import Overlaps
-from retailsim.models.network_design.cuts.flow import Cut, Flow
+from retailsim.models.network_design.cuts.flow import Cut, LegFlow
 from retailsim.models.network_design.cuts.incompatible import lowered
 from retailsim.models.network_design.cuts.pairs import PairBounds
 from retailsim.models.network_design.cuts.separation import candidate_cuts
 from retailsim.models.network_design.route_form import RouteForm
-from retailsim.models.network_design.routes import Pair, list_routes
+from retailsim.models.network_design.routes import ArcPair, list_routes
+from retailsim.models.network_design.subgraph import subgraphs_of
 from support.networks import freight, network_of, random_scenario, rows
 
 CASES = json.loads((Path(__file__).parents[2] / "cases/network-design.json").read_text("utf-8"))
@@ -36,11 +36,11 @@ def mixed_flows(seeds):
     """Corridors, their feasible routes, and mixtures of paths that need not be feasible."""
     for seed in seeds:
         random = np.random.default_rng(seed)
-        for corridor in corridors_of(network_of(random_scenario(seed, nodes=7, arcs=20))):
+        for corridor in subgraphs_of(network_of(random_scenario(seed, nodes=7, arcs=20))):
             if len(corridor.arc) and len(feasible := incidence(corridor)):
                 paths = incidence(replace(corridor, caps=2 * corridor.caps))
                 share = random.dirichlet(np.ones(3)) @ random.choice(paths, 3)
-                yield corridor, feasible, Flow.each_of(corridor, share)
+                yield corridor, feasible, LegFlow.each_of(corridor, share)
 
 
 def test_no_family_cuts_off_a_feasible_route_and_each_cuts_off_some_flows():
@@ -58,8 +58,8 @@ def test_cardinality_lowers_a_right_side_by_what_the_rest_of_the_route_weighs():
     arcs = [(f"{time} {node}", node, node + 1, time) for time in (4, 3) for node in range(3)]
     commodity = {"name": "k", "origin": 0, "destination": 3, "max_time": 10}
     scenario = freight(arcs=rows("name origin destination time", arcs), commodities=[commodity])
-    (corridor,) = corridors_of(network_of(scenario))
-    (flow,) = Flow.each_of(corridor, np.full(6, 0.5))
+    (corridor,) = subgraphs_of(network_of(scenario))
+    (flow,) = LegFlow.each_of(corridor, np.full(6, 0.5))
     assert lowered(flow, Cut(np.array([1, 1, 1, 0, 0, 0]), 2)).most == 1
     assert lowered(flow, Cut(np.array([1, 2, 1, 0, 0, 0]), 3)).most == 2
 
@@ -70,7 +70,7 @@ def test_the_arc_form_never_overstates_either_or_both():
         claimed = bounds.either(), bounds.both()
         for (i, a), (j, b) in combinations(enumerate(bounds.arcs.tolist()), 2):
             for both in False, True:
-                pair = Pair(a, b, both)
+                pair = ArcPair(a, b, both)
                 coefficients = bounds.coefficients(pair)
                 truth = [pair.holds(tuple(corridor.arc[route > 0])) for route in feasible]
                 assert (feasible @ coefficients <= truth).all()
@@ -93,7 +93,7 @@ def test_coordination_cuts_hold_however_three_commodities_use_three_arcs():
 @pytest.mark.parametrize("formulation", ["arc", "route"])
 def test_each_coordination_family_closes_its_example_in_either_form(family, formulation):
     network = network_of(SCENARIOS[family])
-    corridors = corridors_of(network)
+    corridors = subgraphs_of(network)
     if formulation == "arc":
         form = ArcForm(network, corridors, "highs", Deadline())
     else:
@@ -106,7 +106,7 @@ def test_each_coordination_family_closes_its_example_in_either_form(family, form
 
 def test_one_commodity_cuts_close_the_gap_of_a_published_problem():
     network = network_of(SCENARIOS["table-4.6-problem-1"])
-    form = ArcForm(network, corridors_of(network), "highs", Deadline())
+    form = ArcForm(network, subgraphs_of(network), "highs", Deadline())
     form.relax(Deadline())
     assert form.value < 100
     form.strengthen(ONE_COMMODITY, Deadline(), target=200, stall=0)

@@ -6,13 +6,13 @@ import pytest
 
 import retailsim as rs
 from retailsim.models.mip import Deadline, Solver, SolverError
-from retailsim.models.network_design import columns, planners
+from retailsim.models.network_design import column_generation, planners
 from retailsim.models.network_design.arc_form import ArcForm
 from retailsim.models.network_design.bounds import lp_bounds
-from retailsim.models.network_design.corridor import corridors_of
-from retailsim.models.network_design.draft import Draft
-from retailsim.models.network_design.settings import Settings
-from retailsim.models.network_design.standing import Standing
+from retailsim.models.network_design.incumbent import IncumbentDesign
+from retailsim.models.network_design.local_search import LocalSearch
+from retailsim.models.network_design.settings import DesignSettings
+from retailsim.models.network_design.subgraph import subgraphs_of
 from support.networks import (
     cheapest_by_enumeration,
     freight,
@@ -26,13 +26,13 @@ from support.networks import (
 @pytest.fixture
 def no_heuristics(monkeypatch):
     """They find most small optima, which would hide a fault in the exact steps."""
-    monkeypatch.setattr(Standing, "offer_improved", lambda *_: None)
+    monkeypatch.setattr(IncumbentDesign, "offer_improved", lambda *_: None)
 
 
 @pytest.fixture
 def too_many_to_list(monkeypatch):
-    monkeypatch.setattr(columns, "FEW_ROUTES", 0)
-    monkeypatch.setattr(columns, "_SHARING_ROUNDS", 3)
+    monkeypatch.setattr(column_generation, "FEW_ROUTES", 0)
+    monkeypatch.setattr(column_generation, "_SHARING_ROUNDS", 3)
 
 
 def assert_optimal(scenario, truth, **planning):
@@ -62,20 +62,20 @@ def test_column_generation_equals_enumeration(
 @pytest.mark.parametrize("seed", [0, 1])
 def test_the_bounds_rise_to_the_optimum_whether_routes_are_listed_or_generated(seed, request):
     network = network_of(small_world(seed))
-    listed = lp_bounds(network, Settings(), Deadline())
-    best = planners.optimal(network, Settings(), Deadline())
+    listed = lp_bounds(network, DesignSettings(), Deadline())
+    best = planners.optimal(network, DesignSettings(), Deadline())
     assert best.bound == network.cost_of(best.design)
     assert all(a <= b + 1e-6 for a, b in pairwise([*listed.values(), best.bound]))
     assert listed["plain"] < listed["route"] < listed["strong"]
     request.getfixturevalue("too_many_to_list")
-    assert lp_bounds(network, Settings(), Deadline()) == pytest.approx(listed, rel=1e-3)
+    assert lp_bounds(network, DesignSettings(), Deadline()) == pytest.approx(listed, rel=1e-3)
 
 
 @pytest.mark.parametrize("rule", range(1, 6))
 def test_each_rounding_rule_comes_close_and_states_a_true_bound(rule):
     network = network_of(small_world(0))
-    optimum = planners.optimal(network, Settings(), Deadline()).bound
-    answer = planners.lp_heuristic(network, Settings(cuts=()), rule, Deadline())
+    optimum = planners.optimal(network, DesignSettings(), Deadline()).bound
+    answer = planners.lp_heuristic(network, DesignSettings(cuts=()), rule, Deadline())
     assert answer.bound <= optimum <= network.cost_of(answer.design) <= 1.15 * optimum
 
 
@@ -86,16 +86,20 @@ def test_an_arc_is_closed_only_if_routing_costs_do_not_outweigh_the_saving():
         scenario["commodities"][1] |= {"origin": "Port", "destination": "Hub"}
         scenario["commodities"].append({"name": "k", "origin": "Hub", "destination": "City"})
         network = network_of(scenario)
-        draft = Draft(network, corridors_of(network), np.ones(5, dtype=bool), Deadline())
+        draft = LocalSearch(network, subgraphs_of(network), np.ones(5, dtype=bool), Deadline())
         assert draft.close_arcs()[0] == route
 
 
 def test_local_search_finds_what_sharing_is_worth():
     network = network_of(small_world(0))
-    standing = Standing(network, Settings(), Deadline())
+    standing = IncumbentDesign(network, DesignSettings(), Deadline())
     alone = standing.cost
     standing.offer_improved(standing.design, 20, Deadline())
-    assert standing.cost <= 1.03 * planners.optimal(network, Settings(), Deadline()).bound < alone
+    assert (
+        standing.cost
+        <= 1.03 * planners.optimal(network, DesignSettings(), Deadline()).bound
+        < alone
+    )
 
 
 def test_a_route_within_the_solvers_tolerance_but_not_ours_is_refused():
@@ -104,7 +108,7 @@ def test_a_route_within_the_solvers_tolerance_but_not_ours_is_refused():
     commodity = {"name": "k", "origin": 1, "destination": 3, "max_time": 1}
     columns = "name origin destination fixed_cost time"
     network = network_of(freight(arcs=rows(columns, arcs), commodities=[commodity]))
-    form = ArcForm(network, corridors_of(network), "highs", Deadline())
+    form = ArcForm(network, subgraphs_of(network), "highs", Deadline())
     assert form.solve([(1, 3)], 0.0, Deadline()) == ([(0, 3)], pytest.approx(6))
 
 

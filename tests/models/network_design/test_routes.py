@@ -6,12 +6,12 @@ import pytest
 import retailsim as rs
 from retailsim.models.mip import Deadline, OutOfTimeError
 from retailsim.models.network_design.checker import Fault, faults_of
-from retailsim.models.network_design.corridor import Corridor, corridors_of
 from retailsim.models.network_design.routes import (
-    Pair,
+    ArcPair,
     cheapest_route,
     list_routes,
 )
+from retailsim.models.network_design.subgraph import Subgraph, subgraphs_of
 from support.networks import (
     doubling_chain,
     feasible_routes,
@@ -26,7 +26,7 @@ def corridors_with_routes(seeds):
     for seed in seeds:
         scenario = rs.load(random_scenario(seed, arcs=16))
         for each, corridor in zip(
-            scenario.commodities, corridors_of(network_of(scenario)), strict=True
+            scenario.commodities, subgraphs_of(network_of(scenario)), strict=True
         ):
             routes = feasible_routes(scenario, each)
             yield corridor, {tuple(int(arc.name[1:]) for arc in route) for route in routes}
@@ -43,7 +43,9 @@ def test_the_cheapest_route_is_that_of_enumeration_even_with_tolls_on_pairs():
     for corridor, routes in corridors_with_routes(range(30)):
         cost = random.integers(0, 5, 16).astype(float)
         pairs = [random.choice(16, 2, replace=False).tolist() for _ in range(25)]
-        tolls = {Pair(*pair, both=i % 4 > 0): random.uniform(0, 6) for i, pair in enumerate(pairs)}
+        tolls = {
+            ArcPair(*pair, both=i % 4 > 0): random.uniform(0, 6) for i, pair in enumerate(pairs)
+        }
         costs = {
             route: cost[list(route)].sum() + sum(p for t, p in tolls.items() if t.holds(route))
             for route in routes
@@ -60,7 +62,7 @@ def test_narrowing_repeats_until_no_limit_rules_out_more():
     network = network_of(
         freight(arcs=rows("origin destination time", arcs), commodities=[commodity])
     )
-    (corridor,) = corridors_of(network)
+    (corridor,) = subgraphs_of(network)
     assert corridor.arc.tolist() == [0]
 
 
@@ -68,14 +70,14 @@ def test_an_arc_is_forced_only_if_no_route_is_quick_enough_without_it():
     scenario = freight()
     scenario["commodities"][1]["max_time"] = 9
     network = network_of(scenario)
-    parcels, parts = (Corridor.whole(network, each) for each in network.commodities)
+    parcels, parts = (Subgraph.whole(network, each) for each in network.commodities)
     assert [arc for arc in range(5) if parts.must_use(parts.arc == arc)] == [2, 4]
     assert not any(parcels.must_use(parcels.arc == arc) for arc in range(5))
 
 
 def test_a_long_search_stops_at_the_deadline():
     network = network_of(doubling_chain(40))
-    (corridor,) = corridors_of(network)
+    (corridor,) = subgraphs_of(network)
     with pytest.raises(OutOfTimeError):
         cheapest_route(corridor, network.fixed_cost[corridor.arc], Deadline(0))
 

@@ -8,26 +8,26 @@ from hypothesis import strategies as st
 from retailsim.models.distributions import Beta, Constant, Empirical, Normal, Uniform
 from retailsim.models.linear_demand import LinearDemand
 from retailsim.models.random_yield import postponed, simultaneous
-from retailsim.models.random_yield.season import Season
+from retailsim.models.random_yield.season import YieldSeason
 
 ERROR = Normal(0, 16.67, -50, 50)
-STUDY = Season(LinearDemand(500, 20, ERROR), Beta(7, 7), 5, 2, 10, min_price=5, max_price=22.5)
+STUDY = YieldSeason(LinearDemand(500, 20, ERROR), Beta(7, 7), 5, 2, 10, min_price=5, max_price=22.5)
 KNOWN = replace(STUDY, demand=LinearDemand(500, 20), max_price=25)
 
 
 def in_advance(season):
     price, order = simultaneous.best_plan(season)
-    return order, simultaneous.foresee(season, price, order)
+    return order, simultaneous.predict(season, price, order)
 
 
 def waiting(season):
     order = postponed.best_order(season, postponed.best_price)
-    return order, postponed.foresee(season, postponed.best_price, order)
+    return order, postponed.predict(season, postponed.best_price, order)
 
 
 def test_profit_is_concave_in_the_price_and_in_the_order():
     prices, orders = np.linspace(5, 22.5, 12), np.linspace(0, 900, 12)
-    profit = [[simultaneous.foresee(STUDY, p, q).profit for p in prices] for q in orders]
+    profit = [[simultaneous.predict(STUDY, p, q).profit for p in prices] for q in orders]
     assert np.diff(profit, 2, axis=0).max() < 1e-4
     assert np.diff(profit, 2, axis=1).max() < 1e-4
 
@@ -65,7 +65,7 @@ def test_postponing_gains_most_at_a_low_yield_with_a_smaller_order_and_price(mea
 def test_no_plan_on_a_fine_grid_beats_either_policy(shares, errors, cost, shortage_cost):
     share, error = np.array(shares) / 10, np.array(errors, dtype=float)
     demand = LinearDemand(100, 1, Empirical(tuple(error)))
-    season = Season(demand, Empirical(tuple(share)), cost, 1, shortage_cost)
+    season = YieldSeason(demand, Empirical(tuple(share)), cost, 1, shortage_cost)
     units = np.linspace(0, 400, 201)[:, None, None, None] * share[:, None]
     price = np.linspace(0, 160, 161)[:, None, None]
     wanted = np.maximum(100 - price + error, 0)
@@ -84,7 +84,7 @@ def test_a_sure_yield_and_demand_give_the_monopolists_plan():
 
 
 def test_a_product_that_cannot_pay_is_not_ordered_and_costs_nothing():
-    season = Season(LinearDemand(500, 20, Normal(0, 20)), Beta(2, 2), 40, shortage_cost=3)
+    season = YieldSeason(LinearDemand(500, 20, Normal(0, 20)), Beta(2, 2), 40, shortage_cost=3)
     for order, outlook in (in_advance(season), waiting(season)):
         assert order == 0
         assert outlook.profit == pytest.approx(0, abs=1e-9)

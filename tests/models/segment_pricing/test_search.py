@@ -11,7 +11,7 @@ from retailsim.models.segment_pricing.greedy import greedy_choices
 from retailsim.models.segment_pricing.incumbent import Effort
 from retailsim.models.segment_pricing.landed import LandedCosts
 from retailsim.models.segment_pricing.optimal import best_plan
-from retailsim.models.segment_pricing.problem import NONE, Decision, foresee
+from retailsim.models.segment_pricing.problem import NONE, Decision, predict
 from retailsim.models.segment_pricing.surplus import best_prices
 from retailsim.scenarios.kinds.segment_pricing.season import Season
 
@@ -42,9 +42,9 @@ def test_greedy_choices_keep_the_margin_and_earn_most_of_the_optimum():
     profits = []
     for choice in greedy_choices(problem, costs):
         plan = Decision(best_prices(problem, choice), choice, costs.orders(choice))
-        profits.append(foresee(problem, plan).profit)
+        profits.append(predict(problem, plan).profit)
         verify(problem, plan, profits[-1], planned=True)
-    best = foresee(problem, best_plan(problem, Effort(Deadline())).decision).profit
+    best = predict(problem, best_plan(problem, Effort(Deadline())).decision).profit
     assert 0.9 * best < max(profits) <= best
 
 
@@ -67,7 +67,7 @@ def test_a_loose_gap_is_kept():
 def test_the_checker_refuses_a_spoiled_plan(spoil, fault):
     problem = Season(rs.load("knife-edge-prices")).problem
     plan = best_plan(problem, Effort(Deadline())).decision
-    profit = foresee(problem, plan).profit
+    profit = predict(problem, plan).profit
     verify(problem, plan, profit, planned=True)
     with pytest.raises(UnsoundPlanError, match=fault):
         verify(problem, spoil(plan), profit, planned=True)

@@ -5,14 +5,14 @@ import pytest
 
 import retailsim as rs
 from retailsim.models.mip import Deadline
-from retailsim.models.sourcing_delivery import flows, optimal
+from retailsim.models.sourcing_delivery import flow_solver, optimal
 from retailsim.models.sourcing_delivery.checker import first_fault
 from retailsim.models.sourcing_delivery.costs import costs_of
 from retailsim.models.sourcing_delivery.cuts import SEPARATORS
-from retailsim.models.sourcing_delivery.network import Network
+from retailsim.models.sourcing_delivery.network import TimeSpaceNetwork
 from retailsim.models.sourcing_delivery.planners import plan, relaxation_bounds
 from retailsim.models.sourcing_delivery.preprocessing import Slack, permitted_trips
-from retailsim.models.sourcing_delivery.settings import Settings
+from retailsim.models.sourcing_delivery.settings import DeliverySettings
 from retailsim.scenarios.kinds.sourcing_delivery.arrays import problem_of
 from support.deliveries import all_schedules, random_scenario, yard
 
@@ -27,7 +27,7 @@ def enumerated(seed):
 
 
 def cost(planner, problem):
-    schedule = plan(planner, problem, Settings(), Deadline(60)).schedule
+    schedule = plan(planner, problem, DeliverySettings(), Deadline(60)).schedule
     if schedule is None:
         return np.inf
     assert first_fault(problem, schedule) is None
@@ -46,7 +46,7 @@ def test_the_optimum_is_the_best_of_all_schedules_and_lies_between_bounds_and_he
     for planner in ("lp-heuristic", "sequential", "myopic"):
         assert cost(planner, problem) >= best - 1e-9
     if best < np.inf:
-        bounds = relaxation_bounds(problem, Settings(), Deadline())
+        bounds = relaxation_bounds(problem, DeliverySettings(), Deadline())
         assert bounds["plain"] - 1e-6 <= bounds["strong"] <= best + 1e-6
 
 
@@ -60,7 +60,7 @@ def test_every_schedule_is_a_flow_of_the_reduced_network_at_the_same_cost(seed):
     problem, schedules = enumerated(seed)
     permitted = permitted_trips(problem)
     slack = Slack(problem, permitted)
-    network = Network(problem, slack.tighten(permitted), slack.exits())
+    network = TimeSpaceNetwork(problem, slack.tighten(permitted), slack.exits())
     for schedule in schedules[:: len(schedules) // 100 + 1]:
         flow, costs = network.flow_of(schedule), costs_of(problem, schedule)
         assert flow @ network.cost == pytest.approx(costs.total - costs.shortage_cost)
@@ -83,7 +83,7 @@ def test_the_slack_rule_drops_what_a_busy_fleet_has_no_time_for():
 def test_no_cut_removes_a_feasible_schedule(family):
     random, cuts = np.random.default_rng(1), 0
     for problem, schedules in map(enumerated, SEEDS):
-        network = Network(problem, permitted_trips(problem))
+        network = TimeSpaceNetwork(problem, permitted_trips(problem))
         feasible = np.array([network.flow_of(each) for each in schedules])
         for _ in range(4 if schedules else 0):  # any point will do to provoke cuts
             point = random.random(len(network)) * (random.random(len(network)) < 0.3)
@@ -110,7 +110,7 @@ def test_search_and_bound_side_by_side_reach_the_optimum_too(seed, monkeypatch):
 
 
 def test_a_model_too_large_to_build_leaves_optimal_to_the_search(monkeypatch):
-    monkeypatch.setattr(flows, "MOST_ARCS", 0)
+    monkeypatch.setattr(flow_solver, "MOST_ARCS", 0)
     result = rs.solve(yard(planning__time_limit=0.2)).to_dict()
     assert (result["status"], result["predicted"]["cost"]) == ("feasible", 57)
     assert result["gap"] == pytest.approx(3 / 57)
@@ -131,7 +131,7 @@ def test_of_equal_plans_the_earliest_is_chosen():
 
 
 def test_a_plan_within_the_gap_asked_for_is_optimal_and_the_answer_gives_its_gap(monkeypatch):
-    monkeypatch.setattr(flows, "MOST_ARCS", 0)
+    monkeypatch.setattr(flow_solver, "MOST_ARCS", 0)
     result = rs.solve(yard(planning__gap=0.1))
     assert result.status == "optimal"
     assert 1e-4 < (gap := result.to_dict()["gap"]) <= 0.1

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from retailsim.models.distributions import Constant, Empirical, Normal, Uniform
 from retailsim.models.linear_demand import LinearDemand
-from retailsim.models.quadrature import Precision
+from retailsim.models.quadrature import Resolution
 from retailsim.models.substitution.optimal import best_plan
 from retailsim.models.substitution.pair import Pair, Product
 
-PRECISION = Precision(nodes=32, atoms=100)
+PRECISION = Resolution(nodes=32, atoms=100)
 PRICE, STOCK = np.array([25.0, 15.0]), np.array([250.0, 250.0])
 
 
@@ -46,7 +46,7 @@ def by_summing(pair, price, stock, draws):
 )
 def test_discrete_demand_is_summed_exactly(draws, stock, alpha, fixed_rate):
     pair = study(Empirical(tuple(draws)), fixed_rate=fixed_rate, switch_probability=alpha)
-    found = [(o.sales, o.turned_away) for o in pair.foresee(PRICE, np.array(stock), PRECISION)]
+    found = [(o.sales, o.turned_away) for o in pair.predict(PRICE, np.array(stock), PRECISION)]
     np.testing.assert_allclose(found, list(by_summing(pair, PRICE, stock, draws)), atol=1e-8)
 
 
@@ -54,7 +54,7 @@ def test_discrete_demand_is_summed_exactly(draws, stock, alpha, fixed_rate):
 def test_demand_that_can_fall_to_zero_matches_a_fine_sum(stock):
     error = Normal(0, 2)
     pair, draws = study(error), error.quantile((np.arange(800) + 0.5) / 800)
-    outlooks = pair.foresee(PRICE, np.array(stock, dtype=float), PRECISION)
+    outlooks = pair.predict(PRICE, np.array(stock, dtype=float), PRECISION)
     found = [(outlook.sales, outlook.turned_away) for outlook in outlooks]
     np.testing.assert_allclose(found, list(by_summing(pair, PRICE, stock, draws)), atol=0.1)
 
@@ -63,7 +63,7 @@ def test_demand_that_can_fall_to_zero_matches_a_fine_sum(stock):
 def test_fixed_rate_prices_follow_from_the_sales_whatever_the_rate(rate):
     pair = study(fixed_rate=True, cannibalization_rate=rate)
     price, stock = best_plan(pair, within_demand=True)
-    outlooks = pair.foresee(price, stock, PRECISION)
+    outlooks = pair.predict(price, stock, PRECISION)
     for product, own_price, outlook in zip(pair.products, price, outlooks, strict=True):
         a, b = product.demand.arrivals, product.demand.price_sensitivity
         formula = (a + b * product.cost + outlook.sales - outlook.demand) / (2 * b)

@@ -10,9 +10,9 @@ from scipy import stats
 
 from retailsim.models.distributions import Empirical, Uniform
 from retailsim.models.mip import Deadline
-from retailsim.models.tying.outlook import foresee
+from retailsim.models.tying.prediction import predict
 from retailsim.models.tying.pricing import tied_prices
-from retailsim.models.tying.shop import Item, Prices, Shop
+from retailsim.models.tying.shop import Item, PricePair, Shop
 
 SHOP = Shop(
     Item(6.0, Uniform(4.0, 18.0)),
@@ -61,19 +61,19 @@ def small(fixed=False, salvage=0.0, shortage=0.0):
 
 @given(
     st.builds(small, st.booleans(), st.floats(-1, 1.4), st.sampled_from([0.0, 0.5, 6.0])),
-    st.builds(Prices, st.integers(0, 19).map(float), st.integers(0, 10).map(float)),
+    st.builds(PricePair, st.integers(0, 19).map(float), st.integers(0, 10).map(float)),
 )
 def test_the_stocks_are_the_best_of_all_triples(shop, prices):
-    assert foresee(shop, prices, tied=True).profit == pytest.approx(enumerated(shop, prices))
+    assert predict(shop, prices, tied=True).profit == pytest.approx(enumerated(shop, prices))
 
 
-@pytest.mark.parametrize("prices", [Prices(11.0, 4.0), Prices(5.2, 4.0), Prices(4.0, 5.0)])
+@pytest.mark.parametrize("prices", [PricePair(11.0, 4.0), PricePair(5.2, 4.0), PricePair(4.0, 5.0)])
 def test_the_sweep_finds_the_best_primary_stock_far_from_zero(prices):
     shop = replace(SHOP, primary_arrivals=400)
-    best = foresee(shop, prices, tied=True)
+    best = predict(shop, prices, tied=True)
     found = int(best.places["primary"].stock)
     for stock in {*range(0, 450, 50), *range(max(found - 3, 0), found + 4)}:
-        assert foresee(shop, prices, tied=True, stock={"primary": stock}).profit <= best.profit
+        assert predict(shop, prices, tied=True, stock={"primary": stock}).profit <= best.profit
 
 
 def test_free_prices_are_the_best_of_all_pairs_of_atoms():
@@ -86,7 +86,7 @@ def test_free_prices_are_the_best_of_all_pairs_of_atoms():
     )
     prices, _ = tied_prices(shop, 1e-6, Deadline())
     best = max(enumerated(shop, (p, s)) for p in first for s in second)
-    assert foresee(shop, prices, tied=True).profit == pytest.approx(best)
+    assert predict(shop, prices, tied=True).profit == pytest.approx(best)
 
 
 @pytest.mark.parametrize("shop", [small(), small(True, 0.5, 1.0)])
@@ -101,25 +101,25 @@ def test_no_other_prices_beat_the_free_ones(shop):
 def test_a_search_that_runs_out_of_time_says_so_and_has_prices():
     prices, finished = tied_prices(SHOP, 1e-6, Deadline(0))
     assert not finished
-    assert foresee(SHOP, prices, tied=True).profit > 250
+    assert predict(SHOP, prices, tied=True).profit > 250
 
 
 def test_the_normal_plan_is_predicted_a_little_below_what_it_earns():
-    normal = foresee(replace(SHOP, objective="normal"), Prices(11.0, 4.0), tied=True)
+    normal = predict(replace(SHOP, objective="normal"), PricePair(11.0, 4.0), tied=True)
     stock = {name: round(float(place.stock)) for name, place in normal.places.items()}
     assert normal.profit == pytest.approx(266.71, abs=0.005)
-    true = foresee(SHOP, normal.prices, tied=True, stock=stock)
+    true = predict(SHOP, normal.prices, tied=True, stock=stock)
     assert true.profit == pytest.approx(268.51, abs=0.005)
 
 
 def test_the_corrected_extra_stock_of_the_secondary():
     shop = replace(SHOP, objective="normal", needs_primary=False)
-    tied, apart = (foresee(shop, Prices(11.0, 4.0), tied=each).places for each in (True, False))
+    tied, apart = (predict(shop, PricePair(11.0, 4.0), tied=each).places for each in (True, False))
     extra = tied["display"].stock + tied["secondary"].stock - apart["secondary"].stock
     assert extra == pytest.approx(21.425, abs=1e-3)
 
 
 def test_a_place_with_too_little_normal_demand_gets_no_stock():
     shop = replace(SHOP, objective="normal", secondary_arrivals=0.2)
-    place = foresee(shop, Prices(11.0, 4.0), tied=True).places["secondary"]
+    place = predict(shop, PricePair(11.0, 4.0), tied=True).places["secondary"]
     assert (place.stock, place.sales, place.profit) == (0, 0, 0)

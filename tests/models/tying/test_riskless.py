@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from retailsim.models.distributions import Constant, Empirical, Lognormal, Normal, Uniform
 from retailsim.models.distributions.shifted import shifted
 from retailsim.models.mip import Deadline
-from retailsim.models.tying.outlook import foresee
+from retailsim.models.tying.prediction import predict
 from retailsim.models.tying.pricing import independent_prices, tied_prices
 from retailsim.models.tying.shop import Item, Shop
 
@@ -28,11 +28,11 @@ def shop(
 
 
 def tied(shop):
-    return foresee(shop, tied_prices(shop, 0.0, Deadline())[0], tied=True)
+    return predict(shop, tied_prices(shop, 0.0, Deadline())[0], tied=True)
 
 
 def gain(shop):
-    return tied(shop).profit - foresee(shop, independent_prices(shop), tied=False).profit
+    return tied(shop).profit - predict(shop, independent_prices(shop), tied=False).profit
 
 
 shifts = st.floats(-0.3, 0.29)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from retailsim.models import distributions as laws
 from retailsim.models.vertical_bundling import common_price, own_prices
 from retailsim.models.vertical_bundling.bundle_price import BundlePricer
-from retailsim.models.vertical_bundling.suite import Menu, Suite
+from retailsim.models.vertical_bundling.suite import PriceMenu, Suite
 from support.quality import VALUATIONS, family, fine_grid, menu_shares
 
 SEEDS = st.integers(0, 10**6)
@@ -74,9 +74,9 @@ def test_predictions_equal_those_from_listing_every_subset(valuation, seed):
     random = np.random.default_rng(seed)
     suite = random_suite(random, valuation)
     price = suite.quality * random.choice([0.2, 0.4, 0.63, 0.8, np.inf], len(suite))
-    menu = Menu(price, suite.bundle_quality * random.choice([0.33, 0.45, 0.71, np.inf]))
+    menu = PriceMenu(price, suite.bundle_quality * random.choice([0.33, 0.45, 0.71, np.inf]))
     expected = profit_by_subsets(suite, menu)
-    assert suite.foresee(menu).profit == pytest.approx(expected, abs=1e-5)
+    assert suite.predict(menu).profit == pytest.approx(expected, abs=1e-5)
 
 
 @pytest.mark.parametrize("valuation", VALUATIONS, ids=family)
@@ -85,11 +85,11 @@ def test_own_prices_earn_as_much_as_a_price_for_every_subset(valuation, seed):
     random = np.random.default_rng(seed)
     suite = random_suite(random, valuation)
     menu = own_prices.optimal(suite)
-    outlook, best = suite.foresee(menu), best_with_a_price_for_each_subset(suite)
+    outlook, best = suite.predict(menu), best_with_a_price_for_each_subset(suite)
     assert outlook.profit == pytest.approx(best, rel=1e-5, abs=1e-6)
     assert (outlook.sales[np.isfinite(menu.price)] > 0).all()
     restricted = own_prices.backward_search(suite)
-    assert suite.foresee(restricted).profit <= outlook.profit + 1e-9
+    assert suite.predict(restricted).profit <= outlook.profit + 1e-9
     np.testing.assert_allclose(np.append(*own_prices.shortest_path(suite)), np.append(*restricted))
 
 
@@ -99,7 +99,7 @@ def test_the_bundle_price_is_as_good_as_any_on_a_fine_grid(valuation, seed):
     random = np.random.default_rng(seed)
     suite = random_suite(random, valuation)
     for price in (np.full(4, random.uniform(0.3, 3)), own_prices.no_bundling(suite).price):
-        profit = suite.foresee(BundlePricer(suite, price).menu()).profit
+        profit = suite.predict(BundlePricer(suite, price).menu()).profit
         assert profit == pytest.approx(best_bundle_by_scan(suite, price), rel=1e-5, abs=1e-5)
 
 
@@ -110,9 +110,9 @@ def test_no_common_price_on_a_grid_beats_the_free_one(valuation, seed):
     suite = random_suite(random, valuation)
     trials = np.linspace(0.05, 8, 40)
     scanned = max(best_bundle_by_scan(suite, np.full(4, r)) for r in trials)
-    assert suite.foresee(common_price.optimal(suite, None)).profit >= scanned - 1e-9
-    scanned = max(suite.foresee(Menu(np.full(4, r))).profit for r in trials)
-    assert suite.foresee(common_price.no_bundling(suite, None)).profit >= scanned - 1e-9
+    assert suite.predict(common_price.optimal(suite, None)).profit >= scanned - 1e-9
+    scanned = max(suite.predict(PriceMenu(np.full(4, r))).profit for r in trials)
+    assert suite.predict(common_price.no_bundling(suite, None)).profit >= scanned - 1e-9
 
 
 @given(SEEDS, FROM_ZERO_TO_ONE)
@@ -150,5 +150,5 @@ def test_with_no_costs_the_bundle_starts_at_the_best_single_threshold(extra_qual
     for menu in (own_prices.optimal(suite), common_price.optimal(suite, None)):
         assert np.isinf(menu.price).all()
         assert menu.bundle_price == pytest.approx(suite.bundle_quality / (b + 1))
-    outlook = suite.foresee(common_price.optimal(suite, 0.99))
+    outlook = suite.predict(common_price.optimal(suite, 0.99))
     assert outlook.bundle_threshold == pytest.approx(1 / (b + 1))

@@ -21,7 +21,7 @@ _GRACE_SECONDS = 0.25
 _POLL_SECONDS = 0.05
 
 
-class Watch:
+class HighsRun:
     """Follows a run, and remembers its best solution and bound in case it must be left behind."""
 
     def __init__(self, highs: Any, request: Request, scale: float) -> None:

@@ -24,7 +24,7 @@ _GIVE = 1e-10
 z / w, which rounding could not bear where supply is 0 and the limits leave no room at all."""
 
 
-class Problem(NamedTuple):
+class ConvexProblem(NamedTuple):
     """All but the limits, in units that make the numbers near 1."""
 
     matrix: Sparse
@@ -50,7 +50,7 @@ class Points(NamedTuple):
     """The share of each slack that one more step would remove: 1/2 or more if it ends at 0."""
 
 
-def minimize(problem: Problem, limits: Floats) -> Points:
+def minimize(problem: ConvexProblem, limits: Floats) -> Points:
     """Solve for each row of `limits` by itself."""
     x = np.tile(problem.start, (len(limits), 1))
     points = Points(x, *(np.empty(limits.shape) for _ in range(3)))
@@ -62,7 +62,7 @@ def minimize(problem: Problem, limits: Floats) -> Points:
 
 @compiled
 def _minimize_each(
-    problem: Problem,
+    problem: ConvexProblem,
     all_limits: Floats,
     points: Points,
     work: Floats,
@@ -101,7 +101,7 @@ def _minimize_each(
 
 
 @compiled
-def _linearize(problem: Problem, sold: Floats, slope: Floats, curvature: Floats) -> float:
+def _linearize(problem: ConvexProblem, sold: Floats, slope: Floats, curvature: Floats) -> float:
     """Set the first two derivatives of each term, and return the rough size of the revenue."""
     shares, marginal, revenue = problem.shares, problem.marginal, 0.0
     for term in range(len(problem.rise)):
@@ -118,7 +118,7 @@ def _linearize(problem: Problem, sold: Floats, slope: Floats, curvature: Floats)
 
 
 @compiled
-def _start(problem: Problem, used: Floats, limits: Floats, w: Floats, z: Floats) -> None:
+def _start(problem: ConvexProblem, used: Floats, limits: Floats, w: Floats, z: Floats) -> None:
     """Begin with each true slack where there is room, and with equal products."""
     for k in range(len(w)):
         w[k] = max(limits[k] - used[k], abs(used[k]), 1e-9)
@@ -141,7 +141,7 @@ def _weigh(
 
 @compiled
 def _direction(
-    problem: Problem,
+    problem: ConvexProblem,
     band: Floats,
     residual: Floats,
     pull: Floats,

@@ -7,7 +7,7 @@ import numpy as np
 from .problem import SUPPLY_ROUNDING, Problem, Schedule, Trip
 
 
-def hasten(problem: Problem, schedule: Schedule) -> Schedule:
+def left_shift(problem: Problem, schedule: Schedule) -> Schedule:
     """Start each trip of a feasible schedule as early as the others allow, if vehicles may wait."""
     if not problem.waiting:
         return schedule

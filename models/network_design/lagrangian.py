@@ -17,16 +17,16 @@ import numpy as np
 
 from ..arrays import Floats
 from ..mip import Deadline
-from .corridor import Corridor
 from .cuts.coordination import Coordination
 from .network import OUTSOURCED, Network, Route
-from .routes import Pair, cheapest_option, list_routes
+from .routes import ArcPair, cheapest_option, list_routes
+from .subgraph import Subgraph
 
 _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Prices:
+class Multipliers:
     """What the commodities pay towards the fixed costs."""
 
     shares: Floats
@@ -35,9 +35,9 @@ class Prices:
     """λ"""
 
     @cached_property
-    def tolls(self) -> Sequence[Mapping[Pair, float]]:
+    def tolls(self) -> Sequence[Mapping[ArcPair, float]]:
         """What the cuts charge each commodity."""
-        tolls: list[dict[Pair, float]] = [defaultdict(float) for _ in self.shares]
+        tolls: list[dict[ArcPair, float]] = [defaultdict(float) for _ in self.shares]
         for cut, price in self.cuts.items():
             for k, pair in cut.terms:
                 tolls[k][pair] += price
@@ -48,21 +48,25 @@ class Prices:
         tolls = (price for pair, price in self.tolls[k].items() if pair.holds(route))
         return float(self.shares[k, list(route)].sum()) + sum(tolls)
 
-    def towards(self, other: "Prices", step: float) -> "Prices":
+    def towards(self, other: "Multipliers", step: float) -> "Multipliers":
         """The prices that lie this part of the way to others."""
         cuts = {
             cut: (1 - step) * self.cuts.get(cut, 0.0) + step * other.cuts.get(cut, 0.0)
             for cut in {**self.cuts, **other.cuts}
         }
         shares = (1 - step) * self.shares + step * other.shares
-        return Prices(shares, {cut: price for cut, price in cuts.items() if price})
+        return Multipliers(shares, {cut: price for cut, price in cuts.items() if price})
 
 
-class Appraisal:
+class LagrangianBound:
     """Each commodity's cheapest option at some prices, and the bound that follows."""
 
     def __init__(
-        self, network: Network, corridors: Sequence[Corridor], prices: Prices, deadline: Deadline
+        self,
+        network: Network,
+        corridors: Sequence[Subgraph],
+        prices: Multipliers,
+        deadline: Deadline,
     ) -> None:
         self.prices = prices
         self._corridors = corridors
@@ -80,7 +84,7 @@ class Appraisal:
             - sum(price * cut.spare for cut, price in prices.cuts.items())
         )
 
-    def corridor_within(self, k: int, total: float) -> Corridor:
+    def corridor_within(self, k: int, total: float) -> Subgraph:
         """The legs that a commodity can use in a design that costs at most the total."""
         corridor = self._corridors[k]
         return corridor.keep(corridor.least_through(self._leg_costs(k)) <= self._ceiling(k, total))

@@ -8,15 +8,15 @@ import numpy as np
 
 from .display_demand import DisplayDemand
 from .joint_stock import best_normal_stock, best_whole_stock, normal_display_mean
-from .place import Place, foresee_place, normal_place
-from .shop import Prices, Shop
+from .place import Place, normal_place, predict_place
+from .shop import PricePair, Shop
 
 
 @dataclass(frozen=True)
-class Outlook:
+class LayoutPrediction:
     """A plan, and its means."""
 
-    prices: Prices
+    prices: PricePair
     places: Mapping[str, Place]
     """`primary`, `secondary` and, if the layout is tied, `display`."""
     profit: float
@@ -38,9 +38,9 @@ class Outlook:
         )
 
 
-def foresee(
-    shop: Shop, prices: Prices, *, tied: bool, stock: Mapping[str, float] | None = None
-) -> Outlook:
+def predict(
+    shop: Shop, prices: PricePair, *, tied: bool, stock: Mapping[str, float] | None = None
+) -> LayoutPrediction:
     """The outlook with the `stock` of some places given by name, and the others' the best."""
     stock = dict(stock or {})
     if tied and _is_coupled(shop) and "primary" not in stock:
@@ -53,14 +53,14 @@ def foresee(
         ),
     }
     places = {
-        name: foresee_place(shop.objective, shelf, demand, stock.get(name))
+        name: predict_place(shop.objective, shelf, demand, stock.get(name))
         for name, (shelf, demand) in shelves.items()
     }
     sd = None
     if tied:
         places["display"], sd = _display(shop, prices, places["primary"], stock.get("display"))
     profit = sum(float(place.profit) for place in places.values()) - tied * shop.display_cost
-    return Outlook(prices, places, profit, sd)
+    return LayoutPrediction(prices, places, profit, sd)
 
 
 def _is_coupled(shop: Shop) -> bool:
@@ -68,14 +68,14 @@ def _is_coupled(shop: Shop) -> bool:
     return shop.needs_primary and shop.objective != "riskless"
 
 
-def _primary_stock(shop: Shop, prices: Prices) -> float:
+def _primary_stock(shop: Shop, prices: PricePair) -> float:
     if shop.objective == "normal":
         return best_normal_stock(shop, prices)
     return float(best_whole_stock(shop, prices.primary, np.array([prices.secondary])).at[0])
 
 
 def _display(
-    shop: Shop, prices: Prices, primary: Place, stock: float | None
+    shop: Shop, prices: PricePair, primary: Place, stock: float | None
 ) -> tuple[Place, float]:
     """The display, and the standard deviation of its demand."""
     shelf, free = shop.secondary.sold_at(prices.secondary), shop.free_display_demand(*prices)
@@ -85,10 +85,10 @@ def _display(
     if not _is_coupled(shop):
         share = free.mean / shop.primary_arrivals if shop.fixed_arrivals else 0.0
         variance = max(float(free.mean * (1 - share)), 0.0)
-        return foresee_place(shop.objective, shelf, free, stock), math.sqrt(variance)
+        return predict_place(shop.objective, shelf, free, stock), math.sqrt(variance)
     demand = DisplayDemand.behind(
         shop.primary_demand(prices.primary),
         float(primary.stock),
         float(shop.display_valuation.at_least(prices.secondary)),
     )
-    return foresee_place("exact", shelf, demand, stock), math.sqrt(demand.variance)
+    return predict_place("exact", shelf, demand, stock), math.sqrt(demand.variance)

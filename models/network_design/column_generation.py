@@ -3,12 +3,12 @@
 import math
 
 from ..mip import Deadline
+from .incumbent import IncumbentDesign
+from .lagrangian import LagrangianBound
 from .network import OUTSOURCED, Route
-from .prices import Appraisal
 from .route_form import RouteForm
 from .routes import list_routes
-from .sharing import share_costs
-from .standing import Standing
+from .subgradient import share_costs
 
 FEW_ROUTES = 5000
 """Up to this many, an LP with them all is quicker than generating columns."""
@@ -18,7 +18,7 @@ _STEPS = (0.15, 0.5, 1.0)
 _ROUNDING = 1e-8
 
 
-class RouteRelaxation(RouteForm):
+class ColumnGeneration(RouteForm):
     """It generates the columns that it lacks, and passes on bounds and designs to the standing.
 
     Dual prices jump about from one LP to the next. So routes are also sought at prices that lie
@@ -28,7 +28,7 @@ class RouteRelaxation(RouteForm):
         best: The prices with the highest bound so far.
     """
 
-    def __init__(self, standing: Standing, deadline: Deadline) -> None:
+    def __init__(self, standing: IncumbentDesign, deadline: Deadline) -> None:
         self._standing = standing
         options = every_option(standing, FEW_ROUTES)
         self.has_every_route = options is not None
@@ -61,7 +61,7 @@ class RouteRelaxation(RouteForm):
         options: list[list[Route]] = [[] for _ in self.shares]
         for step in _STEPS[-1:] if self.has_every_route else _STEPS:
             prices = self.best.prices.towards(duals, step)
-            trial = Appraisal(self.network, standing.corridors, prices, deadline)
+            trial = LagrangianBound(self.network, standing.corridors, prices, deadline)
             if trial.bound > self.best.bound:
                 self.best = trial
             for k, route in enumerate(trial.routes):
@@ -70,7 +70,7 @@ class RouteRelaxation(RouteForm):
         return options
 
 
-def every_option(standing: Standing, most: int) -> list[list[Route]] | None:
+def every_option(standing: IncumbentDesign, most: int) -> list[list[Route]] | None:
     """Each commodity's feasible routes and its outsourcing, unless they are too many in all."""
     options: list[list[Route]] = []
     for corridor in standing.corridors:

@@ -6,12 +6,12 @@ import numpy as np
 
 from ..arrays import Floats
 from ..quality.choice import shares
-from .season import Schedule, Season
+from .season import Schedule, ShapingSeason
 
 _ROUNDING = 1e-8
 
 
-class Flow(NamedTuple):
+class FluidPrediction(NamedTuple):
     """The outcome of a plan. Arrays have a row for each period."""
 
     sales: Floats
@@ -23,19 +23,19 @@ class Flow(NamedTuple):
     profit: float
 
 
-def demand_at(season: Season, price: Floats) -> Floats:
+def demand_at(season: ShapingSeason, price: Floats) -> Floats:
     """By period and product: the customers whose first choice it is."""
     wanted = [shares(season.valuation, season.quality, row, season.cost) for row in price]
     return np.asarray(season.arrivals[:, None] * wanted)
 
 
-def expediting_bills(season: Season, schedule: Schedule) -> Floats:
+def expediting_bills(season: ShapingSeason, schedule: Schedule) -> Floats:
     """What is paid for expediting in each period."""
     rate = 0.0 if season.expediting_cost is None else season.expediting_cost
     return np.asarray((np.where(schedule.expedite > 0, rate, 0.0) * schedule.expedite).sum(axis=1))
 
 
-def follow(season: Season, schedule: Schedule) -> Flow:
+def predict(season: ShapingSeason, schedule: Schedule) -> FluidPrediction:
     """Each product sells at the rate of its demand until one of its items runs out."""
     demand, deliveries = (
         demand_at(season, schedule.price),
@@ -50,7 +50,7 @@ def follow(season: Season, schedule: Schedule) -> Flow:
     revenue = float((np.where(sales > 0, schedule.price, 0.0) * sales).sum())
     bills = float(expediting_bills(season, schedule).sum())
     profit = revenue + float(stock[-1] @ season.salvage - sales.sum(axis=0) @ season.cost) - bills
-    return Flow(
+    return FluidPrediction(
         sales, stock, lost * (lost > _ROUNDING * float(demand.sum())), revenue, bills, profit
     )
 

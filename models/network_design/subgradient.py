@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..mip import Deadline
+from .incumbent import IncumbentDesign
+from .lagrangian import LagrangianBound, Multipliers
 from .network import Design
-from .prices import Appraisal, Prices
-from .standing import Standing
 
 _FIRST_GROWTH, _LAST_GROWTH = 0.8, 0.01
 _DESIGNS_KEPT = 30
@@ -21,11 +21,11 @@ _DESIGNS_KEPT = 30
 class Shared(NamedTuple):
     """The best shares found, and the last designs."""
 
-    best: Appraisal
+    best: LagrangianBound
     designs: list[Design]
 
 
-def share_costs(standing: Standing, rounds: int, deadline: Deadline) -> Shared:
+def share_costs(standing: IncumbentDesign, rounds: int, deadline: Deadline) -> Shared:
     """Raise the standing's bound for some rounds, at least one. They are fewer if time is short."""
     network, corridors = standing.network, standing.corridors
     claims = np.zeros((len(corridors), len(network.fixed_cost)))
@@ -35,7 +35,9 @@ def share_costs(standing: Standing, rounds: int, deadline: Deadline) -> Shared:
     best, seconds = None, deadline.remaining
     for turn in range(1, rounds + 1):
         claims /= np.maximum(claims.sum(axis=0), np.finfo(float).tiny)
-        appraisal = Appraisal(network, corridors, Prices(claims * network.fixed_cost), deadline)
+        appraisal = LagrangianBound(
+            network, corridors, Multipliers(claims * network.fixed_cost), deadline
+        )
         if best is None or appraisal.bound > best.bound:
             best = appraisal
         designs.append(appraisal.routes)

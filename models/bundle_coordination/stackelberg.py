@@ -15,7 +15,7 @@ from ..arrays import Floats
 from ..cube_search import maximize_in_cube
 from ..search import maximize
 from .menus import APART, MIXED, WITH_BUNDLE, Menu
-from .retailer import Chain, Terms, best_prices
+from .retailer import Chain, ChainPrices, best_prices
 
 _FINE = 1000.0  # for each unit of money by which a constraint is broken
 _REGRET = 1e-9  # as a share of the retailer's profit, this much is a tie
@@ -24,7 +24,7 @@ _MOST_ROUNDS = 10
 _STRIDES = np.array([[1.0], [0.25], [-0.25]])  # the multiples of a move that are kept
 
 
-def lead_mixed(chain: Chain) -> Terms:
+def lead_mixed(chain: Chain) -> ChainPrices:
     """The best of the menus. The bundle can be withheld only if it costs more than its parts."""
     best = lead(chain, APART) if _may_withhold(chain) else None
     for menu in WITH_BUNDLE:
@@ -33,7 +33,7 @@ def lead_mixed(chain: Chain) -> Terms:
     return best
 
 
-def lead(chain: Chain, menu: Menu, known: Terms | None = None) -> Terms:
+def lead(chain: Chain, menu: Menu, known: ChainPrices | None = None) -> ChainPrices:
     """The supplier's best terms for one menu, or the `known` terms if those are no worse."""
     side = np.linspace(0.0, 1.0, (129, 25, 9)[menu.size - 1])
     rivals = menu.prices(
@@ -55,16 +55,16 @@ def lead(chain: Chain, menu: Menu, known: Terms | None = None) -> Terms:
     return _best_for_supplier(chain, found)
 
 
-def discount_bundle(chain: Chain) -> Terms:
+def discount_bundle(chain: Chain) -> ChainPrices:
     """The best wholesale price of the bundle, with the other two held at their best without it."""
     apart = lead(chain, APART)
     least, most = chain.cost[2], apart.wholesale[:2].sum()
     if least > most:
         return apart
 
-    def terms(bundle: Floats) -> Terms:
+    def terms(bundle: Floats) -> ChainPrices:
         wholesale = np.where([False, False, True], bundle[..., None], apart.wholesale)
-        return Terms(best_prices(chain, MIXED, wholesale), wholesale)
+        return ChainPrices(best_prices(chain, MIXED, wholesale), wholesale)
 
     grid = np.linspace(least, most, 17)
     best = terms(
@@ -73,23 +73,23 @@ def discount_bundle(chain: Chain) -> Terms:
     return _best_for_supplier(chain, [apart, best]) if _may_withhold(chain) else best
 
 
-def _search(chain: Chain, menu: Menu, rivals: Floats, moves: Floats) -> Terms:
+def _search(chain: Chain, menu: Menu, rivals: Floats, moves: Floats) -> ChainPrices:
     valuations = chain.valuations
     rival_sales = valuations.sales(rivals)
     rival_revenue = (np.where(menu, rivals, 0.0) * rival_sales).sum(axis=-1)
 
-    def inducing(points: Floats) -> tuple[Terms, Floats, Floats]:
+    def inducing(points: Floats) -> tuple[ChainPrices, Floats, Floats]:
         price = menu.prices(valuations, points)
         sales = valuations.sales(price)
         margin = valuations.margins(price, sales)
-        return Terms(price, np.where(menu, price - margin, chain.cost)), sales, margin
+        return ChainPrices(price, np.where(menu, price - margin, chain.cost)), sales, margin
 
     def fined_profit(points: Floats) -> Floats:
         (price, wholesale), sales, margin = inducing(points)
         markup = (wholesale - chain.cost) * sales
         tempting = (rival_revenue - wholesale @ rival_sales.T).max(axis=-1)
         if len(moves):
-            moved = Terms(price[..., None, :] + moves, wholesale[..., None, :])
+            moved = ChainPrices(price[..., None, :] + moves, wholesale[..., None, :])
             tempting = np.maximum(tempting, chain.profits(moved)[0].max(axis=-1))
         broken = np.maximum(tempting - (margin * sales).sum(axis=-1), 0.0)
         broken += np.maximum(-markup, 0.0).sum(axis=-1)
@@ -102,14 +102,14 @@ def _search(chain: Chain, menu: Menu, rivals: Floats, moves: Floats) -> Terms:
     wholesale = np.maximum(wholesale, chain.cost)
     if menu == MIXED:
         wholesale[:2] += max(wholesale[2] - wholesale[:2].sum(), 0.0) / 2
-    return Terms(price, wholesale)
+    return ChainPrices(price, wholesale)
 
 
 def _may_withhold(chain: Chain) -> bool:
     return bool(chain.cost[2] > sum(chain.cost[:2]))
 
 
-def _best_for_supplier(chain: Chain, choices: list[Terms]) -> Terms:
+def _best_for_supplier(chain: Chain, choices: list[ChainPrices]) -> ChainPrices:
     """Of terms that are as good to within rounding, the first."""
     profits = np.array([chain.profits(terms)[1] for terms in choices])
     return choices[int(np.argmax(profits >= profits.max() * (1 - 1e-9)))]

@@ -4,7 +4,7 @@ import math
 
 from ..arrays import Floats
 from ..compiled import compiled
-from .demand import Setting, trade
+from .demand import CompiledGame, trade
 from .terms import STORE, TIE
 
 _GOLDEN = (3 - math.sqrt(5)) / 2
@@ -13,7 +13,9 @@ _EQUAL = 1e-12  # profits this close, as a share of the scale of money, are equa
 
 
 @compiled
-def _try_price(setting: Setting, firm: int, price: float, rival: float) -> tuple[float, float, int]:
+def _try_price(
+    setting: CompiledGame, firm: int, price: float, rival: float
+) -> tuple[float, float, int]:
     """The firm's profit, how many times customers pay its price, and their mix."""
     store_price, online_price = (price, rival) if firm == STORE else (rival, price)
     done = trade(setting, store_price, online_price)
@@ -25,7 +27,7 @@ def _try_price(setting: Setting, firm: int, price: float, rival: float) -> tuple
 
 @compiled
 def _climb(
-    setting: Setting, firm: int, rival: float, low: float, at: float, high: float
+    setting: CompiledGame, firm: int, rival: float, low: float, at: float, high: float
 ) -> tuple[float, float]:
     """The peak around `at` by golden section, and its profit. Ties go to the lower price."""
     best = _try_price(setting, firm, at, rival)[0]
@@ -41,7 +43,7 @@ def _climb(
 
 
 @compiled
-def _scan(setting: Setting, firm: int, rival: float) -> tuple[float, float]:
+def _scan(setting: CompiledGame, firm: int, rival: float) -> tuple[float, float]:
     """The highest of all peaks from a price of 0 to where sales end, and its profit.
 
     Steps shrink at kinks and where sales change fast, and grow elsewhere. So peaks on both sides of
@@ -70,7 +72,7 @@ def _scan(setting: Setting, firm: int, rival: float) -> tuple[float, float]:
 
 
 @compiled
-def _settle(setting: Setting, firm: int, rival: float, at: float, best: float) -> float:
+def _settle(setting: CompiledGame, firm: int, rival: float, at: float, best: float) -> float:
     """Step back from a cliff, so that rounding cannot tip it over; or sharpen a smooth peak."""
     safety = TIE * setting.scale / setting.terms.fit_probability + 1e-15 * at
     left = _try_price(setting, firm, at - safety, rival)[0]
@@ -89,8 +91,13 @@ def _settle(setting: Setting, firm: int, rival: float, at: float, best: float) -
 
 
 @compiled
-def fill_replies(
-    setting: Setting, firm: int, break_even: float, rivals: Floats, prices: Floats, profits: Floats
+def fill_responses(
+    setting: CompiledGame,
+    firm: int,
+    break_even: float,
+    rivals: Floats,
+    prices: Floats,
+    profits: Floats,
 ) -> None:
     """Set a firm's best price against each of its rival's, and what that earns.
 
@@ -105,7 +112,7 @@ def fill_replies(
 
 @compiled
 def fill_profits(
-    setting: Setting, store_prices: Floats, online_prices: Floats, out: Floats
+    setting: CompiledGame, store_prices: Floats, online_prices: Floats, out: Floats
 ) -> None:
     """Set `out[firm, i, j]` to its profit at store price i and online price j."""
     for i in range(len(store_prices)):

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..arrays import Bools, Floats
 from ..mip import Deadline
-from .corridor import Corridor
 from .greedy import routes_at
 from .network import Design, Network, Route
+from .subgraph import Subgraph
 
 _ROUNDING = 1e-12
 _FIRST_HEAT, _LAST_HEAT = 0.7, 0.08
@@ -18,11 +18,11 @@ _MOST_SHARERS = 3
 _BARRING_PROBABILITY = 0.5
 
 
-class Draft:
+class LocalSearch:
     """A feasible design that is being improved."""
 
     def __init__(
-        self, network: Network, corridors: Sequence[Corridor], is_open: Bools, deadline: Deadline
+        self, network: Network, corridors: Sequence[Subgraph], is_open: Bools, deadline: Deadline
     ) -> None:
         """Give each commodity its cheapest option over the open arcs, opening more if need be."""
         self._network = network

@@ -7,26 +7,26 @@ from dataclasses import replace
 import numpy as np
 
 from ..mip import Deadline
-from .corridor import corridors_of
-from .draft import Draft
 from .greedy import cheapest_routes
+from .local_search import LocalSearch
 from .network import Design, Network
-from .settings import Settings
+from .settings import DesignSettings
+from .subgraph import subgraphs_of
 
 _LOG = logging.getLogger(__name__)
 _ROUNDING = 1e-9
 
 
-class Standing:
+class IncumbentDesign:
     """The best design so far, and a bound below which there is none.
 
     It starts from each commodity's own cheapest option, which settles whether there is any design.
     """
 
-    def __init__(self, network: Network, settings: Settings, deadline: Deadline) -> None:
+    def __init__(self, network: Network, settings: DesignSettings, deadline: Deadline) -> None:
         self.network = network
         self.settings = settings
-        self.corridors = corridors_of(network)
+        self.corridors = subgraphs_of(network)
         self.design = cheapest_routes(network, self.corridors, deadline)
         self.cost = network.cost_of(self.design)
         self.bound = 0.0
@@ -66,7 +66,9 @@ class Standing:
         """Offer a design, and what some sweeps of local search make of it."""
         self.offer(design)
         if not (self.is_proved or deadline.passed):
-            draft = Draft(self.network, self.corridors, self.network.used_by(design), deadline)
+            draft = LocalSearch(
+                self.network, self.corridors, self.network.used_by(design), deadline
+            )
             self.offer(draft.anneal(sweeps))
 
     def raise_bound(self, bound: float | None) -> None:

@@ -12,7 +12,7 @@ from .network import Commodity, Network, with_tolerance
 
 
 @dataclass(frozen=True, eq=False)
-class Corridor:
+class Subgraph:
     """Legs that a commodity may travel. A leg is one direction of an arc."""
 
     commodity: Commodity
@@ -100,9 +100,9 @@ class Corridor:
         )
 
 
-def corridors_of(network: Network) -> list[Corridor]:
+def subgraphs_of(network: Network) -> list[Subgraph]:
     """Each commodity's narrowed corridor."""
-    return [Corridor.whole(network, commodity).narrowed() for commodity in network.commodities]
+    return [Subgraph.whole(network, commodity).narrowed() for commodity in network.commodities]
 
 
 def _star(near: Ints, far: Ints, nodes: int) -> Star:

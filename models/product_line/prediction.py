@@ -11,7 +11,7 @@ from .objectives import Exact, Objective
 
 
 @dataclass(frozen=True)
-class Outlook:
+class LinePrediction:
     """Means for the period. Arrays have an entry for each listed product."""
 
     stock: Floats
@@ -21,9 +21,9 @@ class Outlook:
     profit: float
 
 
-def foresee(
+def predict(
     listed: Line, objective: Objective, price: Floats, stock: Floats | None = None
-) -> Outlook:
+) -> LinePrediction:
     """Predict a plan. Where `stock` is absent or NaN, the objective's best stock is taken."""
     demand, no_purchase = listed.demand(price)
     shelf = listed.newsvendor(price)
@@ -38,4 +38,6 @@ def foresee(
         by_formula, objective.best_profit(shelf, demand), objective.profit(shelf, demand, stock)
     )
     profit = float((profits - listed.fixed_cost).sum())
-    return Outlook(stock, demand, objective.sales(demand, stock), float(no_purchase[0]), profit)
+    return LinePrediction(
+        stock, demand, objective.sales(demand, stock), float(no_purchase[0]), profit
+    )

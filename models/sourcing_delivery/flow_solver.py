@@ -6,14 +6,15 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Bools
+from ..errors import TooLargeError
 from ..mip import Deadline, Method, Outcome, Solver, SolverError
 from .checker import first_fault
 from .cuts import SEPARATORS
-from .formulation import Formulation
-from .network import Network, most_arcs
+from .formulation import FlowMip
+from .network import TimeSpaceNetwork, most_arcs
 from .preprocessing import Slack
 from .problem import SUPPLY_ROUNDING, Problem, Schedule
-from .settings import Answer, Settings, TooLargeError
+from .settings import Answer, DeliverySettings
 
 MOST_ARCS = 500_000
 """A larger model would need gigabytes, and could not be solved in useful time."""
@@ -23,7 +24,7 @@ _ARCS_FOR_INTERIOR_POINT = 10_000
 _CLEAR_MARGIN = 1e-4
 
 
-class Flows:
+class FlowSolver:
     """A model and its solver.
 
     Args:
@@ -39,7 +40,7 @@ class Flows:
         self,
         problem: Problem,
         permitted: Bools,
-        settings: Settings,
+        settings: DeliverySettings,
         deadline: Deadline,
         *,
         slack_rule: bool = True,
@@ -51,8 +52,8 @@ class Flows:
         if slack_rule and vehicles:
             slack = Slack(problem, permitted)
             permitted, exits = slack.tighten(permitted), slack.exits()
-        self.network = Network(problem, permitted, exits)
-        self.formulation = Formulation(self.network, deadline, vehicles=vehicles)
+        self.network = TimeSpaceNetwork(problem, permitted, exits)
+        self.formulation = FlowMip(self.network, deadline, vehicles=vehicles)
         self.solver = Solver(self.formulation.model, settings.solver)
         self._settings = settings
         large = len(self.network) > _ARCS_FOR_INTERIOR_POINT

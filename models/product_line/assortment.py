@@ -12,7 +12,7 @@ from .shelf import Rules, profits
 _NUDGE = 1e-6
 
 
-class Choice(NamedTuple):
+class Assortment(NamedTuple):
     """The listed products, in rising order of their index, with their prices and total profit."""
 
     listed: Ints
@@ -20,30 +20,32 @@ class Choice(NamedTuple):
     profit: float
 
 
-NOTHING_LISTED = Choice(np.zeros(0, dtype=np.int64), np.zeros(0), 0.0)
+NOTHING_LISTED = Assortment(np.zeros(0, dtype=np.int64), np.zeros(0), 0.0)
 
 
-def appraise(line: Line, rules: Rules, listed: Ints, price: Floats) -> Choice:
+def evaluate(line: Line, rules: Rules, listed: Ints, price: Floats) -> Assortment:
     """The choice of these products at these prices, without any that is priced at cost or below."""
     paying = price > line.cost[listed]
     listed, price = listed[paying], price[paying]
     part = line.only(listed)
-    return Choice(listed, price, float(profits(part, rules, price, part.demand(price)[0]).sum()))
+    return Assortment(
+        listed, price, float(profits(part, rules, price, part.demand(price)[0]).sum())
+    )
 
 
-def polish(line: Line, rules: Rules, choice: Choice) -> Choice:
+def polish(line: Line, rules: Rules, choice: Assortment) -> Assortment:
     """Climb to the nearest peak in the free prices, dropping products that only lose money."""
     while True:
         choice = max(choice, _climb(line, rules, choice), key=lambda each: each.profit)
         part = line.only(choice.listed)
         earning = profits(part, rules, choice.price, part.demand(choice.price)[0]) > 0
-        fewer = appraise(line, rules, choice.listed[earning], choice.price[earning])
+        fewer = evaluate(line, rules, choice.listed[earning], choice.price[earning])
         if earning.all() or fewer.profit < choice.profit:
             return choice
         choice = fewer
 
 
-def _climb(line: Line, rules: Rules, choice: Choice) -> Choice:
+def _climb(line: Line, rules: Rules, choice: Assortment) -> Assortment:
     part, noise = line.only(choice.listed), line.noise_scale
     free = np.isnan(part.list_price)
     if not free.any():
@@ -79,4 +81,4 @@ def _climb(line: Line, rules: Rules, choice: Choice) -> Choice:
         bounds=[(min(low, 0.0), None) for low in lowest],
         options={"ftol": 1e-13, "gtol": 1e-6, "maxiter": 200},
     )
-    return appraise(line, rules, choice.listed, prices(best.x))
+    return evaluate(line, rules, choice.listed, prices(best.x))
