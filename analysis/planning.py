@@ -16,10 +16,10 @@ from ..scenarios.registry import kind_named
 from ..scenarios.scenario import Provenance, Scenario, without_world
 from ..scenarios.solution import Solution
 from .progress import tracking
-from .running.job import Job, belief_of
-from .storage.fingerprints import plan_fingerprint
+from .running.fingerprints import plan_fingerprint
+from .running.job import Job, belief_of, instantiate
+from .running.settings import Settings
 from .storage.manifest import RESULT
-from .workspace import workspace
 
 Policy = str | os.PathLike[str] | Mapping[str, Any] | object
 """The name of one of the kind's policies; a plan, or its file or results folder; or a user's object
@@ -35,28 +35,26 @@ class Planned:
     solution: Solution
     job: Job
 
-    def with_rule(self, customer_rule: object | None) -> "Planned":
-        """The same plan, to be met by customers who follow a user's rule."""
-        return replace(self, job=replace(self.job, customer_rule=customer_rule))
-
     def with_note(self, note: str) -> "Planned":
         """The same plan, with one more warning for the user."""
         return replace(self, solution=replace(self.solution, notes=(*self.solution.notes, note)))
 
 
-def make_plan(scenario: Scenario, policy: Policy = "optimal") -> Planned:
-    """Ask a policy for its plan."""
-    kind = kind_named(scenario.kind)
+def make_plan(
+    scenario: Scenario, policy: Policy = "optimal", settings: Settings | None = None
+) -> Planned:
+    """Ask a policy for its plan. The settings give the checkpoints and any customer rule."""
+    kind, settings = kind_named(scenario.kind), settings or Settings()
     check_policy(scenario, policy)
     if isinstance(policy, str) and policy in kind.policies:
-        solution = _solve(shown_to(policy, scenario), policy)
+        solution = _solve(shown_to(policy, scenario), policy, settings)
         job = Job(kind, scenario, belief_of(kind, scenario), solution.plan, policy)
-        return Planned(policy, solution, job)
+        return Planned(policy, solution, replace(job, customer_rule=settings.customer_rule))
     if isinstance(policy, str | os.PathLike):
-        return _evaluate_saved(scenario, Path(policy), os.fspath(policy))
+        return _evaluate_saved(scenario, Path(policy), os.fspath(policy), settings)
     if isinstance(policy, Mapping):
-        return _evaluate(scenario, policy, "given")
-    return _ask_plugin(scenario, instantiate(policy))
+        return _evaluate(scenario, policy, "given", settings)
+    return _ask_plugin(scenario, instantiate(policy), settings)
 
 
 def shown_to(policy: Policy, scenario: Scenario) -> Scenario:
@@ -82,15 +80,9 @@ def check_policy(scenario: Scenario, policy: Policy) -> None:
         raise ScenarioError(f"{shown(policy)} is no policy. {remedy}")
 
 
-def instantiate(plugin: object) -> object:
-    """A user's object, made from its class if that is what was given."""
-    with blaming_plugins():
-        return call(plugin) if isinstance(plugin, type) else plugin
-
-
-def _solve(scenario: Scenario, policy: str) -> Solution:
+def _solve(scenario: Scenario, policy: str, settings: Settings) -> Solution:
     """Run one of the kind's policies, unless the results folder already has its answer."""
-    checkpoints = workspace().checkpoints
+    checkpoints = settings.checkpoints
     name = checkpoints and plan_fingerprint(scenario, policy)
     if checkpoints and name and (saved := checkpoints.plan(name)):
         return saved
@@ -105,9 +97,9 @@ def _names_a_file(text: str) -> bool:
     return bool(Path(text).suffix) or os.path.isfile(Path(text, RESULT))  # noqa: PTH113
 
 
-def _evaluate_saved(scenario: Scenario, path: Path, label: str) -> Planned:
+def _evaluate_saved(scenario: Scenario, path: Path, label: str, settings: Settings) -> Planned:
     document = read_document(path / RESULT if path.is_dir() else path)
-    planned = _evaluate(scenario, document.get("plan", document), label)
+    planned = _evaluate(scenario, document.get("plan", document), label, settings)
     # `tune` may have moved keys that no plan holds, such as the size of a fleet.
     changes, keys = document.get("changes"), scenario.to_dict()
     lacking = [
@@ -120,21 +112,23 @@ def _evaluate_saved(scenario: Scenario, path: Path, label: str) -> Planned:
     return planned.with_note(f"{label} was tuned with {' '.join(lacking)}, which this run lacks.")
 
 
-def _evaluate(scenario: Scenario, plan: Any, label: str) -> Planned:
+def _evaluate(scenario: Scenario, plan: Any, label: str, settings: Settings) -> Planned:
     try:
         with_plan = load(scenario, {"plan": {} if plan is None else plan})
     except ScenarioError as error:
         raise ScenarioError(f"The plan of {label} does not fit {error}") from None
-    return replace(make_plan(with_plan, "given"), label=label)
+    return replace(make_plan(with_plan, "given", settings), label=label)
 
 
-def _ask_plugin(scenario: Scenario, policy: Any) -> Planned:
+def _ask_plugin(scenario: Scenario, policy: Any, settings: Settings) -> Planned:
     label = str(getattr(policy, "name", type(policy).__name__))
     if hasattr(policy, "plan"):
         with blaming_plugins():
-            planned = _evaluate(scenario, call(policy.plan, without_world(scenario)), label)
+            planned = _evaluate(
+                scenario, call(policy.plan, without_world(scenario)), label, settings
+            )
     else:
-        planned = replace(make_plan(scenario), label=label)
+        planned = replace(make_plan(scenario, "optimal", settings), label=label)
     if not (hasattr(policy, "prices") or hasattr(policy, "orders")):
         return planned
     note = (

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-_PATIENCE_SECONDS = 0.5
+_DELAY_SECONDS = 0.5
 _showing = threading.Lock()
 
 
@@ -34,7 +34,7 @@ def tracking(activity: str, total: int | None = None) -> Iterator[Callable[[int]
     level = planners.level
     planners.setLevel(logging.INFO)
     planners.addHandler(listener)
-    delay = threading.Timer(_PATIENCE_SECONDS, bar.start)
+    delay = threading.Timer(_DELAY_SECONDS, bar.start)
     delay.start()
     try:
         yield lambda done: bar.advance(task, done)

@@ -11,41 +11,33 @@ from .numba_cache import ensure_writable
 
 ensure_writable()
 
-_HOMES = {
+_VERBS = "compare fit published run simulate solve stress sweep trace tune validate"
+_HOMES = {verb: f"analysis.verbs.{verb}" for verb in _VERBS.split()} | {
     "ScenarioError": "scenarios.errors",
-    "compare": "analysis.comparing",
     "examples": "scenarios.bundled",
-    "fit": "analysis.fitting",
     "generate": "scenarios.writing",
     "load": "scenarios.loading",
     "new": "scenarios.bundled",
     "open_results": "analysis.storage.saved",
-    "published": "analysis.published",
-    "run": "analysis.all_in_one",
-    "simulate": "analysis.simulating",
-    "solve": "analysis.solving",
-    "stress": "analysis.stressing",
-    "sweep": "analysis.sweeping",
-    "trace": "analysis.simulating",
-    "tune": "analysis.tuning",
-    "validate": "analysis.validating",
 }
 
-__all__ = list(_HOMES)
+__all__ = sorted(_HOMES)
+_HOMES["__version__"] = "analysis.version"
 
 if TYPE_CHECKING:
-    from .analysis.all_in_one import run as run
-    from .analysis.comparing import compare as compare
-    from .analysis.fitting import fit as fit
-    from .analysis.published import published as published
-    from .analysis.simulating import simulate as simulate
-    from .analysis.simulating import trace as trace
-    from .analysis.solving import solve as solve
     from .analysis.storage.saved import open_results as open_results
-    from .analysis.stressing import stress as stress
-    from .analysis.sweeping import sweep as sweep
-    from .analysis.tuning import tune as tune
-    from .analysis.validating import validate as validate
+    from .analysis.verbs.compare import compare as compare
+    from .analysis.verbs.fit import fit as fit
+    from .analysis.verbs.published import published as published
+    from .analysis.verbs.run import run as run
+    from .analysis.verbs.simulate import simulate as simulate
+    from .analysis.verbs.solve import solve as solve
+    from .analysis.verbs.stress import stress as stress
+    from .analysis.verbs.sweep import sweep as sweep
+    from .analysis.verbs.trace import trace as trace
+    from .analysis.verbs.tune import tune as tune
+    from .analysis.verbs.validate import validate as validate
+    from .analysis.version import __version__ as __version__
     from .scenarios.bundled import examples as examples
     from .scenarios.bundled import new as new
     from .scenarios.errors import ScenarioError as ScenarioError
@@ -59,4 +51,4 @@ else:
         return getattr(import_module(f".{_HOMES[name]}", __name__), name)
 
     def __dir__() -> list[str]:
-        return __all__
+        return list(_HOMES)

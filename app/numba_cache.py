@@ -1,4 +1,4 @@
-"""Finding Numba somewhere to keep compiled code."""
+"""Choosing a writable folder for Numba's cache."""
 
 import os
 from pathlib import Path

@@ -9,7 +9,7 @@ import pytest
 import retailsim as rs
 from retailsim.analysis.planning import make_plan
 from retailsim.analysis.running.settings import Settings
-from retailsim.analysis.validating import validate_plan
+from retailsim.analysis.verbs.validate import validate_plan
 from retailsim.scenarios.registry import kind_names
 from retailsim.sim.block import Block
 from support.examples import example

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...scenarios.display import COLORS, GREY, Picture, short
 from ...sim.arrays import Floats
-from ..estimates import Estimate
+from ..statistics.estimates import Estimate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,4 +1,4 @@
-"""What there is to show of a result, as plain data that outlives it."""
+"""The contents of a report, as plain data that can be stored."""
 
 import io
 import json
@@ -61,7 +61,7 @@ class Showable(ABC):
 
     @abstractmethod
     def _document(self, *, pictures: bool) -> Document:
-        """What there is to show. Pictures are slow to draw, so they may be left out."""
+        """The report's contents. Pictures are slow to draw, so they may be left out."""
 
     def tables(self) -> dict[str, "pd.DataFrame"]:
         """Each table of the report as a DataFrame, by its title. A plan's tables come first."""

@@ -7,7 +7,7 @@ from pathlib import Path
 import jinja2
 
 from ...scenarios.display import Table
-from .document import Document, Drawing
+from .document import Document
 from .grid import columns_of
 from .wording import printable
 
@@ -24,9 +24,9 @@ def notebook_fragment(document: Document) -> str:
     return _templates().get_template("notebook.html").render(document=document)
 
 
-def _image_source(drawing: Drawing) -> str:
-    encoded = base64.b64encode(drawing.svg.encode(errors="replace")).decode()
-    return f"data:image/svg+xml;base64,{encoded}"
+def data_url(svg: str) -> str:
+    """An SVG image as the source of an `img` element."""
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode(errors='replace')).decode()}"
 
 
 @cache
@@ -40,7 +40,7 @@ def _templates() -> jinja2.Environment:
     )
     templates.filters |= {
         "columns": partial(columns_of, space=_FIGURE_SPACE),
-        "image_source": _image_source,
+        "data_url": data_url,
         "printable": printable,
     }
     templates.tests |= {"table": lambda section: isinstance(section, Table)}

@@ -1,10 +1,10 @@
-"""Numbers and text as people read them."""
+"""Formatting numbers and text."""
 
 import math
 import re
 from collections.abc import Iterable, Sequence
 
-from ..estimates import Estimate
+from ..statistics.estimates import Estimate
 
 LARGE = 100_000
 """From here up, a sum of money needs no cents."""

@@ -1,1 +1,1 @@
-"""What the verbs return."""
+"""What the results of all verbs share, and how a verb saves one."""

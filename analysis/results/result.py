@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Any
 from ...scenarios.display import Cell, Picture, Table
 from ...scenarios.scenario import Provenance, Scenario
 from ..report.document import Document, Drawing, Showable
-from ..report.recipe import UNRECORDED, Flags, command, recipe
-from ..running.outcomes import Outcomes
+from ..running.fingerprints import keys_fingerprint
+from ..statistics.metrics import Outcomes
+from ..storage.folder import ResultsFolder
 from ..storage.manifest import SCENARIO
+from .recipe import UNRECORDED, Flags, command, recipe
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,9 +57,6 @@ class Result(Showable):
 
         A folder that holds a different run is replaced only if `overwrite` is true.
         """
-        from ..storage.fingerprints import keys_fingerprint
-        from ..storage.folder import ResultsFolder
-
         request: dict[str, Any] = {
             "verb": self._verb,
             "scenario": keys_fingerprint(self._scenario_keys()),
@@ -65,7 +64,14 @@ class Result(Showable):
         settings = self._settings()
         request |= {key: settings[key] for key in ("seed", "policy") if key in settings}
         with ResultsFolder(folder, request, overwrite=overwrite) as claimed:
-            return claimed.finish(self)
+            return self._write(claimed)
+
+    def _write(self, folder: ResultsFolder) -> Path:
+        from ..storage.contents import contents
+
+        document, keys = self._document(pictures=True), self._scenario_keys()
+        files = contents(self.to_dict(), self.to_frame(), document, keys, self._samples())
+        return folder.finish(files, self._files())
 
     @abstractmethod
     def _data(self) -> Mapping[str, Any]:

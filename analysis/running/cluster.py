@@ -18,11 +18,13 @@ from typing import Any
 
 from ...scenarios.errors import ScenarioError, shown
 from ...sim.block import Block
+from ..statistics.metrics import Outcomes
+from ..version import __version__
 from .job import Job
-from .outcomes import Outcomes
 
-_PATIENCE_SECONDS = 10
+_CONNECT_SECONDS = 10
 _RESTART_SECONDS = 30
+_RESUMES = "With a results folder, the same command resumes."
 
 
 class Cluster:
@@ -38,13 +40,13 @@ class Cluster:
         return max(sum(self._client.nthreads().values()), 1)
 
     def executor(self) -> Executor:
-        """Somewhere to submit what `player` returns."""
+        """An executor for the function that `player` returns."""
         executor: Executor = self._client.get_executor(pure=False)
         return executor
 
     def player(self, job: Job) -> Callable[[Block], Outcomes]:
         """A function that plays the job's blocks on a worker."""
-        return partial(_play_parcel, version("retailsim"), _pack(job))
+        return partial(_play_payload, __version__, _pack(job))
 
     def require_workers(self) -> None:
         """Give up on a cluster whose workers are all gone, unless one soon comes back.
@@ -54,10 +56,7 @@ class Cluster:
         try:
             self._client.wait_for_workers(1, timeout=_RESTART_SECONDS)
         except TimeoutError:
-            remedy = "Start some again. With a results folder, the same command resumes."
-            raise ScenarioError(
-                f"The cluster at {self._address} has lost all its workers. {remedy}"
-            ) from None
+            raise self._failure(f"has lost all its workers. Start some again. {_RESUMES}") from None
 
     @contextmanager
     def watching(self) -> Iterator[None]:
@@ -67,18 +66,15 @@ class Cluster:
         try:
             yield
         except (CancelledError, KilledWorker, OSError) as error:
-            remedy = (
-                "Check that it runs, and its logs. With a results folder, the same command resumes."
-            )
-            raise ScenarioError(
-                f"The cluster at {self._address} dropped the work. {remedy}"
-            ) from error
+            remedy = f"Check that it runs, and its logs. {_RESUMES}"
+            raise self._failure(f"dropped the work. {remedy}") from error
         except RuntimeError as error:
             if self._client.status == "running":
                 raise
-            raise ScenarioError(
-                f"The scheduler at {self._address} is gone. Start it again."
-            ) from error
+            raise self._failure("has lost its scheduler. Start it again.") from error
+
+    def _failure(self, problem: str) -> ScenarioError:
+        return ScenarioError(f"The cluster at {self._address} {problem}")
 
 
 @contextmanager
@@ -95,7 +91,7 @@ def connect(cluster: object) -> Iterator[Cluster]:
             stack.enter_context(_without_tracebacks())
             try:
                 client = stack.enter_context(
-                    Client(cluster, timeout=_PATIENCE_SECONDS / 2, set_as_default=False)
+                    Client(cluster, timeout=_CONNECT_SECONDS / 2, set_as_default=False)
                 )
             except (OSError, ValueError) as error:
                 remedy = (
@@ -130,16 +126,17 @@ def _without_tracebacks() -> Iterator[None]:
 def _check_workers(client: Any) -> None:
     address = client.scheduler.address
     try:
-        client.wait_for_workers(1, timeout=_PATIENCE_SECONDS)
+        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
     except TimeoutError:
         raise ScenarioError(
             f"The cluster has no workers. Start some: dask worker {address}"
         ) from None
-    ours = version("retailsim")
     # The standard library's own function answers even on a worker that lacks retailsim.
     for worker, theirs in client.run(version, "retailsim", on_error="return").items():
-        if theirs != ours and not isinstance(theirs, OSError):
-            raise ScenarioError(f"The worker {worker} lacks retailsim {ours}. Install it there.")
+        if theirs != __version__ and not isinstance(theirs, OSError):
+            raise ScenarioError(
+                f"The worker {worker} lacks retailsim {__version__}. Install it there."
+            )
 
 
 def _pack(job: Job) -> bytes:
@@ -151,13 +148,13 @@ def _pack(job: Job) -> bytes:
             cloudpickle.register_pickle_by_value(sys.modules[module])
             stack.callback(cloudpickle.unregister_pickle_by_value, sys.modules[module])
         try:
-            parcel: bytes = cloudpickle.dumps(job)
+            payload: bytes = cloudpickle.dumps(job)
         except Exception as error:  # pickling runs users' code, which may raise anything
             remedy = "Keep files, locks and connections out of it, or leave out the cluster."
             raise ScenarioError(
                 f"The policy or rule cannot be sent to the cluster: {error}. {remedy}"
             ) from error
-    return parcel
+    return payload
 
 
 def _own_modules(job: Job) -> set[str]:
@@ -185,11 +182,11 @@ def _is_own(module: ModuleType) -> bool:
     return "-packages" not in file and not file.startswith(sysconfig.get_path("stdlib"))
 
 
-def _play_parcel(wanted_version: str, parcel: bytes, block: Block) -> Outcomes:
-    if version("retailsim") != wanted_version:
+def _play_payload(wanted_version: str, payload: bytes, block: Block) -> Outcomes:
+    if __version__ != wanted_version:
         raise ScenarioError(f"A worker lacks retailsim {wanted_version}. Install it there.")
     try:
-        job: Job = pickle.loads(parcel)
+        job: Job = pickle.loads(payload)
     except ImportError as error:
         raise ScenarioError(
             f"A worker lacks what the policy needs: {error}. Install it there."

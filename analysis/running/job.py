@@ -1,10 +1,11 @@
-"""A plan, with all that is needed to act it out."""
+"""A plan, with everything that is needed to simulate it."""
 
 import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from ...agents.plugins.calling import call
 from ...scenarios.errors import ScenarioError, shown, suggest
 from ...scenarios.kind import Kind
 from ...scenarios.plugins import blaming_plugins
@@ -86,6 +87,12 @@ class Job:
             raise ScenarioError(f"{self.kind.name} has no customers. Leave out the customer rule.")
         for crowd in crowds:
             crowd.rule = PythonRule(self.customer_rule, crowd)
+
+
+def instantiate(plugin: object) -> object:
+    """A user's object, made from its class if that is what was given."""
+    with blaming_plugins():
+        return call(plugin) if isinstance(plugin, type) else plugin
 
 
 def belief_of(kind: Kind[Any], scenario: Scenario) -> Scenario:

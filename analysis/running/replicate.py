@@ -8,14 +8,14 @@ from itertools import islice
 
 from ...sim.block import Block
 from ..progress import tracking
-from ..storage.fingerprints import job_fingerprint
-from ..workspace import workspace
+from ..statistics.metrics import Outcomes
+from .collector import Collector
+from .fingerprints import job_fingerprint
 from .job import Job
-from .outcomes import Collector, Outcomes
 from .settings import Settings
 
 _BLOCK_SECONDS = 0.2
-_SILENCE_SECONDS = 1.0
+_POLL_SECONDS = 1.0
 
 Played = Iterator[tuple[Block, Outcomes]]
 
@@ -24,7 +24,7 @@ def replicate(job: Job, settings: Settings, replications: range | None = None) -
     """Play these replications of a job: by default, as many as the settings say, from the first."""
     if replications is None:
         replications = range(settings.replications_for(job))
-    collector, checkpoints = Collector(replications), workspace().checkpoints
+    collector, checkpoints = Collector(replications), settings.checkpoints
     name = checkpoints and job_fingerprint(job, settings.seed)
     with tracking("Simulating", len(replications)) as advance:
         for saved, metrics in (
@@ -44,7 +44,7 @@ def replicate(job: Job, settings: Settings, replications: range | None = None) -
 
 
 def _play(job: Job, settings: Settings, gaps: Sequence[range]) -> Played:
-    if cluster := workspace().cluster:
+    if cluster := settings.cluster:
         with cluster.watching():
             workers = cluster.threads
             blocks = _blocks(job, settings, gaps, workers)
@@ -82,7 +82,7 @@ def _in_parallel(
     workers: int,
     play: Callable[[Block], Outcomes],
     blocks: Iterator[Block],
-    on_silence: Callable[[], None] = lambda: None,
+    on_idle: Callable[[], None] = lambda: None,
 ) -> Played:
     """Keep the workers busy with few blocks in hand, so that memory stays flat."""
     running: dict[Future[Outcomes], Block] = {}
@@ -92,9 +92,9 @@ def _in_parallel(
                 running[executor.submit(play, block)] = block
             if not running:
                 return
-            done = wait(running, _SILENCE_SECONDS, FIRST_COMPLETED).done
+            done = wait(running, _POLL_SECONDS, FIRST_COMPLETED).done
             if not done:
-                on_silence()
+                on_idle()
             for future in done:
                 yield running.pop(future), future.result()
     finally:

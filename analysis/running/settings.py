@@ -1,16 +1,18 @@
 """The options that every simulating verb takes."""
 
-import math
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from numbers import Integral
 from typing import Any, Self, TypedDict
 
 from ...scenarios.errors import ScenarioError, shown, suggest
 from ...scenarios.limits import MOST_REPLICATIONS
 from ...sim.block import Engine
-from ..storage.folder import Destination
-from .job import Job
+from ..options import whole_option
+from ..storage.checkpoints import Checkpoints
+from ..storage.folder import Destination, ResultsFolder
+from .cluster import Cluster
+from .job import Job, instantiate
 
 _DEFAULT_SECONDS = 2.0
 _AGENTS_SLOWDOWN = 500
@@ -42,22 +44,26 @@ class Options(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class Settings:
-    """The options that bear on playing a block, checked. The `workspace` has the others."""
+    """The options of a run, checked: how to simulate, on what, and where to save the work."""
 
     replications: int | None = None
     seed: int = 0
     workers: int = 1
     engine: Engine = "fast"
     customer_rule: object | None = None
+    cluster: Cluster | None = None
+    checkpoints: Checkpoints | None = None
 
     @classmethod
     def of(cls, options: Options) -> Self:
-        """Check the options, and fill in their defaults."""
+        """Check the options and fill in defaults, once `resumable` has opened any that need it."""
         known, own = Options.__annotations__, {field.name for field in fields(cls)}
         given: dict[str, Any] = {k: v for k, v in options.items() if k in own and v is not None}
         for key in options:
             if key not in known:
                 raise ScenarioError(f"There is no option {shown(key)}. {suggest(key, known)}")
+        if isinstance(folder := options.get("out"), ResultsFolder):
+            given["checkpoints"] = folder.checkpoints
         given.setdefault("workers", _cores())
         limits = {
             "replications": (1, MOST_REPLICATIONS),
@@ -88,23 +94,19 @@ class Settings:
         """The number asked for, or else a round number that suits the slowest of the jobs."""
         if self.replications is not None:
             return self.replications
-        affordable = _DEFAULT_SECONDS / max(map(self.seconds_per_replication, jobs), default=1.0)
-        rounds = (100, 200, 500, 1_000, 2_000, 5_000, 10_000, 20_000)
-        return max(count for count in rounds if count <= max(affordable, rounds[0]))
+        return round_count(max(_DEFAULT_SECONDS / self.slowest(jobs), 100))
+
+    def slowest(self, jobs: Iterable[Job]) -> float:
+        """The highest cost of one replication among the jobs."""
+        return max(map(self.seconds_per_replication, jobs), default=1.0)
 
 
-def whole_option(name: str, value: Any, low: int, high: float = math.inf) -> int:
-    """Check that an option is a whole number within limits."""
-    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
-    if isinstance(value, bool) or not whole or not low <= value <= high:
-        limits = "" if low < 0 else f" from {low}" + (f" to {high:,}" if high < math.inf else " up")
-        raise ScenarioError(f"{name} = {shown(value)}: use a whole number{limits}.")
-    return int(value)
+def round_count(most: float) -> int:
+    """The largest round number of replications within a limit."""
+    return max(n for n in (20, 50, 100, 200, 500, 1_000, 2_000, 5_000, 10_000, 20_000) if n <= most)
 
 
 def _customer_rule(rule: object) -> object:
-    from ..planning import instantiate
-
     if not (hasattr(rule, "draw") and hasattr(rule, "choose")):
         methods = "draw(self, rng, products) and choose(self, values, offers)"
         raise ScenarioError(f"{shown(rule)} is no customer rule. Give it the methods {methods}.")

@@ -16,7 +16,7 @@ import numpy as np
 
 from ...scenarios.errors import ScenarioError
 from ...scenarios.solution import Solution
-from ..running.outcomes import Outcomes
+from ..statistics.metrics import Outcomes
 from .files import cannot_write
 
 _TABLES = """

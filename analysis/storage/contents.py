@@ -3,34 +3,38 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...scenarios.writing import csv_text
 from ...sim.arrays import Floats
+from ..report.document import Document
 from ..report.page import report_page
-from ..running.outcomes import Outcomes
+from ..statistics.metrics import Outcomes, count_of
 from .manifest import DOCUMENT, FRAME, REPORT, RESULT, SAMPLES, SCENARIO
 
 if TYPE_CHECKING:
-    from ..results.result import Result
-
+    import pandas as pd
 
 _ROWS_AT_ONCE = 10_000
 
 
-def contents(result: "Result") -> dict[str, Iterable[str]]:
+def contents(
+    data: Mapping[str, Any],
+    frame: "pd.DataFrame",
+    document: Document,
+    scenario: Mapping[str, Any] | None,
+    samples: Mapping[str, Outcomes],
+) -> dict[str, Iterable[str]]:
     """Each file's name, and its text in pieces."""
-    document = result._document(pictures=True)
-    frame = result.to_frame()
     files: dict[str, Iterable[str]] = {
-        RESULT: [json.dumps(result.to_dict(), indent=2)],
+        RESULT: [json.dumps(data, indent=2)],
         FRAME: [json.dumps(frame.to_dict("tight"), default=lambda cell: cell.tolist())],
         DOCUMENT: [document.to_json()],
         REPORT: [report_page(document)],
     }
-    if (scenario := result._scenario_keys()) is not None:
+    if scenario is not None:
         files[SCENARIO] = [json.dumps(scenario, indent=2)]
-    if samples := result._samples():
+    if samples:
         files[SAMPLES] = _sample_rows(samples)
     for table in document.tables:
         # The byte-order mark makes spreadsheets read the names as UTF-8.
@@ -49,7 +53,7 @@ def _sample_rows(samples: Mapping[str, Outcomes]) -> Iterator[str]:
     metrics = list(dict.fromkeys(name for outcomes in samples.values() for name in outcomes))
     yield "\ufeff" + csv_text(["case", "replication", *metrics], [])
     for label, outcomes in samples.items():
-        count, case = len(next(iter(outcomes.values()), ())), csv_text([label], []).rstrip("\r\n")
+        count, case = count_of(outcomes), csv_text([label], []).rstrip("\r\n")
         for first in range(0, count, _ROWS_AT_ONCE):
             rows = range(first, min(first + _ROWS_AT_ONCE, count))
             columns = [

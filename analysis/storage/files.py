@@ -31,7 +31,7 @@ def drafted(path: Path, chunks: Iterable[str]) -> Iterator[Path]:
 
 
 def digest(data: str | bytes) -> str:
-    """A short name for exactly this content."""
+    """A short hash of the content."""
     return hashlib.sha256(
         data.encode(errors="replace") if isinstance(data, str) else data
     ).hexdigest()[:32]

@@ -7,16 +7,12 @@ from collections.abc import Iterable, Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from ...scenarios.errors import ScenarioError, shown
 from .checkpoints import Checkpoints
 from .files import digest, drafted, writing_to
 from .manifest import MANIFEST, PROGRESS, REPORT, Manifest
-
-if TYPE_CHECKING:
-    from ..results.result import Result
-
 
 _LITTLE_WORK_SECONDS = 3.0
 _REMEDY = "Choose another folder, or replace it with --overwrite (overwrite=True)."
@@ -79,12 +75,9 @@ class ResultsFolder:
                 if self._is_new:
                     self.path.rmdir()
 
-    def finish(self, result: "Result") -> Path:
-        """Write a result's files, and return the path of its report."""
-        from .contents import contents
-
-        editable = result._files()
-        files = contents(result) | {name: [text] for name, text in editable.items()}
+    def finish(self, files: Mapping[str, Iterable[str]], editable: Mapping[str, str]) -> Path:
+        """Write a result's files and those that users may edit, and return the report's path."""
+        files = {**files, **{name: [text] for name, text in editable.items()}}
         manifest, earlier = self._manifest, self._manifest.files
         with writing_to(self.path), ExitStack() as stack:
             self._refuse_to_replace(files, editable)

@@ -1,4 +1,4 @@
-"""The files of a results folder, and the one among them that says what it holds."""
+"""The file names of a results folder, and its manifest."""
 
 import json
 import platform
@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from ...scenarios.errors import ScenarioError
 from ...scenarios.reading.documents import read_document
+from ..version import __version__
 from .files import write_atomically
 
 FORMAT_VERSION = 1
@@ -24,12 +25,13 @@ DOCUMENT = "report.json"
 REPORT = "report.html"
 
 _SHAPE = {"format_version": int, "request": dict, "finished": bool, "files": dict, "versions": dict}
-_LIBRARIES = ("retailsim", "highspy", "mesa", "numba", "numpy", "pyomo", "scipy", "simpy")
+_LIBRARIES = ("highspy", "mesa", "numba", "numpy", "pyomo", "scipy", "simpy")
 
 
 def versions() -> dict[str, str]:
     """The versions of all that can bear on a result."""
-    return {name: version(name) for name in _LIBRARIES} | {"python": platform.python_version()}
+    libraries = {name: version(name) for name in _LIBRARIES}
+    return {"retailsim": __version__, **libraries, "python": platform.python_version()}
 
 
 @dataclass

@@ -13,7 +13,7 @@ from ...scenarios.editing import plain_copy
 from ...scenarios.errors import ScenarioError, shown
 from ...scenarios.reading.documents import parse_value
 from ...scenarios.variants import Variants, factor_in, is_number
-from ..running.settings import whole_option
+from ..options import whole_option
 
 Vary = Mapping[str, Any]
 """For each dotted key: a list of values, a range as the tuple `(low, high)`, or the text that
@@ -85,7 +85,7 @@ def axes_of_shocks(variants: Variants, shocks: Mapping[str, tuple[float, float]]
 
 
 def require_usable(variants: Variants, key: str, changes: Sequence[Any]) -> None:
-    """Refuse an unknown key, and values that are a slip rather than a world at the key's limits."""
+    """Refuse an unknown key, and text that is a typing error among numbers."""
     try:
         json.dumps(changes)
     except TypeError:

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from ...scenarios.errors import ScenarioError
 from ...scenarios.scenario import Scenario
 from ...scenarios.variants import Variants
-from ..holding import Setback
-from ..running.settings import whole_option
+from ..options import whole_option
+from ..replanning import NoPlan
 from .axes import MOST_POINTS, Axis
 
 
@@ -22,12 +22,12 @@ class World(NamedTuple):
     changes: Mapping[str, Any]
     """The same, as `Variants.make` takes them."""
 
-    def scenario(self, variants: Variants) -> Scenario | Setback:
+    def scenario(self, variants: Variants) -> Scenario | NoPlan:
         """The scenario with these values, or why there is none."""
         try:
             return variants.make(self.changes)
         except ScenarioError as error:
-            return Setback("invalid", str(error))
+            return NoPlan("invalid", str(error))
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...scenarios.solution import Solution
-from ..estimates import Estimate, estimate, summarize
-from ..holding import Setback
-from ..metrics import values_of
-from ..running.outcomes import Outcomes
+from ..planning import Planned
+from ..replanning import NoPlan
+from ..running.replicate import replicate
+from ..running.settings import Settings
+from ..statistics.estimates import Estimate, estimate, summarize
+from ..statistics.metrics import Outcomes, values_of
 
 
 @dataclass(frozen=True)
-class Point:
-    """A world, and what a plan came to in it."""
+class DesignPoint:
+    """A world of the design, and the result of a plan in it."""
 
     values: Mapping[str, Any]
     status: str
@@ -32,22 +34,21 @@ class Point:
         return {"values": self.values, "status": self.status, **reason, "metrics": self.metrics}
 
 
-def simulated(
-    values: Mapping[str, Any], solution: Solution, outcomes: Outcomes, metric: str
-) -> Point:
-    """The point of a plan that was played."""
+def simulate_point(
+    values: Mapping[str, Any], planned: Planned | NoPlan, metric: str, settings: Settings
+) -> tuple[DesignPoint, Outcomes]:
+    """The point of a world and all its outcomes, of which there are none without a plan."""
+    if isinstance(planned, NoPlan):
+        return DesignPoint(values, planned.status, planned.reason), {}
+    outcomes, solution = replicate(planned.job, settings), planned.solution
     metrics = {name: summarize(each) for name, each in outcomes.items()}
     sample = values_of(metric, outcomes)
-    return Point(
-        values, solution.status, None, estimate(sample), metrics, solution, {metric: sample}
-    )
+    mean = estimate(sample)
+    return DesignPoint(
+        values, solution.status, None, mean, metrics, solution, {metric: sample}
+    ), outcomes
 
 
-def set_back(values: Mapping[str, Any], setback: Setback) -> Point:
-    """The point of a world in which there was nothing to play."""
-    return Point(values, setback.status, setback.reason)
-
-
-def samples_of(points: Sequence[Point]) -> dict[str, Outcomes]:
+def samples_of(points: Sequence[DesignPoint]) -> dict[str, Outcomes]:
     """The sample of each point that has one, under its number from 1."""
     return {f"point {k}": point.sample for k, point in enumerate(points, 1) if point.sample}

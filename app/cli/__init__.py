@@ -20,9 +20,9 @@ _VERBS = ["run", "solve", "simulate", "validate", "compare", "stress", "sweep", 
 
 def _print_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        from ..analysis.version import __version__
 
-        print(f"retailsim {version('retailsim')}")
+        print(f"retailsim {__version__}")
         raise typer.Exit
 
 
@@ -64,9 +64,9 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         app(arguments, prog_name="retailsim")
     except ScenarioError as error:
-        from .output import complain
+        from .output import print_error
 
-        complain(str(error))
+        print_error(str(error))
         sys.exit(2)
     finally:
         interrupts.exit_if_interrupted()

@@ -28,3 +28,23 @@ def scenario_from(source: str, changes: list[str] | None) -> Scenario:
 def policy_from(text: str) -> object:
     """A policy's name or file as it is, or the object that FILE.py:NAME names."""
     return python_object(text) if ".py:" in text or text.endswith(".py") else text
+
+
+def python_objects(options: dict[str, Any]) -> dict[str, Any]:
+    """The options, with the objects that `--policy` and `--customer-rule` name."""
+    readers = {"policy": policy_from, "customer_rule": python_object}
+    given = {key: value for key, value in options.items() if isinstance(value, str) and value}
+    return options | {key: read(given[key]) for key, read in readers.items() if key in given}
+
+
+def vary_from(texts: list[str] | None) -> dict[str, str] | None:
+    """What each `--vary` gives its key, still as text."""
+    vary: dict[str, str] = {}
+    for text in texts or ():
+        key, equals, values = (part.strip() for part in text.partition("="))
+        if not (key and equals):
+            raise ScenarioError(f"--vary {shown(text)}: write it as KEY=A,B,C or KEY=LOW:HIGH.")
+        if key in vary:
+            raise ScenarioError(f"--vary names {key} twice. Give all its values at once.")
+        vary[key] = values
+    return vary or None

@@ -1,4 +1,4 @@
-"""Printing results and complaints."""
+"""Printing results and errors."""
 
 import json
 import os
@@ -59,7 +59,7 @@ def print_table(table: Table) -> None:
     _console().print(*table_renderables(table), sep="\n")
 
 
-def complain(message: str) -> None:
+def print_error(message: str) -> None:
     """Say what is wrong with the input."""
     print(f"Error: {printable(message)}", file=sys.stderr)
 

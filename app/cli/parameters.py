@@ -1,10 +1,7 @@
 """The arguments and options that commands share."""
 
-import functools
-import inspect
-from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -30,37 +27,13 @@ SeedOption = Annotated[int, Option(metavar="N", help="The same seed gives the sa
 RuleOption = Annotated[
     str | None, Option(metavar="FILE.py:CLASS", help="Your own rule by which customers choose.")
 ]
-
-
-def _simulation_options(
-    replications: Annotated[
-        int | None, Option(metavar="N", help="How many; by default, a few seconds' worth.")
-    ] = None,
-    seed: SeedOption = 0,
-    workers: Annotated[
-        int | None, Option(metavar="N", help="Cores to use; all by default.")
-    ] = None,
-    engine: Annotated[str | None, Option(metavar="fast|agents", help="Both agree exactly.")] = None,
-    customer_rule: RuleOption = None,
-    cluster: Annotated[
-        str | None, Option(metavar="ADDRESS", help="A Dask scheduler to simulate on.")
-    ] = None,
-    out: OutOption = None,
-    overwrite: OverwriteOption = False,
-) -> None: ...
-
-
-def simulating(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the simulation options, which reach it as its `**options`."""
-
-    @functools.wraps(command)
-    def with_options(*, customer_rule: str | None, **arguments: Any) -> None:
-        from ..scenarios.plugins import python_object
-
-        command(customer_rule=customer_rule and python_object(customer_rule), **arguments)
-
-    own = list(inspect.signature(command).parameters.values())[:-1]
-    every = [*own, *inspect.signature(_simulation_options).parameters.values()]
-    with_options.__signature__ = inspect.Signature(every)  # type: ignore[attr-defined]
-    with_options.__annotations__ = {each.name: each.annotation for each in every}
-    return with_options
+MetricOption = Annotated[
+    str | None, Option(metavar="NAME", help="What to judge by; the kind's objective by default.")
+]
+VaryOption = Annotated[
+    list[str] | None,
+    Option(
+        metavar="KEY=VALUES",
+        help="A,B,C or LOW:HIGH or LOW:HIGH:COUNT. 1.1x is a factor. Repeat for more keys.",
+    ),
+]

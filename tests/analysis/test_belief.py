@@ -5,10 +5,11 @@ from dataclasses import replace
 import pytest
 
 import retailsim as rs
-from retailsim.analysis.holding import hold
 from retailsim.analysis.planning import make_plan
+from retailsim.analysis.replanning import hold
+from retailsim.analysis.running.fingerprints import job_fingerprint
 from retailsim.analysis.running.job import Job
-from retailsim.analysis.storage.fingerprints import job_fingerprint
+from retailsim.analysis.running.settings import Settings
 from retailsim.scenarios.registry import kind_named
 from support.shops import sure_shop
 
@@ -107,7 +108,9 @@ def test_nothing_is_hidden_from_a_kind_that_takes_no_belief(four_arguments, monk
 
 
 def test_saved_work_is_told_apart_by_its_belief():
-    job = hold(make_plan(rs.load(sure_shop())), rs.load(sure_shop(), {ARRIVALS: 80})).job
+    job = hold(
+        make_plan(rs.load(sure_shop())), rs.load(sure_shop(), {ARRIVALS: 80}), Settings()
+    ).job
     informed = replace(job, belief=job.scenario)
     assert job != informed
     assert job_fingerprint(job, 0) != job_fingerprint(informed, 0)

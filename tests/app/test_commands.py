@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -91,3 +92,8 @@ def test_compiled_code_has_a_home_when_nothing_else_can_be_written(monkeypatch):
 
 def test_every_public_name_is_there_and_documented():
     assert all(getattr(rs, name).__doc__ for name in rs.__all__)
+
+
+def test_the_version_is_that_of_the_installed_package(cli):
+    assert rs.__version__ == version("retailsim")
+    assert cli("--version").out == f"retailsim {rs.__version__}\n"

@@ -4,13 +4,12 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..parameters import JsonOption, ScenarioArgument, SetOption, simulating
-from ..studies import MetricOption
+from ..parameters import MetricOption
+from ..scenario_commands import Answer, simulating
 
 
 @simulating
 def compare(
-    scenario: ScenarioArgument,
     policy: Annotated[
         list[str] | None,
         Option(metavar="NAME", help="A policy, a saved plan or FILE.py:CLASS. Repeat for each."),
@@ -29,23 +28,16 @@ def compare(
         Option(metavar="X|P%", help="Sample until the best is known; less than this is a tie."),
     ] = None,
     confidence: Annotated[float, Option(metavar="P", help="How sure to be.")] = 0.95,
-    changes: SetOption = None,
-    as_json: JsonOption = False,
-    **options: Any,
-) -> None:
+    **shared: Any,
+) -> Answer:
     """Find which policy is best, by how much, and how sure that is."""
-    from ...analysis.comparing import compare
-    from ..inputs import assignments, policy_from, scenario_from
-    from ..output import answer
+    from ...analysis.verbs.compare import compare
+    from ..inputs import assignments, policy_from
 
-    loaded = scenario_from(scenario, changes)
+    policies = [policy_from(each) for each in policy] if policy else None
     if variant:
-        options["variants"] = [
+        shared["variants"] = [
             assignments(text.split(";"), "--variant") if "=" in text else text for text in variant
         ]
-    options |= {"metric": metric, "against": against}
-    options |= {"indifference": indifference, "confidence": confidence}
-    answer(
-        lambda: compare(loaded, policy and [policy_from(each) for each in policy], **options),
-        as_json,
-    )
+    shared |= {"metric": metric, "against": against, "indifference": indifference}
+    return compare(policies=policies, confidence=confidence, **shared)

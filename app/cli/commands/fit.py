@@ -1,7 +1,7 @@
 """`retailsim fit`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -36,20 +36,10 @@ def fit(
     as_json: JsonOption = False,
 ) -> None:
     """Estimate customers from purchases or sales, and write a scenario."""
-    from ...analysis.fitting import fit
+    from ...analysis.verbs.fit import fit
     from ..output import answer
 
     columns = None if features is None else [name for name in features.split(",") if name.strip()]
-    settings = {"sheet": sheet, "decimal": decimal, "encoding": encoding}
-    answer(
-        lambda: fit(
-            data,
-            costs=costs,
-            market_share=market_share,
-            features=columns,
-            out=out,
-            overwrite=overwrite,
-            **settings,
-        ),
-        as_json,
-    )
+    options: dict[str, Any] = {"costs": costs, "market_share": market_share, "features": columns}
+    options |= {"sheet": sheet, "decimal": decimal, "encoding": encoding}
+    answer(lambda: fit(data, out=out, overwrite=overwrite, **options), as_json)

@@ -19,9 +19,9 @@ def published(
     as_json: JsonOption = False,
 ) -> None:
     """Compute the results that the models' sources print, and show where they are wrong."""
-    from ...analysis.published import findings
-    from ...analysis.report.published import summary, tables
     from ...analysis.running.settings import Settings
+    from ...analysis.verbs.published import findings
+    from ...analysis.verbs.published.sections import summary, tables
     from ..output import print_json, print_table
 
     found = findings(kind, Settings.of({"replications": replications, "seed": seed}))

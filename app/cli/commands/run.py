@@ -3,31 +3,18 @@
 from pathlib import Path
 from typing import Any
 
-from ..parameters import (
-    JsonOption,
-    PolicyOption,
-    ScenarioArgument,
-    SetOption,
-    simulating,
-)
+from ..parameters import PolicyOption
+from ..scenario_commands import Answer, simulating
 
 
 @simulating
-def run(
-    scenario: ScenarioArgument,
-    policy: PolicyOption = "optimal",
-    changes: SetOption = None,
-    as_json: JsonOption = False,
-    **options: Any,
-) -> None:
+def run(policy: PolicyOption = "optimal", **shared: Any) -> Answer:
     """Solve, validate, compare the policies, and write a report."""
-    from ...analysis.all_in_one import run
     from ...analysis.storage.folder import FirstFree
-    from ..inputs import policy_from, scenario_from
-    from ..output import answer
+    from ...analysis.verbs.run import run
+    from ...scenarios.scenario import Provenance
 
-    loaded = scenario_from(scenario, changes)
-    source = Path(scenario).resolve()
+    source = Path(Provenance.of(shared["scenario"]).source).resolve()
     name = source.parent.name if source.stem == "scenario" else source.stem
-    options["out"] = options["out"] or FirstFree(Path("results", name))
-    answer(lambda: run(loaded, policy_from(policy), **options), as_json)
+    shared["out"] = shared["out"] or FirstFree(Path("results", name))
+    return run(policy=policy, **shared)

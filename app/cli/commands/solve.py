@@ -1,38 +1,23 @@
 """`retailsim solve`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
-from ..parameters import (
-    JsonOption,
-    OutOption,
-    OverwriteOption,
-    PolicyOption,
-    ScenarioArgument,
-    SetOption,
-)
+from ..parameters import PolicyOption
+from ..scenario_commands import Answer, on_scenario
 
 
+@on_scenario
 def solve(
-    scenario: ScenarioArgument,
     policy: PolicyOption = "optimal",
-    changes: SetOption = None,
     export: Annotated[
         Path | None, Option(metavar="FILE", help="Write a mixed-integer model as .lp or .mps.")
     ] = None,
-    out: OutOption = None,
-    overwrite: OverwriteOption = False,
-    as_json: JsonOption = False,
-) -> None:
+    **shared: Any,
+) -> Answer:
     """Find the best plan, and what the model predicts for it."""
-    from ...analysis.solving import solve
-    from ..inputs import policy_from, scenario_from
-    from ..output import answer
+    from ...analysis.verbs.solve import solve
 
-    loaded = scenario_from(scenario, changes)
-    answer(
-        lambda: solve(loaded, policy_from(policy), export=export, out=out, overwrite=overwrite),
-        as_json,
-    )
+    return solve(policy=policy, export=export, **shared)

@@ -5,19 +5,12 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..parameters import (
-    JsonOption,
-    PolicyOption,
-    ScenarioArgument,
-    SetOption,
-    simulating,
-)
-from ..studies import MetricOption, VaryOption, vary_from
+from ..parameters import MetricOption, PolicyOption, VaryOption
+from ..scenario_commands import Answer, simulating
 
 
 @simulating
 def stress(
-    scenario: ScenarioArgument,
     policy: PolicyOption = "optimal",
     vary: VaryOption = None,
     worlds: Annotated[
@@ -31,16 +24,11 @@ def stress(
         float | None, Option(metavar="X", help="The plan fails where its mean is worse than this.")
     ] = None,
     regret: Annotated[bool, Option(help="Plan anew for each world, to compare.")] = True,
-    changes: SetOption = None,
-    as_json: JsonOption = False,
-    **options: Any,
-) -> None:
+    **shared: Any,
+) -> Answer:
     """Run one plan in worlds that it was not made for, and find where it breaks."""
-    from ...analysis.stressing import stress
-    from ..inputs import policy_from, scenario_from
-    from ..output import answer
+    from ...analysis.verbs.stress import stress
+    from ..inputs import vary_from
 
-    loaded = scenario_from(scenario, changes)
-    options |= {"vary": vary_from(vary), "worlds": worlds, "samples": samples}
-    options |= {"metric": metric, "threshold": threshold, "regret": regret}
-    answer(lambda: stress(loaded, policy_from(policy), **options), as_json)
+    shared |= {"vary": vary_from(vary), "worlds": worlds, "samples": samples}
+    return stress(policy=policy, metric=metric, threshold=threshold, regret=regret, **shared)

@@ -2,31 +2,16 @@
 
 from typing import Any
 
-from ..parameters import (
-    JsonOption,
-    PolicyOption,
-    ScenarioArgument,
-    SetOption,
-    simulating,
-)
-from ..studies import MetricOption, VaryOption, vary_from
+from ..parameters import MetricOption, PolicyOption, VaryOption
+from ..scenario_commands import Answer, simulating
 
 
 @simulating
 def sweep(
-    scenario: ScenarioArgument,
-    vary: VaryOption,
-    policy: PolicyOption = "optimal",
-    metric: MetricOption = None,
-    changes: SetOption = None,
-    as_json: JsonOption = False,
-    **options: Any,
-) -> None:
+    vary: VaryOption, policy: PolicyOption = "optimal", metric: MetricOption = None, **shared: Any
+) -> Answer:
     """Solve again at each value of a key, and see how the plan and its result move."""
-    from ...analysis.sweeping import sweep
-    from ..inputs import policy_from, scenario_from
-    from ..output import answer
+    from ...analysis.verbs.sweep import sweep
+    from ..inputs import vary_from
 
-    loaded = scenario_from(scenario, changes)
-    options |= {"vary": vary_from(vary), "metric": metric}
-    answer(lambda: sweep(loaded, policy_from(policy), **options), as_json)
+    return sweep(policy=policy, vary=vary_from(vary) or {}, metric=metric, **shared)

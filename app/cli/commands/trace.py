@@ -25,7 +25,7 @@ def trace(
 ) -> None:
     """Replay one replication, and print its events as CSV."""
     from ...analysis.report.wording import printable
-    from ...analysis.simulating import trace
+    from ...analysis.verbs.trace import trace
     from ...scenarios.plugins import python_object
     from ...scenarios.writing import csv_text
     from ..inputs import policy_from, scenario_from

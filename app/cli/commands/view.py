@@ -15,14 +15,14 @@ def view(
     changes: SetOption = None,
 ) -> None:
     """Watch the market in a browser, period by period."""
-    from ...analysis.view.server import listen, require_extra, serve
-    from ...analysis.view.stage import Stage
+    from ...analysis.verbs.view.controls import ViewControls
+    from ...analysis.verbs.view.server import listen, require_extra, serve
     from ..inputs import policy_from, scenario_from
 
     require_extra()
     loaded = scenario_from(scenario, changes)
     with listen(port) as listener:
-        serve(Stage(loaded, policy_from(policy), seed), listener, _announce)
+        serve(ViewControls(loaded, policy_from(policy), seed), listener, _announce)
 
 
 def _announce(address: str) -> None:

@@ -1,0 +1,96 @@
+"""The base of results that are about one plan."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ...scenarios.display import Cell, Picture, Table
+from ..planning import Planned
+from ..report.wording import number
+from .recipe import UNRECORDED, Flags
+from .result import Result, Section
+
+_NEGLIGIBLE_GAP = 1e-4
+
+
+class PlanResult(Result):
+    """A result that is about one plan.
+
+    Attributes:
+        scenario: The scenario.
+        policy: The policy's name.
+        status: `optimal` (proved, within `planning.gap`), `feasible`, `evaluated` (a given plan),
+            `infeasible`, or `timeout` if time ran out before any plan was found.
+        plan: The plan, in a shape that `[plan]` accepts. It is empty if none was found.
+        predicted: The model's prediction of each metric.
+    """
+
+    def __init__(self, planned: Planned) -> None:
+        self.scenario = planned.job.scenario
+        self.policy = planned.label
+        self.status = planned.solution.status
+        self.plan = planned.solution.plan
+        self.predicted = planned.solution.predicted
+        self._planned = planned
+        self._kind = planned.job.kind
+        self._solution = planned.solution
+
+    def _identity(self) -> dict[str, Any]:
+        return {"kind": self.scenario.kind, "policy": self.policy, "status": self.status}
+
+    def _answer(self) -> str:
+        if self.status == "timeout":
+            return "Time ran out before a plan was found. Raise planning.time_limit."
+        if self.status == "infeasible":
+            return "There is no feasible plan."
+        action = self._kind.describe(self.scenario, self._solution)
+        return f"The plan ({self.policy}) is to {action}. {self._findings()}".strip()
+
+    def _findings(self) -> str:
+        """What is known about the plan, once there is one."""
+        objective = self._kind.objective
+        if objective not in self.predicted:
+            return self._proof()
+        predicted = number(self.predicted[objective])
+        return f"The model predicts a {objective} of {predicted}. {self._proof()}"
+
+    def _proof(self) -> str:
+        """How good the plan is known to be, if that is known."""
+        gap = self._solution.gap
+        if self.status == "optimal" and (gap is None or gap <= _NEGLIGIBLE_GAP):
+            return self._kind.optimality
+        return "" if gap is None else f"No plan does better by more than {100 * gap:.3g}%."
+
+    def _sections(self) -> list[Section]:
+        if not self._solution.has_plan:
+            return []
+        return [*self._kind.plan_tables(self.scenario, self._solution), *self._evidence()]
+
+    def _evidence(self) -> list[Section]:
+        """What follows the plan's tables."""
+        return [
+            Table("Predicted", ["metric", "mean"], list(self.predicted.items()), same_unit="row")
+        ]
+
+    def _kind_pictures(self) -> list[Picture]:
+        return self._pictures_of({}, 0)
+
+    def _pictures_of(self, metrics: Mapping[str, Any], seed: int) -> list[Picture]:
+        if not self._solution.has_plan:
+            return []
+        policy = self._planned.job.policy
+        return list(self._kind.pictures(self.scenario, self._solution, policy, metrics, seed))
+
+    def _notes(self) -> list[str]:
+        return [*super()._notes(), *self._solution.notes]
+
+    def _settings(self) -> Mapping[str, Cell]:
+        return {"policy": self.policy}
+
+    def _flags(self) -> Flags:
+        job = self._planned.job
+        # A plan from elsewhere has become the scenario's own, which the policy `given` reads.
+        policy = job.policy if job.seller_policy is None else UNRECORDED
+        return list({**self._settings(), "policy": None if policy == "optimal" else policy}.items())
+
+    def _exit_status(self) -> int:
+        return 0 if self._solution.has_plan else 3

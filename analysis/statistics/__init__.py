@@ -1,0 +1,1 @@
+"""Estimates, risk measures and tests, from the values of replications."""

@@ -1,0 +1,123 @@
+"""The verb `fit`."""
+
+import os
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+from ....models.estimation.fitting import LogitFit, UnidentifiedError, fit_logit
+from ....scenarios.errors import ScenarioError, shown
+from ....scenarios.fitted import read_costs
+from ....scenarios.reading.history import History, read_history
+from ....scenarios.reading.messages import check_keys
+from ....scenarios.reading.tables import TableFile, TableSource, is_table_source
+from ...progress import tracking
+from .result import FitResult
+
+
+def fit(
+    data: TableSource,
+    *,
+    costs: "TableSource | Mapping[str, float] | None" = None,
+    market_share: float | None = None,
+    features: Sequence[str] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    overwrite: bool = False,
+) -> FitResult:
+    """Estimate logit customers from purchases or sales, and make a scenario of them.
+
+    Args:
+        data: A table's path or a DataFrame. Purchases have the columns occasion, product, chosen
+            and price. Sales have period (or date), product, price and units, and may have visitors.
+            Either may have available and cost.
+        costs: A table with the columns name and cost, or a dict of costs by name.
+        market_share: The share of customers who buy, where the data have no record of the others.
+        features: The further columns that customers care about. By default these are all numeric
+            columns of purchases, and no column of sales.
+        sheet: Which sheet of a workbook holds the data.
+        decimal: The file's decimal mark, if it is ambiguous.
+        encoding: The file's code page, if it is neither Unicode nor Windows-1252.
+        out: A folder for the fitted scenario and a report.
+        overwrite: Whether `out` may be taken over from a different run, or edits in it replaced.
+
+    Raises:
+        ScenarioError: The input is bad, or cannot show how customers respond to price.
+    """
+    source = _source(data, {"sheet": sheet, "decimal": decimal, "encoding": encoding})
+    _check_share(market_share)
+    given_costs, notes = read_costs({} if costs is None else costs)
+    with tracking("Fitting"):
+        history = read_history(source, _names(features))
+        estimate = _estimate(history, market_share)
+    history.notes.extend(notes)
+    known_costs = {name: {"cost": cost} for name, cost in history.costs.items()}
+    result = FitResult(history, estimate, market_share, {**known_costs, **given_costs})
+    if out is not None:
+        result.report = result.save(out, overwrite=overwrite)
+    return result
+
+
+def _source(data: Any, settings: Mapping[str, str | None]) -> TableSource:
+    if isinstance(data, str | os.PathLike):
+        return check_keys(TableFile, {"file": data, **settings}, "fit")
+    if isinstance(data, Mapping) or not is_table_source(data):
+        raise ScenarioError(f"{shown(data)} is no table. Give a file's path or a DataFrame.")
+    if given := [name for name, value in settings.items() if value is not None]:
+        raise ScenarioError(f"{given[0]} is a setting for files. Leave it out for a DataFrame.")
+    frame: TableSource = data
+    return frame
+
+
+def _check_share(share: object) -> None:
+    if share is not None and not (isinstance(share, Real) and 1e-9 <= float(share) < 1):
+        raise ScenarioError(
+            f"market share = {shown(share)}: use a number between 0 and 1, such as 0.3 for 30%."
+        )
+
+
+def _names(features: Sequence[str] | None) -> list[str] | None:
+    if features is None:
+        return None
+    return [features] if isinstance(features, str) else [str(name) for name in features]
+
+
+def _estimate(history: History, market_share: float | None) -> LogitFit:
+    if market_share is not None and history.choices.leavers is not None:
+        raise ScenarioError(
+            f"{history.source}: it shows how many bought nothing. Leave out the market share."
+        )
+    try:
+        return fit_logit(history.choices, market_share)
+    except UnidentifiedError as error:
+        raise ScenarioError(f"{history.source}: {_why_not(history, error)}") from None
+
+
+def _why_not(history: History, error: UnidentifiedError) -> str:
+    """What the data cannot identify, and what would help."""
+    slope, situations = error.position - len(history.products), f"{history.layout.situation}s"
+    if slope < 0:
+        return (
+            f"the appeal of {shown(history.products[error.position])} cannot be estimated, as "
+            "nobody ever chose between it and the rest, or all who did chose alike. "
+            f"Add {situations} in which they competed, or leave it out."
+        )
+    if slope > 0:
+        return (
+            f"the effect of {shown(history.features[slope - 1])} has no finite estimate, as it "
+            "foretells some choices perfectly. Remove that column, or name the `features` to use."
+        )
+    if error.unbounded:
+        return (
+            "the effect of price has no finite estimate, as it foretells choices perfectly. "
+            f"Add more {situations}."
+        )
+    if history.choices.leavers is None:
+        return (
+            "prices never vary against one another, so their effect is unknown. "
+            f"Add {situations} in which they did or, if all moved together, a record of those "
+            "who bought nothing."
+        )
+    return f"prices never vary, so their effect is unknown. Add {situations} in which they did."

@@ -1,0 +1,220 @@
+"""The result of `fit`."""
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ....models.estimation.demand import demand_of, draw_coefficients
+from ....models.estimation.fitting import LogitFit
+from ....scenarios.display import Cell, counted
+from ....scenarios.errors import ScenarioError
+from ....scenarios.fitted import Costs, fitted_scenario, fitted_world
+from ....scenarios.limits import MOST_WORLDS
+from ....scenarios.loading import load
+from ....scenarios.reading.history import History
+from ....scenarios.reading.tables.header import listed
+from ....scenarios.scenario import Scenario
+from ....scenarios.writing import csv_text, scenario_files
+from ...options import whole_option
+from ...report.wording import interval, number
+from ...results.recipe import UNRECORDED, command
+from ...results.result import Result, Section, frame
+from .sections import coefficient_table, demand_curves, elasticity_table, held_out_sections
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_COMMENT = "Fitted by `retailsim fit`. The plan holds the mean prices in the data."
+
+
+class FitResult(Result):
+    """Logit customers, as estimated from purchases or sales.
+
+    Attributes:
+        coefficients: The `value` and `se` of `price`, of each feature and of each `constant.NAME`.
+        log_likelihood: That of the choices, at the estimate.
+        elasticities: For each product, its mean `price`, its `share` at mean prices, and the
+            elasticity to its price of its `own` sales and of any other product's (`cross`).
+    """
+
+    _verb = "fit"
+
+    def __init__(
+        self, history: History, estimate: LogitFit, market_share: float | None, costs: Costs
+    ) -> None:
+        self._history, self._estimate = history, estimate
+        self._market_share, self._costs = market_share, costs
+        self._typical = history.choices.typical_attributes()
+        can_leave = history.choices.leavers is not None or market_share is not None
+        self._demand = demand = demand_of(estimate.coefficients, self._typical, can_leave=can_leave)
+        self.log_likelihood = estimate.log_likelihood
+        self.coefficients = _named_coefficients(history, estimate)
+        columns = demand.price, demand.shares(demand.price), *demand.elasticities()
+        self.elasticities = {
+            name: dict(zip(("price", "share", "own", "cross"), map(float, row), strict=True))
+            for name, *row in zip(history.products, *columns, strict=True)
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The value and standard error of each coefficient."""
+        return frame(self.coefficients, "coefficient")
+
+    def to_scenario(self) -> Scenario:
+        """The fitted `product-line` scenario. Every product's cost must be known."""
+        if problem := self._why_no_scenario() or self._missing_costs():
+            raise ScenarioError(problem)
+        return load(self._fitted_keys() or {})
+
+    def worlds(self, count: int = 100, seed: int = 0) -> list[dict[str, float]]:
+        """Markets that the data cannot rule out, drawn from the estimate's uncertainty.
+
+        Each is a set of changes to the fitted scenario, by dotted key, as `stress` takes them.
+        """
+        if problem := self._why_no_scenario():
+            raise ScenarioError(problem)
+        count = whole_option("count", count, 1, MOST_WORLDS)
+        seed = whole_option("seed", seed, -(2**128), 2**128) % 2**64
+        names = self._history.products
+        return [
+            fitted_world(names, demand_of(each, self._typical, can_leave=True))
+            for each in draw_coefficients(self._estimate, len(names), count, seed)
+        ]
+
+    def _fitted_keys(self) -> dict[str, Any] | None:
+        if self._why_no_scenario():
+            return None
+        arrivals = float(f"{self._history.customers / (self._market_share or 1):.6g}")
+        return fitted_scenario(self._history.products, self._demand, arrivals, self._costs)
+
+    def _why_no_scenario(self) -> str | None:
+        if self._demand.price_slope >= 0:
+            return (
+                "There is no scenario, as higher prices go with higher sales in these data. "
+                "Add whatever raised both, such as a season, as a feature."
+            )
+        if not self._demand.can_leave:
+            return (
+                "There is no scenario, as the data have no record of those who bought nothing. "
+                "Give the market share, which is the share of customers who buy: --market-share "
+                "0.3, or market_share=0.3 in Python."
+            )
+        return None
+
+    def _missing_costs(self) -> str | None:
+        if missing := [name for name in self._history.products if name not in self._costs]:
+            return (
+                f"The scenario needs the cost of {listed(missing)}. Give the option `costs`, "
+                "or save the result with --out and fill in its products.csv."
+            )
+        return None
+
+    def _scenario_keys(self) -> None:
+        """None, as a fit starts from no scenario. The one that it makes is among its files."""
+
+    def _files(self) -> Mapping[str, str]:
+        if (keys := self._fitted_keys()) is None:
+            return {}
+        worlds = self.worlds()
+        table = csv_text(list(worlds[0]), (list(world.values()) for world in worlds))
+        return scenario_files(keys, _COMMENT) | {"worlds.csv": table}
+
+    def _data(self) -> Mapping[str, Any]:
+        held_out = self._estimate.held_out
+        return {
+            "log_likelihood": self.log_likelihood,
+            "coefficients": self.coefficients,
+            "elasticities": self.elasticities,
+            "held_out": held_out
+            and {
+                "model": held_out.model._asdict(),
+                "constants_only": held_out.constants_only._asdict(),
+            },
+            "scenario": self._fitted_keys(),
+        }
+
+    def _title(self) -> str:
+        return f"Customers fitted to {self._history.source}"
+
+    def _answer(self) -> str:
+        history, price = self._history, self.coefficients["price"]
+        situations = counted(len(history.choices.starts), history.layout.situation)
+        own = [each["own"] for each in self.elasticities.values()]
+        low, high = sorted([abs(min(own)), abs(max(own))])
+        return (
+            f"At their mean prices, a product's sales {'fall' if price['value'] < 0 else 'rise'} "
+            f"by {interval(low, high)}% when its price rises by 1%. The coefficient of price is "
+            f"{number(price['value'])}, with a standard error of {number(price['se'])}.\n"
+            f"The data have {situations} and {counted(len(history.products), 'product')}. "
+            f"The log-likelihood is {self.log_likelihood:,.2f}."
+        )
+
+    def _sections(self) -> list[Section]:
+        history, held_out = self._history, self._estimate.held_out
+        base = "buying nothing" if self._demand.can_leave else history.products[0]
+        return [
+            coefficient_table(self.coefficients, base),
+            elasticity_table(self.elasticities, self._demand),
+            demand_curves(history, self._demand),
+            *(held_out_sections(held_out, history.layout.situation) if held_out else ()),
+        ]
+
+    def _notes(self) -> list[str]:
+        obstacle = self._why_no_scenario()
+        notes = [*self._history.notes, *_doubts(self._history, self._estimate, self.coefficients)]
+        if obstacle is None and self._history.layout.name == "purchases":
+            notes.append(
+                "The scenario takes all occasions as one period. Set customers.arrivals to the "
+                "number of customers in yours."
+            )
+        return [*notes, *filter(None, [obstacle or self._missing_costs()])]
+
+    def _origin(self) -> Mapping[str, Cell]:
+        return {"data": self._history.source}
+
+    def _settings(self) -> Mapping[str, Cell]:
+        features = ",".join(self._history.features) or None
+        return {"features": features, "market-share": self._market_share}
+
+    def _command(self) -> str:
+        source, has_own_costs = self._history.source, self._costs.keys() - self._history.costs
+        flags = [*self._flags(), ("costs", UNRECORDED if has_own_costs else None)]
+        return command(self._verb, source if Path(source).is_file() else UNRECORDED, flags)
+
+
+def _named_coefficients(history: History, estimate: LogitFit) -> dict[str, dict[str, float]]:
+    names = [*(f"constant.{name}" for name in history.products), "price", *history.features]
+    constants = len(history.products)
+    return {
+        names[each]: {
+            "value": float(estimate.coefficients[each]),
+            "se": math.sqrt(max(estimate.covariance[each, each], 0)),
+        }
+        for each in (*range(constants, len(names)), *range(constants))
+        if estimate.identified[each]
+    }
+
+
+def _doubts(
+    history: History, estimate: LogitFit, coefficients: Mapping[str, Mapping[str, float]]
+) -> list[str]:
+    """What the reader of an estimate should be warned of."""
+    doubts = []
+    if idle := [name for name in history.features if name not in coefficients]:
+        doubts.append(
+            f"The effect of {listed(idle)} cannot be told from that of the products, prices and "
+            "other features, and is left out."
+        )
+    if estimate.dispersion > 1:
+        doubts.append(
+            "Sales vary more than chance explains, so the standard errors are widened by a factor "
+            f"of {math.sqrt(estimate.dispersion):.2f}. A feature may be missing."
+        )
+    if abs(coefficients["price"]["value"]) < 3 * coefficients["price"]["se"]:
+        doubts.append(
+            "The effect of price is barely known, and so are the best prices. Add data in which "
+            "prices vary more."
+        )
+    if estimate.held_out is None:
+        doubts.append(f"There are too few {history.layout.situation}s to hold any out as a test.")
+    return doubts

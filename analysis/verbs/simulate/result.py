@@ -1,0 +1,158 @@
+"""The result of `simulate`."""
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ....scenarios.display import Cell, Picture, Table
+from ...planning import Planned
+from ...report import charts
+from ...report.wording import decimals_for, estimated, in_words, known_decimals, number, percent
+from ...results.plan import PlanResult
+from ...results.recipe import Flags
+from ...results.result import Section, frame
+from ...running.settings import Settings
+from ...statistics.estimates import estimate, paired, summarize
+from ...statistics.metrics import Outcomes, count_of, direction
+from ...statistics.risk import risk_of
+from .precision import PrecisionReport
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class SimulateResult(PlanResult):
+    """What happened to a plan under randomness.
+
+    Attributes:
+        seed: The seed.
+        replications: How many were played; 0 if there is no plan.
+        metrics: For each metric its `mean`, `se`, 95% interval (`ci_low`, `ci_high`), `sd` and
+            percentiles (`p05`, `p50`, `p95`).
+    """
+
+    _verb = "simulate"
+
+    def __init__(
+        self,
+        planned: Planned,
+        settings: Settings,
+        outcomes: Outcomes,
+        metric: str | None = None,
+        precision: PrecisionReport | None = None,
+    ) -> None:
+        super().__init__(planned)
+        self.seed = settings.seed
+        self.replications = count_of(outcomes)
+        self.metrics = {name: summarize(values) for name, values in outcomes.items()}
+        self._outcomes = outcomes
+        self._metric = metric or self._kind.objective
+        self._precision = precision
+        self._asked_replications = settings.replications
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The summary of each metric."""
+        return frame(self.metrics, "metric")
+
+    def samples(self) -> "pd.DataFrame":
+        """Each metric's value in each replication. Replications are numbered from 1."""
+        import pandas as pd
+
+        index = pd.RangeIndex(1, self.replications + 1, name="replication")
+        return pd.DataFrame(dict(self._outcomes), index=index)
+
+    def _data(self) -> Mapping[str, Any]:
+        sample = {"seed": self.seed, "replications": self.replications}
+        data = {**self._identity(), **sample, "plan": self.plan, "metrics": self.metrics}
+        if self._outcomes:
+            risk = risk_of(self._outcomes[self._metric], direction(self._kind, self._metric))
+            data["risk"] = {"metric": self._metric, **risk}
+        if self._precision is not None:
+            data["precision"] = {**vars(self._precision), "reached": self._precision.reached}
+        return data
+
+    def _findings(self) -> str:
+        # Where the metric is certain, the risk lies in the others, so they join the answer.
+        between = "\n" if self._varies(self._metric) else " "
+        return between.join(filter(None, [self._outcome(), self._other_means()]))
+
+    def _outcome(self) -> str:
+        """What the plan earns, how sure that is, and its risk."""
+        metric, values = self._metric, self._outcomes[self._metric]
+        mean = estimate(values)
+        if self.replications == 1:
+            return f"In a single replication, its {metric} was {number(mean.mean)}."
+        if not self._varies(metric):
+            return f"Its {metric} was {number(mean.mean)} in every replication."
+        sign = direction(self._kind, metric)
+        worse, tail = ("below", "p05") if sign > 0 else ("above", "p95")
+        edge = number(self.metrics[metric][tail], known_decimals(mean))
+        risk = f"one time in twenty it is {worse} {edge}"
+        if chance := risk_of(values, sign)["loss_probability"]:
+            risk += f", and the chance of a loss is {percent(chance)}"
+        return f"Its mean {metric} is {estimated(mean, '95%')}; {risk}."
+
+    def _headlines(self) -> list[str]:
+        names = dict.fromkeys([self._metric, *self._kind.headline_metrics(self.scenario)])
+        return [name for name in names if name in self.metrics]
+
+    def _other_means(self) -> str:
+        families: dict[str, list[str]] = {}
+        for metric in self._headlines()[1:]:
+            family, _, owner = metric.partition(".")
+            mean = estimate(self._outcomes[metric])
+            amount = number(mean.mean, min(known_decimals(mean), decimals_for([mean.mean])))
+            families.setdefault(family, []).append(f"{amount} for {owner}" if owner else amount)
+        means = [f"{family} is {in_words(amounts)}" for family, amounts in families.items()]
+        is_nested = any(len(amounts) > 1 for amounts in families.values())
+        return f"On average, {'; '.join(means) if is_nested else in_words(means)}." if means else ""
+
+    def _varies(self, metric: str) -> bool:
+        values = self._outcomes[metric]
+        return bool(paired(values, np.full_like(values, values[0])).any())
+
+    def _evidence(self) -> list[Section]:
+        rows = [
+            (name, s["mean"], s["ci_high"] - s["mean"], s["sd"], s["p05"], s["p50"], s["p95"])
+            for name, s in self.metrics.items()
+        ]
+        columns = ["metric", "mean", "±", "sd", "5%", "median", "95%"]
+        caption = f"{self.replications:,} replications. ± is half the 95% interval of the mean."
+        return [Table("Simulated", columns, rows, caption, "row"), *self._distribution()]
+
+    def _distribution(self) -> list[Picture]:
+        """The chart of the first main metric that varies, if any does."""
+        metric = next(filter(self._varies, self._headlines()), None)
+        if metric is None:
+            return []
+        return [charts.distribution(metric, self._outcomes[metric], self.predicted.get(metric))]
+
+    def _kind_pictures(self) -> list[Picture]:
+        return self._pictures_of(self._outcomes, self.seed)
+
+    def _notes(self) -> list[str]:
+        precision = self._precision
+        if precision is None or precision.reached:
+            return super()._notes()
+        remedy = "Ask for less, as an amount."
+        if math.isfinite(precision.needed):
+            needed = number(float(f"{precision.needed:.2g}"))
+            remedy = f"That takes about {needed} replications: allow as many, or ask for less."
+        missed = (
+            f"The mean {precision.metric} is known to ± {number(precision.half_width)}, "
+            f"not to the ± {number(precision.target)} that was asked for. {remedy}"
+        )
+        return [*super()._notes(), missed]
+
+    def _samples(self) -> Mapping[str, Outcomes]:
+        return {self.policy: self._outcomes} if self._outcomes else {}
+
+    def _settings(self) -> Mapping[str, Cell]:
+        return {"policy": self.policy, "seed": self.seed, "replications": self.replications}
+
+    def _flags(self) -> Flags:
+        metric = None if self._metric == self._kind.objective else self._metric
+        own = {"replications": self.replications or None, "metric": metric}
+        return list((dict(super()._flags()) | own).items())

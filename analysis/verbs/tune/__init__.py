@@ -1,0 +1,70 @@
+"""The verb `tune`."""
+
+from typing import Unpack
+
+from ....scenarios.errors import ScenarioError, shown, suggest
+from ....scenarios.loading import ScenarioSource, load
+from ....scenarios.registry import kind_named
+from ...options import whole_option
+from ...planning import Policy, make_plan
+from ...results.resumable import resumable
+from ...running.replicate import replicate
+from ...running.sampling import replications_each, require_measured
+from ...running.settings import Options, Settings
+from ...statistics.metrics import chosen_metric, direction
+from ...statistics.risk import MEASURES
+from .incumbent import Goal, Incumbent
+from .result import TuneResult
+from .tuner import Tuner, Tuning, levers_of
+
+_FULL_RUNS_PER_LEVER = 6
+
+
+@resumable
+def tune(
+    scenario: ScenarioSource,
+    policy: Policy = "optimal",
+    *,
+    metric: str | None = None,
+    measure: str = "mean",
+    trials: int = 500,
+    **options: Unpack[Options],
+) -> TuneResult:
+    """Search for the plan that does best in the simulated world, starting from a policy's.
+
+    Args:
+        scenario: Anything that `load` accepts.
+        policy: Where to start: a policy by name, a plan or its file, or your own object.
+        metric: What to improve; by default, the kind's objective.
+        measure: Which statistic of it: `mean`, `tail_mean` (CVaR, the mean of the worst 5%),
+            `tail_quantile` (value at risk, the edge of the worst 5%) or `loss_probability`.
+        trials: The most plans to try.
+        **options: `replications`, `seed`, `workers`, `engine` and the others of `Options`.
+    """
+    loaded, settings = load(scenario), Settings.of(options)
+    kind = kind_named(loaded.kind)
+    metric = chosen_metric(kind, metric)
+    goal = _goal(metric, direction(kind, metric), measure)
+    tuning = Tuning(goal, measure, whole_option("trials", trials, 1, 1_000_000))
+    start = make_plan(loaded, policy, settings)
+    if not start.solution.has_plan:
+        return TuneResult(start, start, settings, {}, {}, tuning)
+    require_measured(metric, [start.job], settings)
+
+    runs = min(_FULL_RUNS_PER_LEVER * len(levers_of(start, metric)), tuning.most_trials) + 1
+    incumbent = Incumbent(start, goal, settings, replications_each(settings, [start.job], runs))
+    Tuner(policy, incumbent, tuning).run()
+
+    tuned, fresh = incumbent.planned, range(settings.replications_for(start.job))
+    before = replicate(start.job, settings, fresh)
+    after = before if tuned is start else replicate(tuned.job, settings, fresh)
+    return TuneResult(start, tuned, settings, before, after, tuning)
+
+
+def _goal(metric: str, sign: int, measure: str) -> Goal:
+    if not isinstance(measure, str) or measure not in MEASURES:
+        raise ScenarioError(f"There is no measure {shown(measure)}. {suggest(measure, MEASURES)}")
+    if MEASURES[measure].is_chance and sign < 0:
+        remedy = "Use the measure 'tail_mean' or 'tail_quantile'."
+        raise ScenarioError(f"Less {metric} is better, so it has no chance of a loss. {remedy}")
+    return Goal(metric, sign, MEASURES[measure])

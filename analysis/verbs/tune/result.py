@@ -1,0 +1,137 @@
+"""The result of `tune`."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from ....scenarios.display import Cell, Table, counted
+from ...planning import Planned
+from ...report import charts
+from ...report.wording import estimated, known_decimals, number
+from ...results.recipe import Flags
+from ...results.result import Section, frame
+from ...running.settings import Settings
+from ...statistics.estimates import summarize
+from ...statistics.metrics import Outcomes
+from ...statistics.risk import MEASURES
+from ..simulate.result import SimulateResult
+from ..solve.result import SolveResult
+from .tuner import Tuning
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class TuneResult(SimulateResult):
+    """The tuned plan, simulated on replications that the search never saw.
+
+    Attributes:
+        gain: By how much it beats the plan that it started from: `mean`, `se` and the 95% interval
+            (`ci_low`, `ci_high`). Above 0 is better, for a cost too. None if there is no plan.
+        changes: The policy's parameters that moved, by dotted key, as `load` takes them.
+    """
+
+    _verb = "tune"
+
+    def __init__(
+        self,
+        start: Planned,
+        tuned: Planned,
+        settings: Settings,
+        before: Outcomes,
+        after: Outcomes,
+        tuning: Tuning,
+    ) -> None:
+        super().__init__(tuned, settings, after, tuning.goal.metric)
+        self._start, self._before, self._tuning = start, before, tuning
+        self._gain = tuning.goal.gain(after, before) if after else None
+        self._moves, self._trials = tuning.moves, tuning.trials
+        self.scenario = start.job.scenario
+        self.gain = self._gain and self._gain._asdict()
+        self.changes = tuning.changes
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Each lever, before and after."""
+        rows = {key: {"before": before, "after": after} for key, before, after in self._moves}
+        return frame(rows, "lever")
+
+    def _data(self) -> Mapping[str, Any]:
+        metrics = {name: summarize(values) for name, values in self._before.items()}
+        return {
+            **super()._data(),
+            **self._settings(),
+            "gain": self.gain,
+            "changes": self.changes,
+            "trials": self._trials,
+            "levers": [move._asdict() for move in self._moves],
+            "start": {"plan": self._start.solution.plan, "metrics": metrics} if metrics else None,
+        }
+
+    def _answer(self) -> str:
+        gain, goal = self._gain, self._tuning.goal
+        if gain is None:
+            return super()._answer()
+        aim = goal.measure.wording.format(goal.metric)
+        before, after = (
+            number(float(goal.scores(each).mean()), known_decimals(gain) if gain.se else None)
+            for each in (self._before, self._outcomes)
+        )
+        if not self._moves:
+            return f"The plan of {self.policy} has nothing that can be tuned. Its {aim} is {after}."
+        if self._planned is self._start:
+            tried = counted(self._trials, "other plan")
+            return f"None of {tried} beat that of {self.policy}, whose {aim} is {after}."
+        doubt = ""
+        if gain.ci_low <= 0:
+            doubt = " The data cannot tell that from no gain."
+        if gain.ci_high < 0:
+            doubt = " Keep the first plan, or tune with more replications."
+        return (
+            f"The tuned plan is to {self._kind.describe(self.scenario, self._solution)}. "
+            f"On fresh replications its {aim} is {after}, against {before} for {self.policy}: "
+            f"a gain of {estimated(gain, '95%')}."
+            f"{doubt}"
+        )
+
+    def _evidence(self) -> list[Section]:
+        goal = self._tuning.goal
+        samples = {"before": self._before, "tuned": self._outcomes}
+        measures = [x for x in MEASURES.values() if goal.sign > 0 or not x.is_chance]
+        values = {label: each[goal.metric] for label, each in samples.items()}
+        rows: list[list[Cell]] = [
+            [
+                measure.wording.format(goal.metric),
+                *(float(measure.scores(each, goal.sign).mean()) for each in values.values()),
+            ]
+            for measure in measures
+        ]
+        rows += [
+            [f"mean {metric}", *(float(each[metric].mean()) for each in samples.values())]
+            for metric in self._kind.headline_metrics(self.scenario)
+            if metric != goal.metric and all(metric in each for each in samples.values())
+        ]
+        moved = [move for move in self._moves if move.before != move.after]
+        search = f"{counted(self._trials, 'plan')} tried, on {counted(len(self._moves), 'lever')}."
+        fresh = f"{self.replications:,} replications that the search never saw."
+        return [
+            Table("What moved", ["lever", *samples], moved, search, "row"),
+            Table("Before and after", ["measure", *samples], rows, fresh, "row"),
+            charts.cumulative(goal.metric, values),
+        ]
+
+    def _notes(self) -> list[str]:
+        notes = super()._notes()
+        if self._tuning.is_cut_short:
+            stopped = f"The search stopped at {counted(self._trials, 'trial')}"
+            notes.append(f"{stopped}, with moves left to try. Allow more trials.")
+        if self.changes:
+            flags = " ".join(f"--set {key}={value}" for key, value in self.changes.items())
+            notes.append(f"To run the tuned policy, use --policy {self.policy} {flags}")
+        return notes
+
+    def _settings(self) -> Mapping[str, Cell]:
+        return {**super()._settings(), "metric": self._metric, "measure": self._tuning.measure}
+
+    def _flags(self) -> Flags:
+        own = dict(SolveResult(self._start)._flags())
+        own |= {"replications": self._asked_replications, "trials": self._tuning.most_trials}
+        return list((dict(super()._flags()) | own).items())

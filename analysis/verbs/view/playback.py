@@ -1,0 +1,89 @@
+"""A plan, played a period at a time."""
+
+import threading
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+
+from ....scenarios.errors import ScenarioError
+from ....scenarios.plugins import blaming_plugins
+from ....sim.block import Block
+from ...running.job import Job
+from .snapshots import Snapshot, SnapshotReader
+from .vehicles import TimeSpan, VehicleLog
+
+_SNAPSHOTS_KEPT = 400
+
+
+@dataclass(frozen=True)
+class Recording:
+    """The periods played so far. It is immutable, so it can be drawn while play goes on."""
+
+    periods: int = 1
+    snapshots: tuple[Snapshot, ...] = ()
+    """The latest, oldest first."""
+    spans: tuple[TimeSpan, ...] = ()
+    """Those of the latest snapshot's replication."""
+    problem: str = ""
+    """Why play stopped short, if it did."""
+
+
+class Playback:
+    """Plays the first replication that `simulate` would play with the same seed.
+
+    Where that has a single period, each step plays the next, so that there is something to watch.
+    """
+
+    def __init__(self, job: Job, seed: int) -> None:
+        self.running = True
+        self.recording = Recording()
+        self._job, self._seed = job, seed
+        self._replication = 0
+        self._open = ExitStack()
+        self._lock = threading.Lock()  # the page may close it while its timer is stepping
+        try:
+            self._cast()
+        except ScenarioError as error:
+            self._stop(str(error))
+
+    def step(self) -> None:
+        """Play the next period, if there is one."""
+        with self._lock:
+            if not self.running:
+                return
+            try:
+                self._play()
+            except ScenarioError as error:
+                self._stop(str(error))
+
+    def close(self) -> None:
+        """Stop for good, and free the market."""
+        with self._lock:
+            self._stop(self.recording.problem)
+
+    def _cast(self) -> None:
+        self._open.close()
+        block = Block(self._seed, range(self._replication, self._replication + 1), tracing=True)
+        with blaming_plugins():
+            self._market = self._open.enter_context(self._job.cast(block))
+        self._reader, self._vehicles = SnapshotReader(self._market), VehicleLog()
+        self._replication += 1
+        self.recording = replace(self.recording, periods=self._market.periods)
+
+    def _play(self) -> None:
+        if self._market.period == self._market.periods:
+            self._cast()
+        market = self._market
+        with blaming_plugins():
+            market.step()
+        self._vehicles.follow(market.trace.events)
+        market.trace.events.clear()
+        snapshots = (*self.recording.snapshots, self._reader.snapshot())[-_SNAPSHOTS_KEPT:]
+        spans = self._vehicles.spans(market.clock.now)
+        self.recording = Recording(market.periods, snapshots, spans)
+        if market.period == market.periods > 1:
+            self._stop()
+
+    def _stop(self, problem: str = "") -> None:
+        self.running = False
+        self.recording = replace(self.recording, problem=problem)
+        self._open.close()

@@ -1,0 +1,98 @@
+"""The state of a market after a period, read from the agents that all kinds share."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ....agents.customers.crowd import Crowd
+from ....agents.policies.policy import NOT_ON_SALE
+from ....agents.sellers.seller import Seller
+from ....sim.market import Market
+
+Line = tuple[str, str]
+"""A seller, and one of its offers or items."""
+
+_ROUTE = "customers."
+
+
+class OfferSales(NamedTuple):
+    """An offer's price, demand and sales in one period."""
+
+    price: float | None
+    """None if it had no posted price."""
+    demand: float
+    sales: float
+    turned_away: float
+    lost_sales: float
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One period of one replication."""
+
+    replication: int
+    period: int
+    """Both count from 1."""
+    trade: Mapping[Line, OfferSales]
+    shelves: Mapping[Line, float]
+    """The units that customers left, before any were salvaged."""
+    profit: Mapping[str, float]
+    """Each seller's, so far."""
+    no_purchase: float
+    routes: Mapping[str, float]
+    """The period's customers by their way of shopping, where the rule tallies that."""
+    metrics: Mapping[str, float]
+    """The replication's results, if this is its last period."""
+
+
+class SnapshotReader:
+    """Reads snapshots of a market's first replication. It must be called after every period."""
+
+    def __init__(self, market: Market) -> None:
+        self._market = market
+        self._sellers = market.cast_as(Seller)
+        self._crowds = market.cast_as(Crowd)
+        self._no_purchase = 0.0
+        self._routes: Mapping[str, float] = {}
+
+    def snapshot(self) -> Snapshot:
+        """The period that has just been played."""
+        market, sellers = self._market, self._sellers
+        # A crowd keeps running totals, of which the period's part is what has been added.
+        no_purchase = sum(float(crowd.no_purchase[0]) for crowd in self._crowds)
+        routes = _routes(self._crowds)
+        results = market.measure() if market.period == market.periods else {}
+        snapshot = Snapshot(
+            replication=market.block.replications[0] + 1,
+            period=market.period,
+            trade={line: trade for seller in sellers for line, trade in _trade(seller).items()},
+            shelves={
+                (seller.name, item): units
+                for seller in sellers
+                for item, units in zip(market.ledger.items, seller.shelf[0].tolist(), strict=True)
+            },
+            profit={seller.name: float(seller.profit[0]) for seller in sellers},
+            no_purchase=no_purchase - self._no_purchase,
+            routes={name: total - self._routes.get(name, 0.0) for name, total in routes.items()},
+            metrics={name: float(values[0]) for name, values in results.items()},
+        )
+        self._no_purchase, self._routes = no_purchase, routes
+        return snapshot
+
+
+def _trade(seller: Seller) -> dict[Line, OfferSales]:
+    till = seller.till
+    prices = [price if price < NOT_ON_SALE else None for price in seller.prices[0].tolist()]
+    counts = (till.demand, till.sales, till.turned_away, till.lost_sales)
+    rows = zip(seller.catalogue.names, prices, *(each[0].tolist() for each in counts), strict=True)
+    return {(seller.name, offer): OfferSales(*figures) for offer, *figures in rows}
+
+
+def _routes(crowds: Sequence[Crowd]) -> dict[str, float]:
+    totals: dict[str, float] = {}
+    for crowd in crowds:
+        for tally, values in crowd.tallies.items():
+            if tally.startswith(_ROUTE):
+                route = tally.removeprefix(_ROUTE)
+                totals[route] = totals.get(route, 0.0) + float(values[0])
+    return totals
