@@ -17,7 +17,7 @@ from timing import report, seconds
 import retailsim as rs
 from retailsim.models.mip import Deadline, Model, Solver
 from retailsim.models.segment_pricing.problem import PricingProblem
-from retailsim.scenarios.kinds.segment_pricing.season import Season
+from retailsim.scenarios.kinds.segment_pricing.arrays import SegmentArrays
 
 BASELINE_LIMIT = 60.0
 FAMILIES = {"discounts": ({}, 20), "five suppliers and freight": ({"suppliers": 5}, 5)}
@@ -101,7 +101,7 @@ def race(settings: Mapping[str, int], seed: int) -> tuple[float, float, str]:
     scenario = rs.load(keys)
     profit = rs.solve(scenario).predicted["profit"]
     ours = seconds(partial(rs.solve, scenario), 1, warm=False)
-    solver, start = Solver(big_m_model(Season(scenario).problem)), time.perf_counter()
+    solver, start = Solver(big_m_model(SegmentArrays(scenario).problem)), time.perf_counter()
     outcome = solver.solve(Deadline(BASELINE_LIMIT))
     theirs = time.perf_counter() - start
     if outcome.status != "optimal":

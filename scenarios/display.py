@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any, Literal
 from unicodedata import east_asian_width
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    from matplotlib.axes import Axes as Axes
+else:
+    Axes = Any  # so that charts can be described without waiting for Matplotlib to load
 
 Cell = str | float | None
 

@@ -38,3 +38,12 @@ def overlay(base: Array, top: Array, *axes: tuple[Sequence[Hashable], Sequence[H
     merged = base.copy()
     merged[np.ix_(*here)] = top[np.ix_(*there)]
     return merged
+
+
+def per_name(names: Sequence[str], **metrics: Iterable[float]) -> dict[str, float]:
+    """Predictions such as `sales.NAME`, from each metric's values in the order of the names."""
+    return {
+        f"{metric}.{name}": float(value)
+        for metric, values in metrics.items()
+        for name, value in zip(names, values, strict=True)
+    }

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..display import Picture
 from ..kind import Kind
+from ..loading import check_keys
 from ..scenario import ScenarioType
 from ..solution import Plan, Solution
 
@@ -17,13 +18,16 @@ if TYPE_CHECKING:
 
 
 class PackagedKind(Kind[ScenarioType]):
-    """Imports the package's `cast` and `pictures` on first use, so that `solve` starts quickly.
+    """Imports the package's modules on first use, so that `solve` starts quickly.
 
-    Each is passed only the arguments that it names, so a signature shows what a market depends on.
+    `cast` and `pictures` get only the arguments that they name, which shows what they depend on.
     """
 
     market = "cast"
     """The class or function in the module `cast` that builds the market."""
+    generator: str | None = None
+    """The class of settings that `generate` takes in the module `generator`, if there is one."""
+    headlines: Sequence[str] = ("profit", "revenue", "lost_sales")
 
     def cast(
         self, block: "Block", scenario: ScenarioType, plan: Plan, policy: str, belief: ScenarioType
@@ -32,6 +36,10 @@ class PackagedKind(Kind[ScenarioType]):
         known = {"scenario": scenario, "plan": plan, "policy": policy, "belief": belief}
         market: Market = self._call("cast", self.market, block=block, **known)
         return market
+
+    def headline_metrics(self, scenario: ScenarioType) -> Sequence[str]:
+        """The `headlines`."""
+        return self.headlines
 
     def pictures(
         self,
@@ -45,7 +53,17 @@ class PackagedKind(Kind[ScenarioType]):
         known = {"scenario": scenario, "solution": solution, "policy": policy, "metrics": metrics}
         return list(self._call("pictures", "pictures", seed=seed, **known))
 
-    def _call(self, module: str, name: str, **arguments: Any) -> Any:
+    def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
+        """A synthetic scenario, if the kind has a `generator`."""
+        if self.generator is None:
+            return super().generate(settings, seed)
+        keys = check_keys(self._find("generator", self.generator), settings, "generator settings")
+        return dict(self._find("generator", "generate")(keys, seed))
+
+    def _find(self, module: str, name: str) -> Any:
         package = self.keys.__module__.rpartition(".")[0]
-        function = getattr(importlib.import_module(f"{package}.{module}"), name)
+        return getattr(importlib.import_module(f"{package}.{module}"), name)
+
+    def _call(self, module: str, name: str, **arguments: Any) -> Any:
+        function = self._find(module, name)
         return function(**{key: arguments[key] for key in inspect.signature(function).parameters})

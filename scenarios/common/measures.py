@@ -16,11 +16,14 @@ def listed_by(store: Seller) -> list[str]:
     return [store.catalogue.names[offer] for offer in listed]
 
 
-def shelf_metrics(store: Seller, names: Sequence[str]) -> dict[str, Floats]:
-    """What empty shelves did to customers, and the figures of each offer in `names`."""
+def store_metrics(store: Seller, names: Sequence[str], **more: Floats) -> dict[str, Floats]:
+    """The store's money, `more`, its stock-outs, and the figures of each offer in `names`."""
     till, place = store.totals, {name: k for k, name in enumerate(store.catalogue.names)}
     columns = [place[name] for name in names]
     return {
+        "profit": store.profit,
+        "revenue": store.revenue,
+        **more,
         "lost_sales": row_totals(till.lost_sales),
         "substitutions": row_totals(till.substitutions),
         **by_name("demand", names, till.demand[:, columns]),

@@ -20,6 +20,7 @@ class MenuKind(PackagedKind[ScenarioType]):
     """A kind whose plan is a menu of prices, from which nothing runs out."""
 
     metrics = ("profit", "revenue", "sales", "no_purchase")
+    headlines = ("profit", "revenue", "no_purchase")
 
     def swing(self, scenario: ScenarioType, solution: Solution, metric: str) -> float:
         """What the usual swing in the number of customers can buy."""
@@ -34,10 +35,6 @@ class MenuKind(PackagedKind[ScenarioType]):
         """All but `shortest-path`, which is a slower way to another policy's plan."""
         rivals = super().alternatives(scenario)
         return {name: rivals[name] for name in rivals if name != "shortest-path"}
-
-    def headline_metrics(self, scenario: ScenarioType) -> Sequence[str]:
-        """Money, and the customers who leave."""
-        return ("profit", "revenue", "no_purchase")
 
 
 def concerns_nothing_on_sale(solution: Solution, metric: str) -> bool:

@@ -1,20 +1,17 @@
 """The chart of utility lines, which shows who buys what."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ....models.distributions import Distribution
-from ...display import COLORS, GREY, Picture, short
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ...display import COLORS, GREY, Axes, Picture, short
 
 _MOST_LINES = 200
 
 
-class Choice(NamedTuple):
+class UtilityLine(NamedTuple):
     """Something that is a customer's best from one valuation up to that of the next choice."""
 
     name: str
@@ -25,7 +22,9 @@ class Choice(NamedTuple):
 
 
 def utility_lines(
-    valuation: Distribution, choices: Sequence[Choice], idle: Sequence[tuple[float, float]] = ()
+    valuation: Distribution,
+    choices: Sequence[UtilityLine],
+    idle: Sequence[tuple[float, float]] = (),
 ) -> Picture:
     """The utility of each choice by valuation. `idle` has the quality and price of other offers."""
     starts = [choice.threshold for choice in choices]
@@ -37,7 +36,7 @@ def utility_lines(
     named = sorted(choices, key=lambda choice: -choice.share)[: len(COLORS)]
     across = np.array([left, right])
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         _draw_customers(axes, valuation, left, right)
         for count, (quality, price) in enumerate(idle[:_MOST_LINES]):
             label = "" if count else "on sale, but not bought"
@@ -64,7 +63,7 @@ def utility_lines(
     return Picture("Who buys what", draw, caption, height=4.4)
 
 
-def _draw_customers(axes: "Axes", valuation: Distribution, left: float, right: float) -> None:
+def _draw_customers(axes: Axes, valuation: Distribution, left: float, right: float) -> None:
     edges = np.linspace(left, right, 161)
     mass = -np.diff(valuation.at_least(edges))
     height = 0.2 * mass / (mass.max() or 1.0)

@@ -20,6 +20,7 @@ class BundleCoordinationKind(PackagedKind[BundleCoordination]):
     question = "Should a supplier and a retailer bundle two products, and on what terms?"
     keys = BundleCoordination
     policies = POLICIES
+    headlines = ("profit", "profit.supplier", "profit.retailer", "consumer_surplus")
     market = "BundleCoordinationMarket"
     metrics = ("profit", "sales", "consumer_surplus")
     baseline = "optimal"
@@ -55,9 +56,6 @@ class BundleCoordinationKind(PackagedKind[BundleCoordination]):
         if planning.channel != "decentralized":
             rivals["decentralized"] = Alternative(changes={"planning.channel": "decentralized"})
         return rivals
-
-    def headline_metrics(self, scenario: BundleCoordination) -> Sequence[str]:
-        return ("profit", "profit.supplier", "profit.retailer", "consumer_surplus")
 
     def shocks(self, scenario: BundleCoordination) -> Mapping[str, tuple[float, float]]:
         return {

@@ -29,7 +29,7 @@ Strategy = Literal["no-bundling", "pure-bundling", "mixed-bundling", "bundle-dis
 Channel = Literal["decentralized", "centralized", "coordinated"]
 
 
-class Product(Row):
+class ChainProduct(Row):
     """One of the two products."""
 
     name: Name
@@ -62,7 +62,7 @@ class PairCustomers(Keys):
     """Where a valuation lies in its product's range, from 0 at the least to 1 at the most."""
 
 
-class Bundle(Keys):
+class ChainBundle(Keys):
     """The two products in one pack."""
 
     cost_saving: Number = 0.0
@@ -119,9 +119,9 @@ class BundleCoordination(Scenario):
 
     customers: PairCustomers
     """A table with the `arrivals` in the season."""
-    products: Rows[Product]
+    products: Rows[ChainProduct]
     """The two products."""
-    bundle: Bundle = Bundle()
+    bundle: ChainBundle = ChainBundle()
     planning: ChainPlanning = ChainPlanning()
     world: ChainWorld = ChainWorld()
     plan: ChainPlan | None = None

@@ -1,16 +1,11 @@
 """The charts of `bundle-coordination`."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from ...display import COLORS, GREY, Picture, short
+from ...display import COLORS, GREY, Axes, Picture, short
 from ...solution import Solution
 from .keys import BundleCoordination
 from .policies import prices_of
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def pictures(scenario: BundleCoordination, solution: Solution) -> list[Picture]:
@@ -22,7 +17,7 @@ def _choices(scenario: BundleCoordination, solution: Solution) -> Picture:
     a, b = scenario.products
     price_a, price_b, bundle = prices_of(scenario, solution.plan["price"])
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         # Strips of valuations for A; in each, those above one valuation for B take B as well.
         edges = np.linspace(a.min_valuation, a.max_valuation, 601)
         value = np.sort(np.clip([*edges, price_a - 1e-9, price_a], edges[0], edges[-1]))
@@ -52,7 +47,7 @@ def _shares(solution: Solution) -> Picture:
     parts = {"supplier": "profit.supplier", "retailer": "profit.retailer"}
     parts["customers"] = "consumer_surplus"
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         gains = [solution.predicted[metric] for metric in parts.values()]
         axes.bar_label(axes.barh(list(parts), gains), fmt="{:,.1f}", padding=3)
         axes.invert_yaxis()

@@ -6,8 +6,7 @@ from ....models.channel_competition.terms import FIRMS
 from ....models.distributions import Constant
 from ...common.kind import PackagedKind
 from ...common.variation import arrivals_shock, count_swing
-from ...display import Table
-from ...kind import Alternative, Deviation, Kind, Lever
+from ...kind import Deviation, Kind, Lever
 from ...solution import Plan, Solution
 from .alternatives import alternatives
 from .deviations import deviations
@@ -39,6 +38,8 @@ class ChannelCompetitionKind(PackagedKind[ChannelCompetition]):
     )
     baseline = "optimal"
     less_is_better = Kind.less_is_better | {"returns"}
+    alternatives = staticmethod(alternatives)
+    plan_tables = staticmethod(tables)
 
     def is_exact(
         self, scenario: ChannelCompetition, solution: Solution, policy: str, metric: str
@@ -65,9 +66,6 @@ class ChannelCompetitionKind(PackagedKind[ChannelCompetition]):
 
     def seconds_per_replication(self, scenario: ChannelCompetition, policy: str) -> float:
         return (1.5e-7 if scenario.world.choice_noise else 6e-8) * scenario.customers.arrivals
-
-    def alternatives(self, scenario: ChannelCompetition) -> Mapping[str, Alternative]:
-        return alternatives(scenario)
 
     def headline_metrics(self, scenario: ChannelCompetition) -> Sequence[str]:
         profits = ("profit", "profit.store", "profit.online")
@@ -114,9 +112,6 @@ class ChannelCompetitionKind(PackagedKind[ChannelCompetition]):
             solution.details.get("equilibrium_count"), "an equilibrium, "
         )
         return f"{charges} ({standing}regime {solution.details['regime']})"
-
-    def plan_tables(self, scenario: ChannelCompetition, solution: Solution) -> Sequence[Table]:
-        return tables(scenario, solution)
 
 
 KIND = ChannelCompetitionKind()

@@ -69,7 +69,7 @@ class Online(Keys):
     """The e-tailer's further cost of each return."""
 
 
-class Prices(Keys):
+class ChannelPrices(Keys):
     """A price for either firm, or for both."""
 
     store: NonNegative | None = None
@@ -85,7 +85,7 @@ class ChannelPlanning(Planning):
     """The highest fee that `best-fee` tries; by default twice the mean online order cost."""
     learning_periods: Annotated[Whole, Field(ge=8, le=MOST_PERIODS)] = 2000
     """For how many periods `adaptive` lets the firms learn."""
-    start_price: Prices = Prices()
+    start_price: ChannelPrices = ChannelPrices()
     """Where they start; by default at cost, plus a store visit's and a mean order's bother."""
     seed: Whole = 0
     """Picks the customers from whom they learn."""
@@ -107,7 +107,7 @@ class ChannelWorld(Keys):
 class ChannelPlan(Keys):
     """The user's own prices."""
 
-    price: Prices
+    price: ChannelPrices
     """Both prices for `given`; the rival's is enough for a best reply."""
     visit_fee: NonNegative | None = None
     """In place of the store's `visit_fee`."""

@@ -20,7 +20,7 @@ _MOST_ARRIVALS = 1e8
 
 
 @dataclass(frozen=True)
-class Learnt:
+class LearnedPath:
     """What the firms came to believe."""
 
     path: Floats
@@ -36,7 +36,7 @@ class Learnt:
 
 
 @lru_cache(maxsize=1)  # the policy and the picture of a report share one run
-def learn(scenario: ChannelCompetition) -> Learnt:
+def learn(scenario: ChannelCompetition) -> LearnedPath:
     """Play the learning periods, frictions included. The e-tailer tries its prices first."""
     arrivals, planning, game = scenario.customers.arrivals, scenario.planning, game_of(scenario)
     if arrivals > _MOST_ARRIVALS:
@@ -57,4 +57,4 @@ def learn(scenario: ChannelCompetition) -> Learnt:
         played = market.period
         store.observe(market.store.view(), played)
     path = np.column_stack([start, [np.ravel(store.path), np.ravel(online.path)]])
-    return Learnt(path, played, played < periods)
+    return LearnedPath(path, played, played < periods)

@@ -1,7 +1,6 @@
 """The charts of `channel-competition`."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,15 +10,12 @@ from ....models.channel_competition.prediction import route_shares
 from ....models.channel_competition.regime_map import NO_EQUILIBRIUM, SEVERAL, regime_stretches
 from ....models.channel_competition.terms import FIRMS, ONLINE, ROUTES, STORE, ByFirm
 from ....sim.arrays import Floats
-from ...display import COLORS, GREY, Picture
+from ...display import COLORS, GREY, Axes, Picture
 from ...solution import Solution
 from .alternatives import learning_is_quick
 from .game import game_of, position_of
 from .keys import ChannelCompetition
 from .tables import REGIME_KEY
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _ROUTE_COLORS = (COLORS[0], COLORS[4], COLORS[2], COLORS[7], COLORS[1], COLORS[3], GREY)
 _REGIME_COLORS = {
@@ -51,7 +47,7 @@ def pictures(
 
 
 def _routes(game: Game, prices: ByFirm) -> Picture:
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         first, last = game.order_cost.quantile([0.001, 0.995]).tolist()
         edges = np.linspace(first, last, 401)
         density = 100 * np.diff(route_shares(game, prices, edges)) / np.diff(edges)
@@ -68,7 +64,7 @@ def _routes(game: Game, prices: ByFirm) -> Picture:
 
 
 def _best_replies(game: Game, prices: ByFirm) -> Picture:
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         found = equilibria(game)
         points = np.array([prices, game.best_responses(prices), *found])
         reach = np.maximum(np.abs(points - game.break_even).max(axis=0), game.scale / 4)
@@ -97,7 +93,7 @@ def _curve(game: Game, firm: int, rival_prices: Floats) -> tuple[Floats, Floats]
 
 
 def _regimes(game: Game) -> Picture:
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         trip, height = game.terms.store_visit_cost, 1 / _MAP_ROWS
         highest = max(1.25 * trip, 2 * game.order_cost.expectation)
         bars = [
@@ -121,7 +117,7 @@ def _regimes(game: Game) -> Picture:
 
 
 def _learning(scenario: ChannelCompetition) -> Picture:
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         from .learning import learn
 
         learnt, found = learn(scenario), equilibria(game_of(scenario))

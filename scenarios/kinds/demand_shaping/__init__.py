@@ -1,18 +1,15 @@
 """The kind `demand-shaping`."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from ...common.kind import PackagedKind
 from ...common.quality.keys import valuation_shock
 from ...common.variation import MONEY_METRICS, arrivals_shock, count_swing
 from ...display import Table, counted
 from ...kind import STOCK_METRICS, Lever
-from ...loading import check_keys
 from ...solution import Plan, Solution
 from .arrays import season_of, seconds_per_replication
 from .exactness import is_exact
-from .generator import Settings, generate
 from .policies import POLICIES
 from .scenario import DemandShaping
 
@@ -24,8 +21,10 @@ class DemandShapingKind(PackagedKind[DemandShaping]):
     question = "How should prices move so that demand follows the supply that I will get?"
     keys = DemandShaping
     policies = POLICIES
+    generator = "ShapingGeneratorKeys"
     market = "DemandShapingMarket"
     metrics = (*STOCK_METRICS, "no_purchase", "substitutions", "expediting_cost")
+    seconds_per_replication = staticmethod(seconds_per_replication)
 
     def is_exact(
         self, scenario: DemandShaping, solution: Solution, policy: str, metric: str
@@ -45,12 +44,6 @@ class DemandShapingKind(PackagedKind[DemandShaping]):
             return customers
         prices = (price for series in solution.plan["price"].values() for price in series.values())
         return customers * float(max(prices, default=0.0) + season.net_cost.max())
-
-    def seconds_per_replication(self, scenario: DemandShaping, policy: str) -> float:
-        return seconds_per_replication(scenario, policy)
-
-    def headline_metrics(self, scenario: DemandShaping) -> Sequence[str]:
-        return ("profit", "revenue", "lost_sales")
 
     def shocks(self, scenario: DemandShaping) -> Mapping[str, tuple[float, float]]:
         arrivals = scenario.customers.arrivals
@@ -101,9 +94,6 @@ class DemandShapingKind(PackagedKind[DemandShaping]):
         ]:
             tables.append(Table("Expediting", ["item", "period", "units pulled forward"], pulled))
         return tables
-
-    def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
-        return generate(check_keys(Settings, settings, "generator settings"), seed)
 
 
 KIND = DemandShapingKind()

@@ -18,7 +18,7 @@ from ....sim.block import Block
 from ....sim.market import Market, by_name
 from ...solution import Plan
 from .arrays import believed_season, schedule_of, season_of
-from .keys import Product
+from .keys import ShapingProduct
 from .scenario import DemandShaping
 
 _SELLER = "store"
@@ -69,6 +69,6 @@ class DemandShapingMarket(Market):
             **by_name("leftover", self.ledger.items, store.leftover),
         }
 
-    def _offer(self, product: Product, usage: Floats) -> Offer:
+    def _offer(self, product: ShapingProduct, usage: Floats) -> Offer:
         uses = {self.ledger.items[item]: float(usage[item]) for item in np.flatnonzero(usage)}
         return Offer(product.name, uses, product.cost, features={"quality": product.quality})

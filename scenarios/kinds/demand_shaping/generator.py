@@ -10,7 +10,7 @@ from ...keys import Keys, NonNegative, Positive, PositiveWhole, Probability
 from .scenario import MOST_PERIODS
 
 
-class Settings(Keys):
+class ShapingGeneratorKeys(Keys):
     """What a synthetic season is like."""
 
     profile: Literal["I-I", "I-D", "D-I", "D-D", "C-C"] = "C-C"
@@ -29,7 +29,7 @@ class Settings(Keys):
     """The sd of a delivery, as a share of its mean."""
 
 
-def generate(settings: Settings, seed: int) -> dict[str, Any]:
+def generate(settings: ShapingGeneratorKeys, seed: int) -> dict[str, Any]:
     """A season with uniform valuations, at which endless supply sells to half the customers."""
     random = np.random.default_rng(seed)
     supply = settings.availability * settings.periods * settings.arrivals / 2
@@ -55,7 +55,7 @@ def generate(settings: Settings, seed: int) -> dict[str, Any]:
     }
 
 
-def _parts(random: np.random.Generator, trend: str, settings: Settings) -> Floats:
+def _parts(random: np.random.Generator, trend: str, settings: ShapingGeneratorKeys) -> Floats:
     """Each period's share of a product's supply. If every draw is negative, the means stand."""
     rising = np.arange(settings.periods, dtype=np.float64)
     mean = {"I": rising, "D": rising[::-1], "C": np.ones(settings.periods)}[trend]

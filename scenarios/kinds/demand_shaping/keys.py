@@ -32,7 +32,7 @@ def _form(value: Any) -> str:
 _ONE = Annotated[NonNegative, Tag("(one)")]
 
 
-class Product(Row):
+class ShapingProduct(Row):
     """One level of quality."""
 
     name: Name
@@ -47,7 +47,7 @@ class Product(Row):
     """What each of those kits earns if it is left at the end."""
 
 
-class Component(Row):
+class ShapingComponent(Row):
     """A part, which products may share."""
 
     name: Name

@@ -1,21 +1,18 @@
 """The charts of `demand-shaping`: prices and stock over time."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ....models.arrays import Floats, Ints
 from ....models.demand_shaping.fluid import predict
 from ....sim.block import Block
-from ...display import COLORS, Picture, counted, short
+from ...display import COLORS, Axes, Picture, counted, short
 from ...scenario import without_world
 from ...solution import Plan, Solution
 from .arrays import schedule_of, season_of, seconds_per_replication
 from .scenario import DemandShaping
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _BAND_REPLICATIONS = 200
 _BAND_SECONDS = 3.0
@@ -98,7 +95,7 @@ def _over_time(title: str, unit: str, names: Sequence[str], paths: _Paths, capti
     shown, periods = paths.shown, len(paths.planned)
     steps = np.repeat(np.arange(periods + 1) + 0.5, 2)[1:-1]
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         from matplotlib.ticker import MaxNLocator
 
         for column, color in zip(shown, COLORS, strict=False):

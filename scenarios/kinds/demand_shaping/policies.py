@@ -9,6 +9,7 @@ from ....models.arrays import Floats
 from ....models.demand_shaping import planners
 from ....models.demand_shaping.fluid import predict
 from ....models.demand_shaping.season import Schedule, ShapingSeason
+from ...common.columns import per_name
 from ...solution import Solution, Status
 from .arrays import schedule_of, season_of
 from .scenario import DemandShaping
@@ -70,8 +71,8 @@ def _solution(
         "revenue": flow.revenue,
         "expediting_cost": flow.expediting_cost,
         "lost_sales": flow.lost_sales,
-        **{f"sales.{n}": float(v) for n, v in zip(products, flow.sales.sum(axis=0), strict=True)},
-        **{f"leftover.{n}": float(v) for n, v in zip(items, flow.stock[-1], strict=True)},
+        **per_name(products, sales=flow.sales.sum(axis=0)),
+        **per_name(items, leftover=flow.stock[-1]),
     }
     return Solution(status, plan, predicted)
 

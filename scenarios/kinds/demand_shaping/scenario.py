@@ -9,12 +9,12 @@ from ...errors import BadKeyError, KeyPath, require_known, shown
 from ...keys import Planning, PositiveWhole, Rows, SomeRows
 from ...scenario import Scenario
 from .keys import (
-    Component,
     Expediting,
-    Product,
     Replenishment,
+    ShapingComponent,
     ShapingCustomers,
     ShapingPlan,
+    ShapingProduct,
     ShapingWorld,
     Usage,
 )
@@ -31,9 +31,9 @@ class DemandShaping(Scenario):
     """How many periods there are."""
     customers: ShapingCustomers
     """A table with the `arrivals` in each period."""
-    products: SomeRows[Product]
+    products: SomeRows[ShapingProduct]
     """The levels of quality, each with a name and a quality."""
-    components: Rows[Component] = ()
+    components: Rows[ShapingComponent] = ()
     usage: Rows[Usage] = ()
     replenishments: Rows[Replenishment] = ()
     expediting: Rows[Expediting] = ()
@@ -42,7 +42,7 @@ class DemandShaping(Scenario):
     plan: ShapingPlan | None = None
 
     @property
-    def items(self) -> dict[str, Product | Component]:
+    def items(self) -> dict[str, ShapingProduct | ShapingComponent]:
         """What is held in stock: the kits of products that have no `usage`, and the components."""
         assembled = {row.product for row in self.usage}
         kits = {each.name: each for each in self.products if each.name not in assembled}

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from ....models.mip import Deadline
 from ...common.kind import PackagedKind
@@ -26,6 +25,8 @@ class NetworkDesignKind(PackagedKind[NetworkDesign]):
     question = "Which links should I open, and how should each shipment travel to keep its promise?"
     keys = NetworkDesign
     policies = POLICIES
+    headlines = ("cost", "on_time_share")
+    generator = "NetworkGeneratorKeys"
     market = "NetworkMarket"
     metrics = (
         "cost",
@@ -80,9 +81,6 @@ class NetworkDesignKind(PackagedKind[NetworkDesign]):
             alternatives[f"optimal, time_buffer {buffer:g}"] = Alternative(changes=changes)
         return alternatives
 
-    def headline_metrics(self, scenario: NetworkDesign) -> Sequence[str]:
-        return ("cost", "on_time_share")
-
     def shocks(self, scenario: NetworkDesign) -> Mapping[str, tuple[float, float]]:
         failures = scenario.world.failure_probability
         shocks = {"world.failure_probability": (0.0, min(max(0.05, 2 * failures), 1.0))}
@@ -119,11 +117,6 @@ class NetworkDesignKind(PackagedKind[NetworkDesign]):
         tables = [routes_table(scenario, solution), arcs_table(scenario, solution.plan)]
         bounds = list(solution.details.get("bounds", {}).items())
         return [*tables, Table("Bounds", ["relaxation", "cost"], bounds)] if bounds else tables
-
-    def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
-        from .generator import generate
-
-        return generate(settings, seed)
 
     def export(self, scenario: NetworkDesign, path: Path) -> None:
         from ....models.network_design.arc_form import ArcForm

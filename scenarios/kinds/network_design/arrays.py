@@ -12,7 +12,7 @@ from ....models.network_design import network as model
 from ...common.columns import column
 from ...errors import shown
 from .keys import NetworkDesign
-from .rows import Commodity
+from .rows import NetworkCommodity
 
 
 class Promise(NamedTuple):
@@ -62,7 +62,7 @@ class Arrays:
         """The numbers of some arcs."""
         return tuple(self.place[name] for name in names)
 
-    def promises(self, commodity: Commodity) -> Iterator[Promise]:
+    def promises(self, commodity: NetworkCommodity) -> Iterator[Promise]:
         """A commodity's limits, in the order in which the network has them."""
         if commodity.max_time is not None:
             buffered = self.time * (1 + self.time_buffer)
@@ -78,7 +78,7 @@ class Arrays:
             weights[list(given)] = list(given.values())
             yield Promise(f"limit on {shown(metric)}", shown(metric), weights, most)
 
-    def _commodity(self, commodity: Commodity, unit_cost: Floats) -> model.Commodity:
+    def _commodity(self, commodity: NetworkCommodity, unit_cost: Floats) -> model.Commodity:
         promises, outsourcing = list(self.promises(commodity)), commodity.outsource_cost
         return model.Commodity(
             origin=self.node[commodity.origin],

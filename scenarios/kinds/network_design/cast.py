@@ -13,8 +13,8 @@ from ....sim.block import Block
 from ....sim.market import Market
 from ...solution import Plan
 from .keys import NetworkDesign, NetworkPlan
-from .policies import given
-from .rows import Arc, Commodity
+from .policies import POLICIES
+from .rows import Arc, NetworkCommodity
 
 
 class NetworkMarket(Market):
@@ -68,6 +68,7 @@ def _routes(scenario: NetworkDesign, plan: Plan, believed: Mapping[str, Arc]) ->
     planning = scenario.planning.model_copy(update={"bounds": False})
     arcs = tuple(believed[arc.name] for arc in scenario.arcs)
     real = scenario.model_copy(update={"plan": NetworkPlan(**plan), "planning": planning})
+    given = POLICIES["given"]
     completed = given(real.model_copy(update={"arcs": arcs})).plan or given(real).plan
     return {**completed["routes"], **routes}
 
@@ -86,7 +87,7 @@ def _link(arc: Arc, believed: Arc, failure_probability: float) -> Link:
 
 
 def _consignment(
-    commodity: Commodity, route: Sequence[Arc], own_costs: Mapping[tuple[str, str], float]
+    commodity: NetworkCommodity, route: Sequence[Arc], own_costs: Mapping[tuple[str, str], float]
 ) -> Consignment:
     unit_cost = math.fsum(own_costs.get((arc.name, commodity.name), arc.cost) for arc in route)
     return Consignment(

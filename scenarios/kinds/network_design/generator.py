@@ -1,6 +1,5 @@
 """The generator of `network-design` scenarios, and its settings."""
 
-from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -8,12 +7,9 @@ from pydantic import Field, model_validator
 from ....models.network_design import generator as model
 from ...errors import BadKeyError, ScenarioError
 from ...keys import Keys, PositiveWhole, Probability
-from ...loading import check_keys
-
-_SOURCE = "generator settings"
 
 
-class GeneratorKeys(Keys):
+class NetworkGeneratorKeys(Keys):
     """The size and the shape of a synthetic network."""
 
     nodes: Annotated[PositiveWhole, Field(ge=2, le=1000)] = 50
@@ -44,9 +40,8 @@ class GeneratorKeys(Keys):
         return self
 
 
-def generate(settings: Mapping[str, Any], seed: int) -> dict[str, Any]:
+def generate(keys: NetworkGeneratorKeys, seed: int) -> dict[str, Any]:
     """A random scenario."""
-    keys = check_keys(GeneratorKeys, settings, _SOURCE)
     instance = model.generate(model.SmallWorld(**keys.model_dump()), seed)
     if instance is None:
         problem = (
@@ -54,7 +49,7 @@ def generate(settings: Mapping[str, Any], seed: int) -> dict[str, Any]:
             f" that are {keys.min_hops} or more arcs apart"
         )
         remedy = "Raise nodes, or lower commodities, min_hops or rewiring_probability."
-        raise ScenarioError(f"{_SOURCE}: {problem}. {remedy}")
+        raise ScenarioError(f"generator settings: {problem}. {remedy}")
     arcs = zip(*(column.tolist() for column in instance[:4]), strict=True)
     return {
         "kind": "network-design",

@@ -21,7 +21,7 @@ from ...keys import (
     SomeRows,
 )
 from ...scenario import Scenario
-from .rows import Arc, Commodity, Limit, RoutingCost, Weight
+from .rows import Arc, Limit, NetworkCommodity, RoutingCost, Weight
 
 MOST_CELLS = 10_000_000
 """The planner holds a number for each arc, for each commodity and each of its limits."""
@@ -71,7 +71,7 @@ class NetworkDesign(Scenario):
 
     arcs: SomeRows[Arc]
     """The links that could be opened, each with an `origin` and a `destination`."""
-    commodities: SomeRows[Commodity]
+    commodities: SomeRows[NetworkCommodity]
     """The streams to be carried, each with a `name`, an `origin` and a `destination`."""
     weights: Rows[Weight] = ()
     """Further measures of the arcs."""

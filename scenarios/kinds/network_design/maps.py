@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -14,14 +14,11 @@ from matplotlib.colors import Normalize
 from matplotlib.patches import FancyArrowPatch
 
 from ....sim.arrays import Floats
-from ...display import COLORS, GREY, Picture, short
+from ...display import COLORS, GREY, Axes, Picture, short
 from ...solution import Plan
 from .keys import NetworkDesign
 from .rows import Arc
 from .tables import stops, users_of_arcs
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MOST_NODES = 150
 _MOST_NAMES = 60
@@ -48,7 +45,7 @@ class NetworkMap:
     def of_arcs(self, basis: str) -> Picture:
         """The open arcs, by what they carry and how much of that is on time."""
 
-        def draw(axes: "Axes") -> None:
+        def draw(axes: Axes) -> None:
             closed = [arc for arc in self._scenario.arcs if arc.name not in self._load]
             self._lines(axes, closed, _FAINT, 0.7, "left closed")
             spare = [self._arcs[name] for name, load in self._load.items() if not load]
@@ -73,7 +70,7 @@ class NetworkMap:
     def of_routes(self, basis: str) -> Picture:
         """The least punctual routes, side by side over the open arcs."""
 
-        def draw(axes: "Axes") -> None:
+        def draw(axes: Axes) -> None:
             self._lines(axes, [self._arcs[name] for name in self._load], _FAINT, 2.5, "open arc")
             drawn: Counter[tuple[str, str]] = Counter()
             for (name, nodes), color in zip(self._routes.items(), COLORS, strict=False):
@@ -131,13 +128,13 @@ class NetworkMap:
         nodes = set(self._nodes)
         return [arc for arc in arcs if arc.origin in nodes and arc.destination in nodes]
 
-    def _lines(self, axes: "Axes", arcs: list[Arc], color: str, width: float, label: str) -> None:
+    def _lines(self, axes: Axes, arcs: list[Arc], color: str, width: float, label: str) -> None:
         ends = [(self._place[a.origin], self._place[a.destination]) for a in self._shown(arcs)]
         if 0 < len(ends) <= _MOST_ARCS:
             axes.add_collection(LineCollection(ends, color=color, lw=width, label=label, zorder=1))
 
     def _arrow(
-        self, axes: "Axes", tail: str, head: str, bend: float, width: float, color: Any, tip: bool
+        self, axes: Axes, tail: str, head: str, bend: float, width: float, color: Any, tip: bool
     ) -> None:
         if tail in self._place and head in self._place:
             arrow = FancyArrowPatch(
@@ -154,7 +151,7 @@ class NetworkMap:
             arrow.set_in_layout(False)
             axes.add_artist(arrow)
 
-    def _finish(self, axes: "Axes") -> None:
+    def _finish(self, axes: Axes) -> None:
         has_names = len(self._nodes) <= _MOST_NAMES
         x, y = np.transpose(list(self._place.values()))
         axes.scatter(x, y, s=30 if has_names else 6, color="white", edgecolors="black", zorder=3)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....models.arrays import Bools
 from ....models.network_design.network import Design
+from ...common.columns import per_name
 from ...solution import Solution, Status
 from .arrays import Arrays
 
@@ -30,12 +31,7 @@ def solution_of(arrays: Arrays, design: Design, is_open: Bools, status: Status) 
     delivered = [float(arrays.reliability[list(route)].prod()) for route in design]
     share = np.average(delivered, weights=[each.quantity for each in commodities])
     predicted = {"cost": math.fsum(costs.values()), **costs, "on_time_share": float(share)}
-    by_commodity = {
-        "time": [math.fsum(arrays.time[list(route)]) for route in design],
-        "hops": [float(len(route)) for route in design],
-        "delivered": delivered,
-        "on_time": delivered,
-    }
-    for metric, values in by_commodity.items():
-        predicted |= {f"{metric}.{k}": value for k, value in zip(routes, values, strict=True)}
+    times = [math.fsum(arrays.time[list(route)]) for route in design]
+    predicted |= per_name(list(routes), time=times, hops=map(len, design))
+    predicted |= per_name(list(routes), delivered=delivered, on_time=delivered)
     return Solution(status, plan, predicted)

@@ -1,18 +1,14 @@
 """The charts of `network-design`."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....sim.arrays import Floats
-from ...display import COLORS, Picture, short
+from ...display import COLORS, Axes, Picture, short
 from ...solution import Solution
 from .keys import NetworkDesign
 from .maps import NetworkMap
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MOST_BARS = 25
 
@@ -46,7 +42,7 @@ def _promises(
     names = sorted(on_time, key=on_time.__getitem__)[:_MOST_BARS][::-1]
     places = np.arange(len(names))
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         if metrics:
             kept = np.array([on_time[name] for name in names])
             arrived = np.array([100 * metrics[f"delivered.{name}"].mean() for name in names])
@@ -74,7 +70,7 @@ def _times(
     names = sorted(planned, key=planned.__getitem__)[-_MOST_BARS:]
     places = np.arange(len(names))
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         if metrics:
             taken = [100 * metrics[f"time.{name}"] / limit[name] for name in names]
             low, high = np.quantile(taken, [0.05, 0.95], axis=1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ....models.arrays import Bools
@@ -26,53 +27,33 @@ if TYPE_CHECKING:
 _ROUNDING = 1e-9
 
 
-def optimal(scenario: NetworkDesign) -> Solution:
+def optimal(arrays: Arrays, deadline: Deadline) -> Solution:
     """The cheapest design."""
     from ....models.network_design import planners
 
-    def decide(arrays: Arrays, deadline: Deadline) -> Solution:
-        return _answered(arrays, planners.optimal(arrays.network, _settings(arrays), deadline))
-
-    return _run(scenario, decide)
+    return _answered(arrays, planners.optimal(arrays.network, _settings(arrays), deadline))
 
 
-def lp_heuristic(scenario: NetworkDesign) -> Solution:
-    """The strong LP, rounded."""
+def lp_heuristic(arrays: Arrays, deadline: Deadline) -> Solution:
+    """The strong LP relaxation, rounded."""
     from ....models.network_design import planners
 
-    def decide(arrays: Arrays, deadline: Deadline) -> Solution:
-        rule = scenario.planning.rule
-        answer = planners.lp_heuristic(arrays.network, _settings(arrays), rule, deadline)
-        return _answered(arrays, answer)
-
-    return _run(scenario, decide)
+    settings, rule = _settings(arrays), arrays.scenario.planning.rule
+    return _answered(arrays, planners.lp_heuristic(arrays.network, settings, rule, deadline))
 
 
-def cheapest_routes(scenario: NetworkDesign) -> Solution:
+def cheapest_routes(arrays: Arrays, deadline: Deadline) -> Solution:
     """Each commodity does what would be cheapest if it were alone."""
-
-    def decide(arrays: Arrays, deadline: Deadline) -> Solution:
-        network = arrays.network
-        return _planned(arrays, greedy.cheapest_routes(network, subgraphs_of(network), deadline))
-
-    return _run(scenario, decide)
+    network = arrays.network
+    return _planned(arrays, greedy.cheapest_routes(network, subgraphs_of(network), deadline))
 
 
-def fastest_routes(scenario: NetworkDesign) -> Solution:
+def fastest_routes(arrays: Arrays, deadline: Deadline) -> Solution:
     """Each commodity takes its quickest feasible route."""
-
-    def decide(arrays: Arrays, deadline: Deadline) -> Solution:
-        return _planned(arrays, greedy.fastest_routes(arrays.network, arrays.time, deadline))
-
-    return _run(scenario, decide)
+    return _planned(arrays, greedy.fastest_routes(arrays.network, arrays.time, deadline))
 
 
-def given(scenario: NetworkDesign) -> Solution:
-    """The arcs and routes of `[plan]`. Its routes must meet the limits, but need no buffer."""
-    return _run(scenario, _evaluate)
-
-
-def _run(scenario: NetworkDesign, decide: Callable[[Arrays, Deadline], Solution]) -> Solution:
+def _run(decide: Callable[[Arrays, Deadline], Solution], scenario: NetworkDesign) -> Solution:
     """What every policy does: keep the time, say why there is no plan, and report bounds."""
     planning = scenario.planning
     deadline, arrays = Deadline(planning.time_limit), Arrays(scenario, planning.time_buffer)
@@ -88,7 +69,8 @@ def _run(scenario: NetworkDesign, decide: Callable[[Arrays, Deadline], Solution]
     return solution
 
 
-def _evaluate(arrays: Arrays, deadline: Deadline) -> Solution:
+def given(arrays: Arrays, deadline: Deadline) -> Solution:
+    """The arcs and routes of `[plan]`. Its routes must meet the limits, but need no buffer."""
     scenario, plan = arrays.scenario, arrays.scenario.plan
     assert plan is not None
     routes: dict[str, Route] = dict.fromkeys(plan.outsourced or (), OUTSOURCED)
@@ -157,9 +139,9 @@ def _with_bounds(solution: Solution, arrays: Arrays, deadline: Deadline) -> Solu
 
 
 POLICIES = {
-    "optimal": optimal,
-    "lp-heuristic": lp_heuristic,
-    "cheapest-routes": cheapest_routes,
-    "fastest-routes": fastest_routes,
-    "given": given,
+    "optimal": partial(_run, optimal),
+    "lp-heuristic": partial(_run, lp_heuristic),
+    "cheapest-routes": partial(_run, cheapest_routes),
+    "fastest-routes": partial(_run, fastest_routes),
+    "given": partial(_run, given),
 }

@@ -49,7 +49,7 @@ class Arc(Ends):
         return self.given_name or f"{self.origin}>{self.destination}"
 
 
-class Commodity(Ends):
+class NetworkCommodity(Ends):
     """A stream of shipments that all take one route."""
 
     name: Name

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from ...display import Cell, Table
 from ...solution import Plan, Solution
 from .keys import NetworkDesign
-from .rows import Arc, Commodity
+from .rows import Arc, NetworkCommodity
 
 
-def stops(commodity: Commodity, plan: Plan, arcs: Mapping[str, Arc]) -> list[str]:
+def stops(commodity: NetworkCommodity, plan: Plan, arcs: Mapping[str, Arc]) -> list[str]:
     """The nodes of a commodity's route. An outsourced one has only its origin."""
     nodes = [commodity.origin]
     for arc in map(arcs.__getitem__, plan["routes"].get(commodity.name, ())):
@@ -17,7 +17,7 @@ def stops(commodity: Commodity, plan: Plan, arcs: Mapping[str, Arc]) -> list[str
     return nodes
 
 
-def users_of_arcs(scenario: NetworkDesign, plan: Plan) -> Mapping[str, list[Commodity]]:
+def users_of_arcs(scenario: NetworkDesign, plan: Plan) -> Mapping[str, list[NetworkCommodity]]:
     """The commodities that travel each arc."""
     users = defaultdict(list)
     for commodity in scenario.commodities:

@@ -53,9 +53,6 @@ class ProductLineKind(PackagedKind[ProductLine]):
             name: each for name, each in super().alternatives(scenario).items() if name != unbounded
         }
 
-    def headline_metrics(self, scenario: ProductLine) -> Sequence[str]:
-        return ("profit", "revenue", "lost_sales")
-
     def shocks(self, scenario: ProductLine) -> Mapping[str, tuple[float, float]]:
         customers = scenario.customers
         noise, leaving = customers.noise_scale, customers.no_purchase_utility

@@ -14,9 +14,9 @@ from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market
 from ...common.columns import column
-from ...common.measures import listed_by, shelf_metrics
+from ...common.measures import listed_by, store_metrics
 from ...solution import Plan
-from .keys import Product, ProductLine, products_for
+from .keys import LineProduct, ProductLine, products_for
 
 
 class ProductLineMarket(Market):
@@ -52,16 +52,10 @@ class ProductLineMarket(Market):
 
     def measure(self) -> dict[str, Floats]:
         """Totals for the period, and the figures of each listed product."""
-        store = self.store
-        return {
-            "profit": store.profit,
-            "revenue": store.revenue,
-            "no_purchase": self.crowd.no_purchase,
-            **shelf_metrics(store, listed_by(store)),
-        }
+        return store_metrics(self.store, listed_by(self.store), no_purchase=self.crowd.no_purchase)
 
 
-def _offer(product: Product, *, stocked: bool) -> Offer:
+def _offer(product: LineProduct, *, stocked: bool) -> Offer:
     return Offer(
         product.name,
         uses={product.name: 1.0} if stocked else {},

@@ -38,7 +38,7 @@ class LogitCustomers(WholeCustomers):
     """What buying nothing is worth."""
 
 
-class Terms(Keys):
+class LineTerms(Keys):
     """What a product costs, and what it is worth."""
 
     cost: Positive
@@ -60,14 +60,14 @@ class Terms(Keys):
         return self
 
 
-class Product(Terms, Row):
+class LineProduct(LineTerms, Row):
     """One product that could be listed."""
 
     name: Name
     """What the product is called."""
 
 
-class Identical(Terms):
+class Identical(LineTerms):
     """An endless supply of like products, named 1, 2, ..., all at one price."""
 
     count: Annotated[PositiveWhole, Field(le=MOST_IDENTICAL)] | None = None
@@ -118,7 +118,7 @@ class ProductLine(Scenario):
 
     customers: LogitCustomers
     """A table with the `arrivals` in the period."""
-    products: SomeRows[Product] | None = None
+    products: SomeRows[LineProduct] | None = None
     """The products that could be listed."""
     identical: Identical | None = None
     """In place of `products`: any number of like products."""
@@ -168,10 +168,10 @@ class ProductLine(Scenario):
         return self
 
 
-def products_for(scenario: ProductLine, listed: int | list[str]) -> tuple[Product, ...]:
+def products_for(scenario: ProductLine, listed: int | list[str]) -> tuple[LineProduct, ...]:
     """The scenario's products; for `identical`, that many, or enough to include those names."""
     if scenario.identical is None:
         return scenario.products or ()
     count = listed if isinstance(listed, int) else max(map(int, listed), default=0)
-    first = Product(name="1", **scenario.identical.model_dump(exclude={"count"}))
+    first = LineProduct(name="1", **scenario.identical.model_dump(exclude={"count"}))
     return tuple(first.model_copy(update={"name": str(k + 1)}) for k in range(count))

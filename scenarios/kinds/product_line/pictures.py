@@ -1,17 +1,13 @@
 """The charts of `product-line`."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....sim.arrays import Floats
-from ...display import COLORS, GREY, Picture, name_points, short
+from ...display import COLORS, GREY, Axes, Picture, name_points, short
 from ...solution import Solution
 from .keys import ProductLine
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MOST_SHELVES = 25
 _MOST_NAMES = 15
@@ -30,7 +26,7 @@ def _shelves(solution: Solution, metrics: Mapping[str, Floats]) -> Picture:
     names = sorted(mean, key=mean.__getitem__)[-_MOST_SHELVES:]
     places = np.arange(len(names))
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         if stock := solution.plan.get("stock"):
             axes.barh(places, [stock[name] for name in names], color=COLORS[4], label="stock")
         if all(f"demand.{name}" in metrics for name in names):
@@ -49,7 +45,7 @@ def _shelves(solution: Solution, metrics: Mapping[str, Floats]) -> Picture:
 def _range(scenario: ProductLine, solution: Solution) -> Picture:
     products, price = scenario.products or (), solution.plan["price"]
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         for label, listed, color, marker in (
             ("left out", False, GREY, "x"),
             ("listed", True, COLORS[0], "o"),

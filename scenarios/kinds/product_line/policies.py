@@ -13,10 +13,10 @@ from ....models.product_line.line import Line
 from ....models.product_line.optimal import Limits, Optimum, best_line
 from ....models.product_line.prediction import predict
 from ....models.product_line.shelf import rules_of
-from ...common.columns import column
+from ...common.columns import column, per_name
 from ...errors import ScenarioError
 from ...solution import Solution, Status
-from .keys import ENDLESS_REMEDY, MOST_IDENTICAL, Product, ProductLine, products_for
+from .keys import ENDLESS_REMEDY, MOST_IDENTICAL, LineProduct, ProductLine, products_for
 
 # Unless it is told when to stop, the search ends after this many one-product problems, so that it
 # does not spend a minute on the last 0.001%.
@@ -24,7 +24,7 @@ _WORK = 200_000
 _WORK_PER_PRODUCT = 400
 
 
-def line_of(scenario: ProductLine, products: Sequence[Product]) -> Line:
+def line_of(scenario: ProductLine, products: Sequence[LineProduct]) -> Line:
     """The products as the planner takes them."""
     return Line(
         arrivals=scenario.customers.arrivals,
@@ -125,7 +125,7 @@ def _chosen(
 def _solution(
     scenario: ProductLine,
     status: Status,
-    listed: Sequence[Product],
+    listed: Sequence[LineProduct],
     price: Floats,
     stock: Floats | None = None,
     gap: float | None = None,
@@ -145,14 +145,9 @@ def _solution(
         "revenue": float((price * outlook.sales).sum()),
         "no_purchase": outlook.no_purchase,
         "lost_sales": float((outlook.demand - outlook.sales).sum()),
+        **per_name(names, demand=outlook.demand, sales=outlook.sales),
+        **per_name(names, leftover=outlook.stock - outlook.sales),
     }
-    by_product = {
-        "demand": outlook.demand,
-        "sales": outlook.sales,
-        "leftover": outlook.stock - outlook.sales,
-    }
-    for metric, values in by_product.items():
-        predicted |= {f"{metric}.{n}": v for n, v in zip(names, values.tolist(), strict=True)}
     return Solution(status, plan, predicted, gap)
 
 

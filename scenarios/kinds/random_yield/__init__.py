@@ -21,6 +21,7 @@ class RandomYieldKind(PackagedKind[RandomYield]):
     question = "How much should I order, and at what price, if only part of it arrives fit to sell?"
     keys = RandomYield
     policies = POLICIES
+    headlines = ("profit", "price", "lost_sales", "leftover")
     market = "RandomYieldMarket"
     metrics = (*STOCK_METRICS, "demand", "good_units", "price")
     baseline = "optimal"
@@ -53,9 +54,6 @@ class RandomYieldKind(PackagedKind[RandomYield]):
             for same in ("simultaneous", "postponed", "revenue-price"):
                 rivals.pop(same, None)
         return rivals
-
-    def headline_metrics(self, scenario: RandomYield) -> Sequence[str]:
-        return ("profit", "price", "lost_sales", "leftover")
 
     def shocks(self, scenario: RandomYield) -> Mapping[str, tuple[float, float]]:
         arrivals, sensitivity = scenario.customers.arrivals, scenario.customers.price_sensitivity

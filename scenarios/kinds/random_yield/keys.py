@@ -19,7 +19,7 @@ from ...scenario import Scenario
 RuleName = Literal["postponed", "revenue-price"]
 
 
-class Product(Keys):
+class YieldProduct(Keys):
     """What the product costs."""
 
     cost: Positive
@@ -110,7 +110,7 @@ class YieldPlan(Keys):
 class RandomYield(Scenario):
     """How much to order and what to charge, when only part of an order arrives fit to sell."""
 
-    product: Product
+    product: YieldProduct
     """A table with the product's `cost`."""
     supply: Supply
     """A table with the `yield` of an order."""

@@ -1,18 +1,13 @@
 """The charts of `random-yield`."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ....models.random_yield import postponed, simultaneous
 from ....models.random_yield.season import YieldSeason
-from ...display import COLORS, GREY, Picture
+from ...display import COLORS, GREY, Axes, Picture
 from ...solution import Solution
 from .keys import RandomYield
 from .policies import PRICE_RULES, season_of
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def pictures(scenario: RandomYield, solution: Solution) -> list[Picture]:
@@ -24,7 +19,7 @@ def pictures(scenario: RandomYield, solution: Solution) -> list[Picture]:
 def _orders(season: YieldSeason, solution: Solution) -> Picture:
     order = solution.plan["order"]
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         usual = order or season.demand.arrivals / season.good_share.expectation / 4
         orders = np.linspace(0.5 * order, 1.6 * usual, 60)
         if "price" in solution.plan:
@@ -43,7 +38,7 @@ def _orders(season: YieldSeason, solution: Solution) -> Picture:
 def _prices(season: YieldSeason, solution: Solution) -> Picture:
     plan = solution.plan
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         low, high = plan["order"] * season.good_share.quantile([0.05, 0.95])
         units = np.linspace(0.0, 1.3 * high or season.demand.arrivals / 2, 120)
         axes.axvspan(low, high, color=GREY, alpha=0.2, label="90% of deliveries")

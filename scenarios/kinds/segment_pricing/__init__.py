@@ -3,20 +3,17 @@
 import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from ....models.mip import Model
 from ...common.kind import PackagedKind
 from ...common.mip import export_model
 from ...common.variation import MONEY_METRICS, cost_shock
-from ...display import Table, counted
+from ...display import counted
 from ...kind import STOCK_METRICS, Alternative, Lever
-from ...loading import check_keys
 from ...solution import Plan, Solution
-from .generator import Recipe, generate
+from .arrays import SegmentArrays
 from .keys import SegmentPricing
 from .policies import POLICIES
-from .season import Season
 from .tables import plan_tables
 
 _SAFE_SDS = 3
@@ -30,6 +27,7 @@ class SegmentPricingKind(PackagedKind[SegmentPricing]):
     question = "What should I list, charge and order, given quantity discounts and freight?"
     keys = SegmentPricing
     policies = POLICIES
+    generator = "SegmentGeneratorKeys"
     market = "SegmentPricingMarket"
     metrics = (
         *STOCK_METRICS,
@@ -39,6 +37,7 @@ class SegmentPricingKind(PackagedKind[SegmentPricing]):
         "purchase_cost",
         "freight_cost",
     )
+    plan_tables = staticmethod(plan_tables)
 
     def is_exact(
         self, scenario: SegmentPricing, solution: Solution, policy: str, metric: str
@@ -75,9 +74,6 @@ class SegmentPricingKind(PackagedKind[SegmentPricing]):
             changes = {"planning.safety_margin": margin}
             alternatives[f"safety margin {margin:g}"] = Alternative("optimal", changes)
         return alternatives
-
-    def headline_metrics(self, scenario: SegmentPricing) -> Sequence[str]:
-        return ("profit", "revenue", "lost_sales")
 
     def shocks(self, scenario: SegmentPricing) -> Mapping[str, tuple[float, float]]:
         world = scenario.world
@@ -116,17 +112,11 @@ class SegmentPricingKind(PackagedKind[SegmentPricing]):
         source = f" from {counted(len(plan['order']), 'supplier')}" if plan.get("order") else ""
         return f"list {listing} and buy {counted(sum(plan['stock'].values()), 'unit')}{source}"
 
-    def plan_tables(self, scenario: SegmentPricing, solution: Solution) -> Sequence[Table]:
-        return plan_tables(scenario, solution)
-
-    def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
-        return generate(check_keys(Recipe, settings, "the generator's settings"), seed)
-
     def export(self, scenario: SegmentPricing, path: Path) -> None:
         def build() -> Model:
             from ....models.segment_pricing.formulation import whole_model
 
-            return whole_model(Season(scenario).problem)
+            return whole_model(SegmentArrays(scenario).problem)
 
         export_model(build, path)
 

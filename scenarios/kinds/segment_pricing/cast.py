@@ -14,10 +14,10 @@ from ....models.segment_pricing.problem import tie_tolerance
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market
-from ...common.measures import listed_by, shelf_metrics
+from ...common.measures import listed_by, store_metrics
 from ...solution import Plan
+from .arrays import SegmentArrays
 from .keys import SegmentPricing, list_costs
-from .season import Season
 
 
 class SegmentPricingMarket(Market):
@@ -26,23 +26,23 @@ class SegmentPricingMarket(Market):
     def __init__(
         self, block: Block, scenario: SegmentPricing, plan: Plan, belief: SegmentPricing
     ) -> None:
-        season, world = Season(scenario), scenario.world
-        super().__init__(block, items=list(season.products))
-        problem, orders = season.problem, season.orders(plan)
+        arrays, world = SegmentArrays(scenario), scenario.world
+        super().__init__(block, items=list(arrays.products))
+        problem, orders = arrays.problem, arrays.orders(plan)
         accounts = [f"supplier {each.name}" for each in scenario.suppliers] or ["supplier"]
         self.store = Seller(
             self,
             "store",
             [Offer(p.name, {p.name: 1.0}, fixed_cost=p.fixed_cost) for p in scenario.products],
-            pricing=FixedPrices(season.by_product(plan["price"], missing=NOT_ON_SALE)),
-            ordering=OpeningOrder(season.by_product(plan["stock"])),
-            source=QuotedSource(problem.tariffs, accounts, _split(season, orders, belief)),
+            pricing=FixedPrices(arrays.by_product(plan["price"], missing=NOT_ON_SALE)),
+            ordering=OpeningOrder(arrays.by_product(plan["stock"])),
+            source=QuotedSource(problem.tariffs, accounts, _split(arrays, orders, belief)),
             stockroom=Stockroom(salvage=problem.salvage),
         )
         rule = SegmentValues(
             problem.value,
             favourite=[
-                season.products.get(plan["choice"].get(s), NOTHING) for s in season.segments
+                arrays.products.get(plan["choice"].get(s), NOTHING) for s in arrays.segments
             ],
             tie=tie_tolerance(problem.value),
             taste_noise=world.taste_noise,
@@ -56,23 +56,21 @@ class SegmentPricingMarket(Market):
 
     def measure(self) -> dict[str, Floats]:
         """Totals for the season, and the figures of each listed product."""
-        store = self.store
-        return {
-            "profit": store.profit,
-            "revenue": store.revenue,
-            "purchase_cost": self.ledger.paid(store.name, "purchases"),
-            "freight_cost": self.ledger.paid(store.name, "freight"),
-            "no_purchase": self.crowd.no_purchase,
-            **shelf_metrics(store, listed_by(store)),
-        }
+        return store_metrics(
+            self.store,
+            listed_by(self.store),
+            purchase_cost=self.ledger.paid(self.store.name, "purchases"),
+            freight_cost=self.ledger.paid(self.store.name, "freight"),
+            no_purchase=self.crowd.no_purchase,
+        )
 
 
-def _split(season: Season, orders: Floats, belief: SegmentPricing) -> Floats:
+def _split(arrays: SegmentArrays, orders: Floats, belief: SegmentPricing) -> Floats:
     """Each offer's weight: as planned, or all on the one that is believed to be cheapest."""
     weights, costs = orders.copy(), list_costs(belief)
-    sourced = {product for (_, product), q in season.offers.items() if orders[q]}
+    sourced = {product for (_, product), q in arrays.offers.items() if orders[q]}
     for offer in sorted(costs, key=costs.__getitem__):
-        if offer in season.offers and offer[1] not in sourced:
-            weights[season.offers[offer]] = 1
+        if offer in arrays.offers and offer[1] not in sourced:
+            weights[arrays.offers[offer]] = 1
             sourced.add(offer[1])
     return weights

@@ -14,7 +14,7 @@ Record = dict[str, Any]
 _DISCOUNTED = {"high": (0.8, 0.9), "medium": (0.85, 0.95), "low": (0.9, 1.0)}
 
 
-class Recipe(Keys):
+class SegmentGeneratorKeys(Keys):
     """The generator's settings."""
 
     products: Annotated[PositiveWhole, Field(le=MOST_PAIRS // MOST_SEGMENTS)] = 30
@@ -27,7 +27,7 @@ class Recipe(Keys):
     """How deep quantity discounts are: by default high without suppliers, and none with them."""
 
 
-def generate(recipe: Recipe, seed: int) -> Record:
+def generate(recipe: SegmentGeneratorKeys, seed: int) -> Record:
     """A scenario's keys."""
     rng = np.random.default_rng(seed)
     low = 1000 if recipe.suppliers else 100

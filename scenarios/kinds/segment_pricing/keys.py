@@ -9,7 +9,15 @@ from ...common.mip import MipPlanning
 from ...errors import BadKeyError, KeyPath, require_known, shown
 from ...keys import ArrivalProcess, Keys, Name, NonNegative, Rows, SomeRows, Whole
 from ...scenario import Scenario
-from .rows import NO_PRODUCT, Discount, Offer, Product, Segment, Supplier, Valuation
+from .rows import (
+    NO_PRODUCT,
+    SegmentDiscount,
+    SegmentOffer,
+    SegmentProduct,
+    SegmentRow,
+    SegmentSupplier,
+    SegmentValuation,
+)
 
 MOST_SEGMENTS = 300
 MOST_PAIRS = 300_000
@@ -62,15 +70,15 @@ class SegmentPlan(Keys):
 class SegmentPricing(Scenario):
     """Range, prices and orders for segments with known reservation prices."""
 
-    segments: SomeRows[Segment]
+    segments: SomeRows[SegmentRow]
     """A table with the `name` and `arrivals` of each segment."""
-    products: SomeRows[Product]
+    products: SomeRows[SegmentProduct]
     """A table with the `name` of each product, and its `cost` if there are no suppliers."""
-    valuations: Rows[Valuation]
+    valuations: Rows[SegmentValuation]
     """A table with each `segment`'s `value` of each `product`."""
-    suppliers: Rows[Supplier] = ()
-    offers: Rows[Offer] = ()
-    discounts: Rows[Discount] = ()
+    suppliers: Rows[SegmentSupplier] = ()
+    offers: Rows[SegmentOffer] = ()
+    discounts: Rows[SegmentDiscount] = ()
     customers: SegmentCustomers = SegmentCustomers()
     planning: SegmentPlanning = SegmentPlanning()
     world: SegmentWorld = SegmentWorld()

@@ -1,19 +1,15 @@
 """The charts of `segment-pricing`."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....sim.arrays import Floats
-from ...display import COLORS, GREY, Picture, short
+from ...display import COLORS, GREY, Axes, Picture, short
 from ...solution import Solution
 from .keys import SegmentPricing
 from .rows import NO_PRODUCT
 from .tables import surpluses
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MOST_ROWS = 25
 _BAR_COLORS = (COLORS[4], *COLORS[1:4], COLORS[7], GREY)  # black marks show on these
@@ -39,7 +35,7 @@ def _choices(scenario: SegmentPricing, solution: Solution) -> Picture:
         if product not in (choice[name], NO_PRODUCT)
     ]
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         axes.axvline(0, color="black", linewidth=0.8)
         axes.scatter(chosen, range(len(names)), 90, color=COLORS[4], label="its choice")
         if others:
@@ -68,7 +64,7 @@ def _stock(solution: Solution, metrics: Mapping[str, Floats]) -> Picture:
     orders = solution.plan.get("order", {})
     sources = orders if 0 < len(orders) <= len(_BAR_COLORS) else {"stock": stock}
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         rows, start = np.arange(len(names)), np.zeros(len(names))
         for (source, units), color in zip(sources.items(), _BAR_COLORS, strict=False):
             width = np.array([units.get(name, 0) for name in names])

@@ -13,15 +13,15 @@ from ....models.segment_pricing.optimal import best_plan
 from ....models.segment_pricing.problem import NONE, Decision, predict
 from ...errors import shown
 from ...solution import Solution, Status
+from .arrays import SegmentArrays
 from .keys import SegmentPlan, SegmentPricing
-from .season import Season
 
 
 def optimal(scenario: SegmentPricing) -> Solution:
     """The best range, prices and orders."""
-    effort, season = _effort(scenario), Season(scenario)
-    found = best_plan(season.problem, effort)
-    solution = _solution(season, found.decision, "optimal" if found.proved else "feasible")
+    effort, arrays = _effort(scenario), SegmentArrays(scenario)
+    found = best_plan(arrays.problem, effort)
+    solution = _solution(arrays, found.decision, "optimal" if found.proved else "feasible")
     return replace(solution, gap=found.gap)
 
 
@@ -47,32 +47,34 @@ def ignore_freight(scenario: SegmentPricing) -> Solution:
 
 def given(scenario: SegmentPricing) -> Solution:
     """The prices of `[plan]`. The ties and orders that it leaves open go the best way."""
-    plan, effort, season = scenario.plan, _effort(scenario), Season(scenario)
+    plan, effort, arrays = scenario.plan, _effort(scenario), SegmentArrays(scenario)
     assert plan is not None
-    found = _complete(season, plan, effort, suppliers=bool(scenario.suppliers))
+    found = _complete(arrays, plan, effort, suppliers=bool(scenario.suppliers))
     notes = [] if found.proved else ["Time ran out: other orders or tie-breaks may earn more."]
     if plan.stock is not None and plan.order is None:
         missing = (name for name in plan.price if name not in plan.stock)
         notes += [f"plan.stock leaves out {shown(name)}, so none is bought." for name in missing]
-    return replace(_solution(season, found.decision, "evaluated"), notes=tuple(notes))
+    return replace(_solution(arrays, found.decision, "evaluated"), notes=tuple(notes))
 
 
-def _complete(season: Season, plan: SegmentPlan, effort: Effort, *, suppliers: bool) -> Found:
-    problem, price = season.problem, season.by_product(plan.price, missing=math.inf)
-    options = best_options(problem, price, season.favourites(plan.choice))
+def _complete(
+    arrays: SegmentArrays, plan: SegmentPlan, effort: Effort, *, suppliers: bool
+) -> Found:
+    problem, price = arrays.problem, arrays.by_product(plan.price, missing=math.inf)
+    options = best_options(problem, price, arrays.favourites(plan.choice))
     if plan.order is None and plan.stock is None:
         return cover_demand(problem, price, options, effort)
     if plan.order is not None or not suppliers:
-        return sell_stock(problem, price, options, season.orders(plan.model_dump()), effort)
-    bought = buy_stock(problem, season.by_product(plan.stock or {}), effort)
+        return sell_stock(problem, price, options, arrays.orders(plan.model_dump()), effort)
+    bought = buy_stock(problem, arrays.by_product(plan.stock or {}), effort)
     sold = sell_stock(problem, price, options, bought.decision.orders, effort)
     return sold._replace(proved=sold.proved and bought.proved)
 
 
 def _mistaken(scenario: SegmentPricing, believed: Callable[[Tariffs], Tariffs]) -> Solution:
-    effort, season = _effort(scenario), Season(scenario)
-    problem = replace(season.problem, tariffs=believed(season.problem.tariffs))
-    return _solution(season, best_plan(problem, effort).decision, "feasible")
+    effort, arrays = _effort(scenario), SegmentArrays(scenario)
+    problem = replace(arrays.problem, tariffs=believed(arrays.problem.tariffs))
+    return _solution(arrays, best_plan(problem, effort).decision, "feasible")
 
 
 def _effort(scenario: SegmentPricing) -> Effort:
@@ -80,8 +82,8 @@ def _effort(scenario: SegmentPricing) -> Effort:
     return Effort(Deadline(planning.time_limit), planning.gap, planning.solver)
 
 
-def _solution(season: Season, decision: Decision, status: Status) -> Solution:
-    problem, plan = season.problem, season.plan(decision)
+def _solution(arrays: SegmentArrays, decision: Decision, status: Status) -> Solution:
+    problem, plan = arrays.problem, arrays.plan(decision)
     outlook = predict(problem, decision)
     verify(problem, decision, outlook.profit, planned=status != "evaluated")
     predicted = {
@@ -93,7 +95,7 @@ def _solution(season: Season, decision: Decision, status: Status) -> Solution:
         "no_purchase": float(problem.size[decision.choice == NONE].sum()),
     }
     for metric, units in (("sales", outlook.sales), ("leftover", outlook.stock - outlook.sales)):
-        predicted |= {f"{metric}.{n}": float(units[season.products[n]]) for n in plan["assortment"]}
+        predicted |= {f"{metric}.{n}": float(units[arrays.products[n]]) for n in plan["assortment"]}
     return Solution(status, plan, predicted)
 
 

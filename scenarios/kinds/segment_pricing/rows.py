@@ -13,7 +13,7 @@ NO_PRODUCT = "none"
 MOST_UNITS = 10**9
 
 
-class Segment(Row):
+class SegmentRow(Row):
     """Customers who value the products alike."""
 
     name: Name
@@ -22,7 +22,7 @@ class Segment(Row):
     """How many customers it has. Each wants one unit."""
 
 
-class Product(Row):
+class SegmentProduct(Row):
     """One product that could be listed."""
 
     name: Name
@@ -43,7 +43,7 @@ class Product(Row):
         return self
 
 
-class Valuation(Row):
+class SegmentValuation(Row):
     """A reservation price. A segment never buys a product for which it has none."""
 
     identity = ("segment", "product")
@@ -56,7 +56,7 @@ class Valuation(Row):
     """The most that a customer of the segment would pay for a unit."""
 
 
-class Supplier(Row):
+class SegmentSupplier(Row):
     """One supplier, and its freight."""
 
     name: Name
@@ -83,7 +83,7 @@ class Supplier(Row):
         return self
 
 
-class Offer(Row):
+class SegmentOffer(Row):
     """A supplier's terms for a product."""
 
     identity = ("supplier", "product")
@@ -98,7 +98,7 @@ class Offer(Row):
     """Paid if any of the product is ordered there."""
 
 
-class Discount(Row):
+class SegmentDiscount(Row):
     """One tier of an all-units quantity discount."""
 
     identity = ("supplier", "product", "min_quantity")

@@ -2,9 +2,9 @@
 
 from ...display import Cell, Table
 from ...solution import Solution
+from .arrays import SegmentArrays
 from .keys import SegmentPricing
 from .rows import NO_PRODUCT
-from .season import Season
 
 
 def plan_tables(scenario: SegmentPricing, solution: Solution) -> list[Table]:
@@ -45,12 +45,12 @@ def _choices(scenario: SegmentPricing, solution: Solution) -> Table:
 
 
 def _orders(scenario: SegmentPricing, solution: Solution) -> Table:
-    season = Season(scenario)
-    tariffs = season.problem.tariffs
+    arrays = SegmentArrays(scenario)
+    tariffs = arrays.problem.tariffs
     rows = []
     for supplier, order in solution.plan["order"].items():
         for name, units in order.items():
-            quote = tariffs.quotes[season.offers[supplier, name]]
+            quote = tariffs.quotes[arrays.offers[supplier, name]]
             weight = units * float(tariffs.weight[quote.product])
             rows.append((supplier, name, units, float(quote.unit_cost(units)), weight))
     return Table("Orders", ["supplier", "product", "units", "cost", "weight"], rows)

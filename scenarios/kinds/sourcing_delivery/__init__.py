@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from ....models.mip import Deadline, Model
 from ....models.sourcing_delivery.costs import Costs
@@ -29,6 +28,8 @@ class SourcingDeliveryKind(PackagedKind[SourcingDelivery]):
     keys = SourcingDelivery
     most_rows = 4  # each row has vehicles of its own, so more rows only lengthen the event queue
     policies = POLICIES
+    headlines = ("cost", "on_time_share", "lateness", "vehicles_used")
+    generator = "DeliveryGeneratorKeys"
     metrics = (
         "cost",
         *Costs._fields,
@@ -85,9 +86,6 @@ class SourcingDeliveryKind(PackagedKind[SourcingDelivery]):
             rivals[f"one more {each.name}"] = Alternative("optimal", more)
         return rivals
 
-    def headline_metrics(self, scenario: SourcingDelivery) -> Sequence[str]:
-        return ("cost", "on_time_share", "lateness", "vehicles_used")
-
     def shocks(self, scenario: SourcingDelivery) -> Mapping[str, tuple[float, float]]:
         world = scenario.world
         return {
@@ -126,12 +124,6 @@ class SourcingDeliveryKind(PackagedKind[SourcingDelivery]):
         columns = ["vehicle", "unit", "supplier", "site", "start", "delivery", "due"]
         bounds = solution.details.get("bounds", {})
         return [Table("Schedule", columns, rows), *tabulate_plan(bounds, "Bounds")]
-
-    def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
-        from ...loading import check_keys
-        from .generator import Region, generate
-
-        return generate(check_keys(Region, settings, "the generator's settings"), seed)
 
     def export(self, scenario: SourcingDelivery, path: Path) -> None:
         def build() -> Model:

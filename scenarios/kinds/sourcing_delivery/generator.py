@@ -17,7 +17,7 @@ _PERIODS_PER_LOAD = 3.5
 """The fleet's time that each load is given. A round trip takes a little under three periods."""
 
 
-class Region(Keys):
+class DeliveryGeneratorKeys(Keys):
     """The settings of the generator. The defaults are a year of half weeks."""
 
     periods: Annotated[PositiveWhole, Field(ge=8, le=1_000)] = 104
@@ -30,7 +30,7 @@ class Region(Keys):
     """How many trains; by default, few enough to be kept busy."""
 
 
-def generate(region: Region, seed: int) -> dict[str, Any]:
+def generate(region: DeliveryGeneratorKeys, seed: int) -> dict[str, Any]:
     """A scenario in miles, tons and dollars."""
     random = np.random.default_rng(seed % 2**128)
     quarries = _quarry_places(region.suppliers, random)
@@ -74,7 +74,9 @@ def _quarry_places(count: int, random: np.random.Generator) -> Floats:
     return places
 
 
-def _sites(region: Region, quarries: Floats, random: np.random.Generator) -> list[dict[str, Any]]:
+def _sites(
+    region: DeliveryGeneratorKeys, quarries: Floats, random: np.random.Generator
+) -> list[dict[str, Any]]:
     """Jobs near the quarries, due at an even pace that leaves the fleet a start."""
     count = region.sites
     places = quarries[random.integers(len(quarries), size=count)]
@@ -96,7 +98,7 @@ def _sites(region: Region, quarries: Floats, random: np.random.Generator) -> lis
 
 
 def _suppliers(
-    region: Region, places: Floats, tons: float, random: np.random.Generator
+    region: DeliveryGeneratorKeys, places: Floats, tons: float, random: np.random.Generator
 ) -> list[dict[str, Any]]:
     """Quarries that make about twice what is wanted. Every third is cheap, and capped."""
     share = tons / len(places)

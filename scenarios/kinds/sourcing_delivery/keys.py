@@ -17,12 +17,12 @@ from .rows import (
     AssignmentCost,
     Barred,
     Count,
-    Lane,
+    DeliveryLane,
+    DeliverySupplier,
     Period,
     PlannedTrip,
     Production,
     Site,
-    Supplier,
     VehicleType,
 )
 
@@ -110,13 +110,13 @@ class SourcingDelivery(Scenario):
 
     periods: Annotated[PositiveWhole, Field(le=MOST_PERIODS)]
     """The length of the horizon."""
-    suppliers: SomeRows[Supplier]
+    suppliers: SomeRows[DeliverySupplier]
     """Where loads start."""
     sites: SomeRows[Site]
     """Where loads go."""
     vehicles: SomeRows[VehicleType]
     """The types of vehicle."""
-    lanes: Rows[Lane] | None = None
+    lanes: Rows[DeliveryLane] | None = None
     """The pairs that may be driven. Without it, times and costs follow from distances."""
     production: Rows[Production] = ()
     """Output in particular periods."""

@@ -22,7 +22,7 @@ from .keys import SourcingDelivery
 _LATE = 1e-9
 
 
-class Journey(NamedTuple):
+class DrivenTrip(NamedTuple):
     """A trip as it was driven."""
 
     trip: Trip
@@ -120,7 +120,7 @@ class Firm(Actor):
         self._bills: list[dict[str, list[float]]] = [{p: [] for p in Costs._fields} for _ in rows]
         self.legs: dict[Vehicle, tuple[float, bool, tuple[int, int, int]]] = {}
         """Each vehicle's last leg: when it left, whether it was loaded, and on which lane."""
-        self.journeys: list[list[Journey]] = [[] for _ in rows]
+        self.journeys: list[list[DrivenTrip]] = [[] for _ in rows]
         self.used: list[dict[tuple[int, int], Vehicle]] = [{} for _ in rows]
         """The vehicles that have loaded, by type and unit."""
 
@@ -151,7 +151,7 @@ class Firm(Actor):
         lateness = now - int(self._problem.sites.due[haul.cargo.site])
         lateness = lateness if lateness > _LATE else 0.0
         self._bills[row]["late_cost"].append(self._late_cost * lateness)
-        self.journeys[row].append(Journey(haul.cargo, self.legs[vehicle][0], now, lateness))
+        self.journeys[row].append(DrivenTrip(haul.cargo, self.legs[vehicle][0], now, lateness))
 
     def wind_up(self) -> None:
         """Add the loads that never came, and pay."""

@@ -9,17 +9,15 @@ import numpy as np
 from ....models.sourcing_delivery.problem import Schedule
 from ....sim.arrays import Floats
 from ....sim.block import Block
-from ...display import COLORS, GREY, Picture, short
+from ...display import COLORS, GREY, Axes, Picture, short
 from ...scenario import without_world
 from ...solution import Solution
 from .arrays import problem_of, schedule_of
 from .keys import SourcingDelivery
-from .rows import Place
+from .rows import DeliveryPlace
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-    from .market import Journey
+    from .market import DrivenTrip
 
 _MOST_ROWS = 25
 
@@ -46,7 +44,7 @@ def pictures(
 
 
 def timetable(
-    scenario: SourcingDelivery, schedule: Schedule, journeys: Sequence["Journey"] | None
+    scenario: SourcingDelivery, schedule: Schedule, journeys: Sequence["DrivenTrip"] | None
 ) -> Picture:
     """A Gantt chart of the planned trips, over those of one replication if there is one."""
     loaded_time = problem_of(scenario).lanes.loaded_time
@@ -58,7 +56,7 @@ def timetable(
     vehicles = sorted({trip[:2] for *_, bars in layers for trip, _, _ in bars})
     row = {vehicle: k for k, vehicle in enumerate(vehicles[:_MOST_ROWS])}
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         for label, color, shift, bars in layers:
             shown = [(row[t[:2]] + shift, span, left) for t, left, span in bars if t[:2] in row]
             if shown:
@@ -82,12 +80,12 @@ def flow_map(scenario: SourcingDelivery, schedule: Schedule) -> Picture:
     on_map = all(None not in (p.x, p.y) for p in (*scenario.suppliers, *scenario.sites))
     loads = Counter((trip.supplier, trip.site) for trip in schedule)
 
-    def points(places: Sequence[Place], column: int) -> Floats:
+    def points(places: Sequence[DeliveryPlace], column: int) -> Floats:
         if on_map:
             return np.array([(place.x, place.y) for place in places], dtype=np.float64)
         return np.column_stack((np.full(len(places), column), -np.linspace(0, 1, len(places))))
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         sources, sites = points(scenario.suppliers, 0), points(scenario.sites, 1)
         most = max(loads.values())
         for (q, j), count in loads.items():
@@ -118,7 +116,7 @@ def risk_of_lateness(scenario: SourcingDelivery, metrics: Mapping[str, Floats]) 
     late = {site: metrics[f"late_loads.{site.name}"] for site in scenario.sites if site.loads}
     sites = sorted(late, key=lambda site: (late[site] > 0).mean())[-_MOST_ROWS:]
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         places = np.arange(len(sites))
         chances = [100 * (late[site] > 0).mean() for site in sites]
         shares = [100 * late[site].mean() / site.loads for site in sites]

@@ -19,7 +19,7 @@ def _require_order(row: Row, low: str, high: str) -> None:
         raise BadKeyError(high, f"this is before `{low}`. Use {first} or later.")
 
 
-class Place(Row):
+class DeliveryPlace(Row):
     """Somewhere that vehicles go."""
 
     name: Name
@@ -30,7 +30,7 @@ class Place(Row):
     """Where it lies, from south to north."""
 
 
-class Supplier(Place):
+class DeliverySupplier(DeliveryPlace):
     """Where loads start. Without `stock` or any production it never runs out."""
 
     cost: NonNegative = 0.0
@@ -67,7 +67,7 @@ class Production(Row):
     """The units made."""
 
 
-class Site(Place):
+class Site(DeliveryPlace):
     """Where loads go."""
 
     loads: Count
@@ -121,7 +121,7 @@ class VehicleType(Row):
         return self
 
 
-class Lane(Row):
+class DeliveryLane(Row):
     """A pair of places that may be driven between."""
 
     identity = ("supplier", "site", "vehicle")

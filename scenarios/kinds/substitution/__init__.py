@@ -18,6 +18,7 @@ class SubstitutionKind(PackagedKind[Substitution]):
     question = "How should I price and stock two products if buyers switch when one runs out?"
     keys = Substitution
     policies = POLICIES
+    headlines = ("profit", "lost_sales", "substitutions")
     market = "SubstitutionMarket"
     metrics = (*STOCK_METRICS, "demand", "substitutions", "turned_away", "cannibalized")
     baseline = "optimal"
@@ -46,9 +47,6 @@ class SubstitutionKind(PackagedKind[Substitution]):
         rivals = dict(super().alternatives(scenario))
         rivals.pop(scenario.planning.cannibalization, None)  # which is what `optimal` does
         return rivals
-
-    def headline_metrics(self, scenario: Substitution) -> Sequence[str]:
-        return ("profit", "lost_sales", "substitutions")
 
     def shocks(self, scenario: Substitution) -> Mapping[str, tuple[float, float]]:
         shocks = {

@@ -14,9 +14,9 @@ from ....agents.supply.supplier import Contract, Supplier
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market, by_name
-from ...common.measures import shelf_metrics
+from ...common.measures import store_metrics
 from ...solution import Plan
-from .keys import Product, Substitution
+from .keys import PairProduct, Substitution
 
 
 class _Store(Seller):
@@ -53,15 +53,13 @@ class SubstitutionMarket(Market):
         store, till, names = self.store, self.store.totals, self.ledger.items
         beyond_stock = np.maximum(till.demand - self.ledger.moved(store.name, "delivered"), 0.0)
         return {
-            "profit": store.profit,
-            "revenue": store.revenue,
-            **shelf_metrics(store, names),
+            **store_metrics(store, names),
             **by_name("turned_away", names, till.turned_away),
             **by_name("cannibalized", names, till.turned_away - beyond_stock),
         }
 
 
-def _segment(scenario: Substitution, product: Product, lead: float) -> LinearSegment:
+def _segment(scenario: Substitution, product: PairProduct, lead: float) -> LinearSegment:
     """The product's customers. Both streams last a season, and the period spans the two."""
     start, period = max(-lead, 0.0), 1 + abs(lead)
     return LinearSegment(

@@ -28,7 +28,7 @@ from ...keys import (
 from ...scenario import Scenario
 
 
-class Product(Row):
+class PairProduct(Row):
     """One of the two products, and its own buyers."""
 
     name: Name
@@ -99,14 +99,14 @@ class PairPlan(Keys):
 class Substitution(Scenario):
     """The prices and stocks of two products whose buyers may switch at a stock-out."""
 
-    products: Rows[Product]
+    products: Rows[PairProduct]
     """The two products."""
     customers: LinearCustomers = LinearCustomers()
     planning: PairPlanning = PairPlanning()
     world: PairWorld = PairWorld()
     plan: PairPlan | None = None
 
-    def demand_for(self, product: Product) -> LinearDemand:
+    def demand_for(self, product: PairProduct) -> LinearDemand:
         """The demand of a product's own buyers."""
         error = self.customers.demand_error
         return LinearDemand(product.arrivals, product.price_sensitivity, error, product.error_scale)

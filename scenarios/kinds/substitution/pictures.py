@@ -1,18 +1,13 @@
 """The charts of `substitution`."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ....models.quadrature import Resolution
 from ....models.substitution.optimal import demand_range
-from ...display import COLORS, GREY, Picture, short
+from ...display import COLORS, GREY, Axes, Picture, short
 from ...solution import Solution
 from .keys import Substitution
 from .policies import pair_of
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _DRAWING = Resolution(nodes=8, atoms=32)
 
@@ -31,7 +26,7 @@ def _stocks(scenario: Substitution, solution: Solution) -> Picture:
         reach = max(float(high - low) / 2, stock[k] / 10, 1.0)
         return np.linspace(max(stock[k] - reach, 0.0), stock[k] + reach, 25)
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         stocks = np.stack(np.meshgrid(around(0), around(1)))
         profit = pair.profit(np.broadcast_to(price[:, None, None], stocks.shape), stocks, _DRAWING)
         shading = axes.contourf(*stocks, profit, levels=14, cmap="Blues")
@@ -55,7 +50,7 @@ def _turned_away(scenario: Substitution, solution: Solution) -> Picture:
         for metric in ("turned_away", "cannibalized")
     )
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         places, beyond = [1, 0], turned_away - cannibalized
         axes.barh(places, beyond, color=GREY, label="own demand exceeded the stock")
         axes.barh(places, cannibalized, left=beyond, color=COLORS[5], label="a switcher came first")

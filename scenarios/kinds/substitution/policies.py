@@ -8,9 +8,10 @@ from ....models.arrays import Floats
 from ....models.quadrature import Resolution
 from ....models.substitution import pair as model
 from ....models.substitution.optimal import LIMIT_TAIL, best_plan, demand_range
+from ...common.columns import per_name
 from ...errors import shown
 from ...solution import Solution, Status
-from .keys import Product, Substitution
+from .keys import PairProduct, Substitution
 
 _REPORTING = Resolution(nodes=96, atoms=2000)
 
@@ -49,7 +50,9 @@ def given(scenario: Substitution) -> Solution:
     return _solution(scenario, "evaluated", np.array(price), np.array(stock))
 
 
-def _product(scenario: Substitution, row: Product, first_out_probability: float) -> model.Product:
+def _product(
+    scenario: Substitution, row: PairProduct, first_out_probability: float
+) -> model.Product:
     demand = scenario.demand_for(row)
     if row.price is not None:
         low = high = row.price
@@ -93,16 +96,9 @@ def _solution(scenario: Substitution, status: Status, price: Floats, stock: Floa
         "revenue": float((price * sales).sum()),
         "lost_sales": lost_sales,
         "substitutions": max(float(turned_away.sum()) - lost_sales, 0.0),
+        **per_name(names, demand=demand, sales=sales, leftover=stock - sales),
+        **per_name(names, turned_away=turned_away, cannibalized=cannibalized),
     }
-    by_product = {
-        "demand": demand,
-        "sales": sales,
-        "leftover": stock - sales,
-        "turned_away": turned_away,
-        "cannibalized": cannibalized,
-    }
-    for metric, values in by_product.items():
-        predicted |= {f"{metric}.{n}": v for n, v in zip(names, values.tolist(), strict=True)}
     plan = {
         "price": dict(zip(names, price.tolist(), strict=True)),
         "stock": dict(zip(names, stock.tolist(), strict=True)),

@@ -40,7 +40,7 @@ class TyingKind(PackagedKind[Tying]):
         family = metric.partition(".")[0]
         if _is_always_zero(scenario, family):
             return 0.0
-        customers = count_swing(_visitors(scenario))
+        customers = count_swing(_arrivals(scenario))
         if family not in MONEY_METRICS:
             return customers
         items = scenario.primary, scenario.secondary
@@ -48,10 +48,7 @@ class TyingKind(PackagedKind[Tying]):
         return customers * float(stakes + sum(solution.plan["price"].values()))
 
     def seconds_per_replication(self, scenario: Tying, policy: str) -> float:
-        return 9e-8 * _visitors(scenario) + 3e-6
-
-    def headline_metrics(self, scenario: Tying) -> Sequence[str]:
-        return ("profit", "revenue", "lost_sales")
+        return 9e-8 * _arrivals(scenario) + 3e-6
 
     def shocks(self, scenario: Tying) -> Mapping[str, tuple[float, float]]:
         customers, world = scenario.customers, scenario.world
@@ -105,7 +102,7 @@ def _is_always_zero(scenario: Tying, family: str) -> bool:
     return scenario.planning.objective == "riskless" and family in ("leftover", "lost_sales")
 
 
-def _visitors(scenario: Tying) -> float:
+def _arrivals(scenario: Tying) -> float:
     customers = scenario.customers
     return customers.primary.arrivals + customers.secondary.arrivals + customers.both.arrivals
 

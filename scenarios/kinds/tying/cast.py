@@ -13,7 +13,7 @@ from ....models.rounding import whole_units
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market
-from ...common.measures import shelf_metrics
+from ...common.measures import store_metrics
 from ...solution import Plan
 from .keys import ITEMS, PLACES, ItemTerms, Tying, display_valuation, item_at
 
@@ -50,13 +50,7 @@ class TyingMarket(Market):
 
     def measure(self) -> dict[str, Floats]:
         """Totals for the period, and the figures of each place of the layout."""
-        store = self.store
-        return {
-            "profit": store.profit,
-            "revenue": store.revenue,
-            "no_purchase": self.crowd.no_purchase,
-            **shelf_metrics(store, self.in_use),
-        }
+        return store_metrics(self.store, self.in_use, no_purchase=self.crowd.no_purchase)
 
 
 def _offer(scenario: Tying, place: str, item: ItemTerms, *, stocked: bool) -> Offer:

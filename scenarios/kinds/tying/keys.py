@@ -57,7 +57,7 @@ class DisplayTerms(Keys):
     """The cost of having it for the period."""
 
 
-class PrimaryVisitors(Keys):
+class PrimaryCustomers(Keys):
     """Those who come for the primary."""
 
     arrivals: Annotated[Positive, Field(le=MOST_ARRIVALS)]
@@ -66,7 +66,7 @@ class PrimaryVisitors(Keys):
     """What the primary is worth to them: a number or a distribution."""
 
 
-class SecondaryVisitors(Keys):
+class SecondaryCustomers(Keys):
     """Those who come for the secondary alone."""
 
     arrivals: Arrivals
@@ -75,14 +75,14 @@ class SecondaryVisitors(Keys):
     """What the secondary is worth at its own shelf: a number or a distribution."""
 
 
-class BothVisitors(Keys):
+class BothCustomers(Keys):
     """Buyers of the primary who walk to the secondary's shelf if there is no display."""
 
     arrivals: Arrivals = 0.0
     """Their mean number in the period."""
 
 
-class DisplayVisitors(Keys):
+class DisplayCustomers(Keys):
     """How the primary's buyers see the display."""
 
     valuation: Valuation | None = None
@@ -94,12 +94,12 @@ class DisplayVisitors(Keys):
 class TyingCustomers(Keys):
     """Who comes to each place."""
 
-    primary: PrimaryVisitors
+    primary: PrimaryCustomers
     """A table with the `arrivals` and `valuation` of those who come for the primary."""
-    secondary: SecondaryVisitors
+    secondary: SecondaryCustomers
     """A table with the `arrivals` and `valuation` of those who come for the secondary alone."""
-    both: BothVisitors = BothVisitors()
-    display: DisplayVisitors = DisplayVisitors()
+    both: BothCustomers = BothCustomers()
+    display: DisplayCustomers = DisplayCustomers()
     needs_primary: bool = True
     """Whether a customer who finds the primary sold out passes the display by."""
     arrival_process: ArrivalProcess = "poisson"

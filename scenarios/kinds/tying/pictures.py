@@ -1,20 +1,16 @@
 """The charts of `tying`."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....models.tying.prediction import predict
 from ....models.tying.shop import PricePair
 from ....sim.arrays import Floats
-from ...display import COLORS, Picture
+from ...display import COLORS, Axes, Picture
 from ...solution import Solution
 from .keys import PLACES, Tying
 from .policies import shop_of
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def pictures(scenario: Tying, solution: Solution, metrics: Mapping[str, Floats]) -> list[Picture]:
@@ -26,7 +22,7 @@ def _places(solution: Solution, metrics: Mapping[str, Floats]) -> Picture:
     names, stock = PLACES[solution.plan["layout"]][::-1], solution.plan.get("stock")
     demands = [f"demand.{name}" for name in names]
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         rows = np.arange(len(names))
         if stock:
             axes.barh(rows, [stock[name] for name in names], color=COLORS[4], label="stock")
@@ -47,7 +43,7 @@ def _places(solution: Solution, metrics: Mapping[str, Floats]) -> Picture:
 def _layouts(scenario: Tying, solution: Solution) -> Picture:
     shop, planned = shop_of(scenario), PricePair(**solution.plan["price"])
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         valuations = shop.secondary.valuation, shop.display_valuation
         marks = [shop.secondary.cost, planned.secondary]
         top = max(1.2 * max(marks), *(float(each.quantile(0.98)) for each in valuations))

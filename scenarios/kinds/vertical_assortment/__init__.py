@@ -1,15 +1,12 @@
 """The kind `vertical-assortment`."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from ...common.quality.keys import valuation_shock
 from ...common.quality.kind import MenuKind, concerns_nothing_on_sale, price_levers
 from ...display import Table, counted
 from ...kind import Lever
-from ...loading import check_keys
 from ...solution import Plan, Solution
-from .generator import Settings, generate
 from .keys import VerticalAssortment
 from .policies import POLICIES
 
@@ -21,6 +18,7 @@ class VerticalAssortmentKind(MenuKind[VerticalAssortment]):
     question = "Which levels of quality should I carry, and at what prices?"
     keys = VerticalAssortment
     policies = POLICIES
+    generator = "AssortmentGeneratorKeys"
 
     def is_exact(
         self, scenario: VerticalAssortment, solution: Solution, policy: str, metric: str
@@ -64,9 +62,6 @@ class VerticalAssortmentKind(MenuKind[VerticalAssortment]):
             if p.name in price
         ]
         return [Table("Plan", ["product", "quality", "cost", "price", "mean sales"], rows)]
-
-    def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
-        return generate(check_keys(Settings, settings, "generator settings"), seed)
 
 
 KIND = VerticalAssortmentKind()

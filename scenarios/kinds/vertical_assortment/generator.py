@@ -8,7 +8,7 @@ from pydantic import Field
 from ...keys import Keys, NonNegative, PositiveWhole
 
 
-class Settings(Keys):
+class AssortmentGeneratorKeys(Keys):
     """What a synthetic catalogue is like."""
 
     products: Annotated[PositiveWhole, Field(le=100_000)] = 100
@@ -19,7 +19,7 @@ class Settings(Keys):
     """The mean cost of carrying one. Each has from half to one and a half times this."""
 
 
-def generate(settings: Settings, seed: int) -> dict[str, Any]:
+def generate(settings: AssortmentGeneratorKeys, seed: int) -> dict[str, Any]:
     """A catalogue in which cost rises faster than quality, with scatter."""
     random, size = np.random.default_rng(seed), settings.products
     quality = random.uniform(10, 100, size)

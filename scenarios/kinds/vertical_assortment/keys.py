@@ -20,7 +20,7 @@ from ...keys import (
 )
 
 
-class Product(Row):
+class AssortmentProduct(Row):
     """One product that could be carried."""
 
     name: Name
@@ -67,7 +67,7 @@ class AssortmentPlan(Keys):
 class VerticalAssortment(MenuScenario):
     """Which products of differing quality to carry, and at what prices."""
 
-    products: SomeRows[Product]
+    products: SomeRows[AssortmentProduct]
     """The products that could be carried, each with a name, a quality and a cost."""
     planning: AssortmentPlanning = AssortmentPlanning()
     world: AssortmentWorld = AssortmentWorld()

@@ -1,19 +1,14 @@
 """The charts of `vertical-assortment`."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ....models.arrays import Floats
 from ....models.quality.choice import envelope
-from ...common.quality.pictures import Choice, utility_lines
-from ...display import COLORS, GREY, Picture, short
+from ...common.quality.pictures import UtilityLine, utility_lines
+from ...display import COLORS, GREY, Axes, Picture, short
 from ...solution import Solution
 from .keys import VerticalAssortment
 from .policies import ladder_of
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MOST_NAMES = 12
 
@@ -24,7 +19,7 @@ def pictures(scenario: VerticalAssortment, solution: Solution) -> list[Picture]:
     price = np.array([solution.plan["price"].get(name, np.inf) for name in names])
     share = ladder.shares(price)
     choices = [
-        Choice(names[k], ladder.quality[k], price[k], threshold, share[k])
+        UtilityLine(names[k], ladder.quality[k], price[k], threshold, share[k])
         for k, threshold in zip(*envelope(ladder.quality, price, ladder.cost), strict=True)
         if share[k] > 0
     ]
@@ -36,7 +31,7 @@ def pictures(scenario: VerticalAssortment, solution: Solution) -> list[Picture]:
 def _catalogue(names: list[str], quality: Floats, cost: Floats, price: Floats) -> Picture:
     listed = price < np.inf
 
-    def draw(axes: "Axes") -> None:
+    def draw(axes: Axes) -> None:
         if not listed.all():
             size = 25 if len(names) < 200 else 6
             label = "cost, left out"

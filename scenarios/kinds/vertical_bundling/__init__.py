@@ -1,16 +1,13 @@
 """The kind `vertical-bundling`."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from ...common.quality.keys import valuation_shock
 from ...common.quality.kind import MenuKind, concerns_nothing_on_sale, price_levers
 from ...common.variation import cost_shock
 from ...display import Table, counted
 from ...kind import Lever
-from ...loading import check_keys
 from ...solution import Plan, Solution
-from .generator import Settings, generate
 from .keys import BUNDLE, VerticalBundling
 from .policies import POLICIES, suite_of
 
@@ -22,6 +19,7 @@ class VerticalBundlingKind(MenuKind[VerticalBundling]):
     question = "Should I sell components one by one, as a bundle or both, and at what prices?"
     keys = VerticalBundling
     policies = POLICIES
+    generator = "BundlingGeneratorKeys"
 
     def is_exact(
         self, scenario: VerticalBundling, solution: Solution, policy: str, metric: str
@@ -70,9 +68,6 @@ class VerticalBundlingKind(MenuKind[VerticalBundling]):
         ]
         columns = ["product", "quality", "cost", "price", "mean sales"]
         return [Table("Plan", columns, rows, f"Strategy: {solution.plan['strategy']}.")]
-
-    def generate(self, settings: Mapping[str, Any], seed: int) -> Mapping[str, Any]:
-        return generate(check_keys(Settings, settings, "generator settings"), seed)
 
 
 KIND = VerticalBundlingKind()

@@ -9,7 +9,7 @@ from ...keys import Keys, NonNegative, PositiveWhole
 from .keys import MOST_COMPONENTS
 
 
-class Settings(Keys):
+class BundlingGeneratorKeys(Keys):
     """What a synthetic set of components is like."""
 
     products: Annotated[PositiveWhole, Field(le=MOST_COMPONENTS)] = 6
@@ -18,7 +18,7 @@ class Settings(Keys):
     """What the bundle adds to the sum of their qualities."""
 
 
-def generate(settings: Settings, seed: int) -> dict[str, Any]:
+def generate(settings: BundlingGeneratorKeys, seed: int) -> dict[str, Any]:
     """Qualities uniform from 0.5 to 5, and costs uniform from 0.1 to 0.9 of those."""
     random = np.random.default_rng(seed)
     quality = random.uniform(0.5, 5, settings.products)

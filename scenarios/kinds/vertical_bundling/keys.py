@@ -14,7 +14,7 @@ MOST_COMPONENTS = 5_000
 Strategy = Literal["none", "no-bundling", "pure-bundling", "mixed-bundling"]
 
 
-class Component(Row):
+class BundlingComponent(Row):
     """One thing that could be sold by itself, and is part of the bundle."""
 
     name: Name
@@ -31,7 +31,7 @@ class Component(Row):
         return self
 
 
-class Bundle(Keys):
+class BundleTerms(Keys):
     """The bundle of all the components."""
 
     extra_quality: NonNegative = 0.0
@@ -79,9 +79,9 @@ class BundlingPlan(Keys):
 class VerticalBundling(MenuScenario):
     """Which components to sell one by one, whether to sell their bundle, and at what prices."""
 
-    products: SomeRows[Component]
+    products: SomeRows[BundlingComponent]
     """The components, each with a name and a quality."""
-    bundle: Bundle = Bundle()
+    bundle: BundleTerms = BundleTerms()
     planning: BundlingPlanning = BundlingPlanning()
     world: BundlingWorld = BundlingWorld()
     plan: BundlingPlan | None = None

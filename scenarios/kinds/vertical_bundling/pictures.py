@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...common.quality.pictures import Choice, utility_lines
+from ...common.quality.pictures import UtilityLine, utility_lines
 from ...display import Picture, short
 from ...solution import Solution
 from .keys import BUNDLE, VerticalBundling
@@ -24,11 +24,11 @@ def pictures(scenario: VerticalBundling, solution: Solution) -> list[Picture]:
             f"{'+ ' if first else ''}{name}{f' and {last - first} more' if last > first else ''}"
         )
         threshold = thresholds[bought[last]]
-        choices.append(Choice(label, quality[last], price[last], threshold, shares[last]))
+        choices.append(UtilityLine(label, quality[last], price[last], threshold, shares[last]))
         first = last + 1
     bundle, idle = (suite.bundle_quality, menu.bundle_price), []
     if outlook.bundle_sales > 0:
-        choices.append(Choice(BUNDLE, *bundle, outlook.bundle_threshold, outlook.bundle_sales))
+        choices.append(UtilityLine(BUNDLE, *bundle, outlook.bundle_threshold, outlook.bundle_sales))
     elif menu.bundle_price < np.inf:
         idle.append(bundle)
     return [utility_lines(suite.valuation, choices, idle)] if choices else []

@@ -13,7 +13,7 @@ from retailsim.models.segment_pricing.landed import LandedCosts
 from retailsim.models.segment_pricing.optimal import best_plan
 from retailsim.models.segment_pricing.problem import NONE, Decision, predict
 from retailsim.models.segment_pricing.surplus import best_prices
-from retailsim.scenarios.kinds.segment_pricing.season import Season
+from retailsim.scenarios.kinds.segment_pricing.arrays import SegmentArrays
 
 
 @pytest.mark.parametrize(("suppliers", "suffix"), [(0, "lp"), (2, "mps"), (8, "lp")])
@@ -37,7 +37,7 @@ def test_without_time_the_plan_is_sound_and_claims_no_proof():
 
 def test_greedy_choices_keep_the_margin_and_earn_most_of_the_optimum():
     keys = rs.generate("segment-pricing", {"products": 6, "segments": 20})
-    problem = Season(rs.load(keys, {"planning.safety_margin": 0.02})).problem
+    problem = SegmentArrays(rs.load(keys, {"planning.safety_margin": 0.02})).problem
     costs = LandedCosts(problem)
     profits = []
     for choice in greedy_choices(problem, costs):
@@ -65,7 +65,7 @@ def test_a_loose_gap_is_kept():
     ],
 )
 def test_the_checker_refuses_a_spoiled_plan(spoil, fault):
-    problem = Season(rs.load("knife-edge-prices")).problem
+    problem = SegmentArrays(rs.load("knife-edge-prices")).problem
     plan = best_plan(problem, Effort(Deadline())).decision
     profit = predict(problem, plan).profit
     verify(problem, plan, profit, planned=True)

@@ -15,7 +15,7 @@ from .keys import SegmentPricing, list_costs
 from .rows import NO_PRODUCT
 
 
-class Season:
+class SegmentArrays:
     """A scenario's `problem`, with the position of each segment, product and offer by name."""
 
     def __init__(self, scenario: SegmentPricing) -> None:
