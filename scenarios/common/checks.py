@@ -1,15 +1,9 @@
 """Checks across keys that several kinds make."""
 
-from collections.abc import Sized
+from collections.abc import Collection, Iterable, Sized
 
-from ..errors import BadKeyError, KeyPath
-
-
-def require_salvage_below_cost(salvage: float, cost: float) -> None:
-    """Refuse a unit that loses nothing by being left over."""
-    if salvage >= cost:
-        problem = f"endless stock would pay. Use a salvage below the cost, {cost:g}."
-        raise BadKeyError("salvage", problem)
+from ..errors import BadKeyError, KeyPath, require_known
+from ..keys import Row
 
 
 def require_two_products(products: Sized) -> None:
@@ -23,3 +17,11 @@ def require_whole_arrivals(path: str | KeyPath, arrivals: float, process: str) -
     if process == "fixed" and arrivals % 1:
         problem = "a fixed number of customers must be whole. Round it, or use 'poisson'."
         raise BadKeyError(path, problem)
+
+
+def require_references(path: KeyPath, rows: Iterable[Row], **known: Collection[str]) -> None:
+    """Refuse a row that names something unknown. `known` has the names for each column."""
+    for position, row in enumerate(rows):
+        for column, names in known.items():
+            if (name := getattr(row, column, None)) is not None:
+                require_known((*path, position, column), name, names, column)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..display import Picture
-from ..kind import Kind
+from ..kind import Alternative, Kind
 from ..loading import check_keys
 from ..scenario import ScenarioType
 from ..solution import Plan, Solution
@@ -36,6 +36,10 @@ class PackagedKind(Kind[ScenarioType]):
         known = {"scenario": scenario, "plan": plan, "policy": policy, "belief": belief}
         market: Market = self._call("cast", self.market, block=block, **known)
         return market
+
+    def alternatives_but(self, scenario: ScenarioType, *names: str) -> dict[str, Alternative]:
+        """The usual alternatives, without some that would only repeat another."""
+        return {k: each for k, each in super().alternatives(scenario).items() if k not in names}
 
     def headline_metrics(self, scenario: ScenarioType) -> Sequence[str]:
         """The `headlines`."""

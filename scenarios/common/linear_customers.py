@@ -10,7 +10,7 @@ from ..distributions import AnyDistribution
 from ..errors import BadKeyError, KeyPath
 from ..keys import ArrivalProcess, Keys, Number
 
-_MOST_BUYERS = 1e12
+_MOST_CUSTOMERS = 1e12
 
 
 def _not_tiny(sensitivity: float) -> float:
@@ -29,10 +29,10 @@ class LinearCustomers(Keys):
     demand_error: AnyDistribution = Constant(0.0)
     """Drawn once a season, it is added to demand."""
     arrival_process: ArrivalProcess = "fixed"
-    """Whether buyers are as many as the demand, or a Poisson number with that mean."""
+    """Whether as many customers buy as the demand says, or a Poisson number with that mean."""
 
 
 def require_countable(path: KeyPath, demand: LinearDemand) -> None:
     """Refuse an error that could bring more customers than can be served one by one."""
-    if not demand.market_span(FAR_TAIL)[1] <= _MOST_BUYERS:
-        raise BadKeyError(path, f"it could bring over {_MOST_BUYERS:g} customers. Narrow it.")
+    if not demand.market_span(FAR_TAIL)[1] <= _MOST_CUSTOMERS:
+        raise BadKeyError(path, f"it could bring over {_MOST_CUSTOMERS:g} customers. Narrow it.")

@@ -3,11 +3,22 @@
 import math
 
 from ...distributions import AnyDistribution
-from ...keys import Positive
+from ...keys import Name, NonNegative, Positive, Row
 from ...scenario import Scenario
 from ..customers import WholeCustomers
 
 _SHOCK = 0.15
+
+
+class QualityProduct(Row):
+    """One level of quality."""
+
+    name: Name
+    """What the product is called."""
+    quality: Positive
+    """How good it is, in any unit: gigabytes, inches, a test score."""
+    cost: NonNegative = 0.0
+    """What each unit sold costs."""
 
 
 class QualityCustomers(WholeCustomers):

@@ -33,8 +33,7 @@ class MenuKind(PackagedKind[ScenarioType]):
 
     def alternatives(self, scenario: ScenarioType) -> Mapping[str, Alternative]:
         """All but `shortest-path`, which is a slower way to another policy's plan."""
-        rivals = super().alternatives(scenario)
-        return {name: rivals[name] for name in rivals if name != "shortest-path"}
+        return self.alternatives_but(scenario, "shortest-path")
 
 
 def concerns_nothing_on_sale(solution: Solution, metric: str) -> bool:

@@ -55,7 +55,7 @@ def utility_lines(
         axes.set(xlabel="valuation (money per unit of quality)", ylabel="utility (money)")
 
     caption = (
-        "A customer takes the highest line at her valuation, or nothing if all are below 0. "
+        "A customer takes the highest line at their valuation, or nothing if all are below 0. "
         "The legend has each one's share of customers, whose spread is drawn in grey at the foot."
     )
     if len(choices) > len(named):

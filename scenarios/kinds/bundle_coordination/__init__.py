@@ -48,11 +48,10 @@ class BundleCoordinationKind(PackagedKind[BundleCoordination]):
         return 5e-8 * scenario.customers.arrivals + 2e-6
 
     def alternatives(self, scenario: BundleCoordination) -> Mapping[str, Alternative]:
-        rivals, planning = dict(super().alternatives(scenario)), scenario.planning
-        for same_as_optimal in (STRATEGIES[planning.bundling], planning.channel):
-            rivals.pop(same_as_optimal, None)
-        # It earns the chain what `coordinated` does, and says nothing of either firm's gain.
-        rivals.pop("centralized", None)
+        planning = scenario.planning
+        same_as_optimal = STRATEGIES[planning.bundling], planning.channel
+        # `centralized` earns the chain what `coordinated` does, and shows neither firm's gain.
+        rivals = self.alternatives_but(scenario, *same_as_optimal, "centralized")
         if planning.channel != "decentralized":
             rivals["decentralized"] = Alternative(changes={"planning.channel": "decentralized"})
         return rivals

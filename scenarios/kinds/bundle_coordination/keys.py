@@ -75,7 +75,7 @@ class ChainPlanning(Planning):
     bundling: Literal["mixed", "none", "pure"] = "mixed"
     """Whether the products are sold both ways, only apart, or only as a bundle."""
     channel: Channel = "decentralized"
-    """Whether the supplier leads, one owner decides, or a fee buys the owner's plan."""
+    """Whether the supplier is a Stackelberg leader, one owner decides, or a fee coordinates."""
     baseline: Strategy | None = None
     """The decentralized policy that holds if no fee is agreed; without it, the plan's format."""
     supplier_power: Probability = 0.5

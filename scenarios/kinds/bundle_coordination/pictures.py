@@ -39,7 +39,7 @@ def _choices(scenario: BundleCoordination, solution: Solution) -> Picture:
         axes.set_ylabel(f"valuation of {short(b.name)} (money)")
         axes.margins(0)
 
-    caption = "Each point is a customer, coloured by what she buys at the plan's prices."
+    caption = "Each point is a customer, coloured by what they buy at the plan's prices."
     return Picture("Who buys what", draw, caption, height=4.4)
 
 

@@ -37,7 +37,7 @@ def chain_of(scenario: BundleCoordination) -> Chain:
 
 
 def prices_of(scenario: BundleCoordination, price: Mapping[str, float]) -> Floats:
-    """Prices by name as an array, with infinity for an offer that is not made."""
+    """PricePair by name as an array, with infinity for an offer that is not made."""
     return np.array([price.get(name, np.inf) for name in scenario.offer_costs])
 
 
@@ -89,7 +89,7 @@ def _answer(chain: Chain, menu: Menu, wholesale: Floats) -> ChainPrices:
 
 @lru_cache(maxsize=16)  # a comparison meets the same baseline several times
 def led_by_supplier(chain: Chain, strategy: Strategy) -> ChainPrices:
-    """The terms of a decentralized policy."""
+    """The terms of a decentralized policy, in which the supplier is the Stackelberg leader."""
     if strategy == "bundle-discount":
         return stackelberg.discount_bundle(chain)
     if strategy == "mixed-bundling":

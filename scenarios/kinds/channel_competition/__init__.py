@@ -22,7 +22,7 @@ class ChannelCompetitionKind(PackagedKind[ChannelCompetition]):
     name = "channel-competition"
     question = "What will a store and an e-tailer charge, and does a fee, showroom or return pay?"
     keys = ChannelCompetition
-    optimality = "Neither firm gains by moving its price alone."
+    optimality = "It is a Nash equilibrium: neither firm gains by moving its price alone."
     policies = POLICIES
     learned_policies = ("adaptive",)
     metrics = (
@@ -47,7 +47,7 @@ class ChannelCompetitionKind(PackagedKind[ChannelCompetition]):
         world, trip = scenario.world, Constant(scenario.customers.store_visit_cost)
         if world.choice_noise or world.store_visit_cost not in (None, trip):
             return False
-        # The other frictions come as a surprise in the store, once her route is chosen.
+        # The other frictions come as a surprise in the store, once a route is chosen.
         matching = world.price_match_probability and not scenario.store.block_browsing
         surprises = world.stockout_probability or matching
         return not surprises or metric.partition(".")[0] in ("customers", "visits", "returns")

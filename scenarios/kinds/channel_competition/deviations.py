@@ -1,4 +1,4 @@
-"""The moves of one firm's price by which `validate` tests an equilibrium."""
+"""The moves of one firm's price by which `validate` tests a Nash equilibrium."""
 
 from ....models.channel_competition.equilibria import TOLERANCE
 from ....models.channel_competition.terms import FIRMS, ONLINE, STORE
@@ -12,11 +12,11 @@ _MOVES = (-0.4, -0.1, 0.1, 0.4)
 
 
 def deviations(scenario: ChannelCompetition, solution: Solution, policy: str) -> list[Deviation]:
-    """Some fixed moves of each firm that should be content, and its best reply if it has one."""
+    """Some fixed moves of each firm that should not gain, and its best reply if it has one."""
     game, prices = position_of(scenario, solution.plan)
     regrets, replies = game.regrets(prices), game.best_responses(prices)
     found: dict[str, Deviation] = {}
-    for firm in _content_firms(solution, policy):
+    for firm in _replying_firms(solution, policy):
         name, price = FIRMS[firm], prices[firm]
         margin = max(price - game.break_even[firm], game.scale / 10)
         tried = [max(price + move * margin, 0.0) for move in _MOVES]
@@ -29,8 +29,8 @@ def deviations(scenario: ChannelCompetition, solution: Solution, policy: str) ->
     return list(found.values())
 
 
-def _content_firms(solution: Solution, policy: str) -> tuple[int, ...]:
-    """The firms that the policy claims cannot gain. Given prices are a claim about both."""
+def _replying_firms(solution: Solution, policy: str) -> tuple[int, ...]:
+    """The firms that the policy claims are at a best reply. `given` claims it of both."""
     if policy == "given" or solution.details.get("equilibrium_count"):
         return STORE, ONLINE
     return {"store-reply": (STORE,), "online-reply": (ONLINE,)}.get(policy, ())

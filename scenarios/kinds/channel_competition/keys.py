@@ -21,11 +21,11 @@ class ChannelCustomers(Customers):
     arrivals: Positive = 1000.0
     """The mean number of customers in a period."""
     fit_probability: Annotated[Probability, Field(ge=1e-6)]
-    """The chance that a customer likes the product once she has tried it."""
+    """The chance that a customer likes the product after trying it."""
     store_visit_cost: NonNegative
-    """The bother of one trip to the store, in money."""
+    """The hassle cost of one trip to the store, in money."""
     online_order_cost: Annotated[NonNegativeDistribution, CONTINUOUS]
-    """The bother of one online order, in money: a distribution over customers."""
+    """The hassle cost of one online order, in money: a distribution over customers."""
     valuation: Positive | None = None
     """What the product is worth to one who likes it; without it, more than any price."""
     informed_share: Probability = 0.0
@@ -49,9 +49,9 @@ class Store(Keys):
     visit_fee: NonNegative = 0.0
     """What the store charges for each visit."""
     refund_fee: bool = False
-    """Whether the fee is credited to a visitor who buys."""
+    """Whether the fee is credited to a customer who buys."""
     block_browsing: bool = False
-    """Whether the store keeps its visitors from ordering online what they have tried."""
+    """Whether the store keeps its customers from ordering online what they have tried."""
 
 
 class Online(Keys):
@@ -60,7 +60,7 @@ class Online(Keys):
     cost: NonNegative = 0.0
     """What a unit sold and kept costs the e-tailer."""
     showroom_visit_cost: NonNegative | None = None
-    """The bother of a trip to its showroom; without it there is no showroom."""
+    """The hassle cost of a trip to its showroom; without it there is no showroom."""
     restocking_fee: Probability | None = None
     """The share of the price that a customer loses on a return; without it there are no returns."""
     fee_kept: Probability = 1.0
@@ -86,7 +86,7 @@ class ChannelPlanning(Planning):
     learning_periods: Annotated[Whole, Field(ge=8, le=MOST_PERIODS)] = 2000
     """For how many periods `adaptive` lets the firms learn."""
     start_price: ChannelPrices = ChannelPrices()
-    """Where they start; by default at cost, plus a store visit's and a mean order's bother."""
+    """Where they start; by default at cost, plus the hassle costs of a visit and a mean order."""
     seed: Whole = 0
     """Picks the customers from whom they learn."""
 
@@ -95,11 +95,11 @@ class ChannelWorld(Keys):
     """Frictions that only the simulation has."""
 
     stockout_probability: Probability = 0.0
-    """The chance that a visitor to the store finds only the display unit."""
+    """The chance that a customer in the store finds only the display unit."""
     price_match_probability: Probability = 0.0
     """The chance that the store offers the online price to a browser who likes the product."""
     store_visit_cost: NonNegativeDistribution | None = None
-    """Each customer draws her own bother of a trip from this."""
+    """The distribution of the hassle cost of a trip, drawn for each customer."""
     choice_noise: NonNegative = 0.0
     """The scale, in money, of a Gumbel term that a customer adds to each route."""
 
@@ -129,6 +129,6 @@ class ChannelCompetition(Scenario):
         scale = self.customers.online_order_cost.expectation + self.customers.store_visit_cost
         for firm, cost in ("store", self.store.cost), ("online", self.online.cost):
             if cost > _MOST_COST_TO_SCALE * scale:
-                problem = f"this dwarfs the bother of shopping, which is about {scale:g}."
+                problem = f"this dwarfs the hassle cost of shopping, which is about {scale:g}."
                 raise BadKeyError((firm, "cost"), f"{problem} Give both in one unit of money.")
         return self

@@ -21,7 +21,7 @@ _MOST_ARRIVALS = 1e8
 
 @dataclass(frozen=True)
 class LearnedPath:
-    """What the firms came to believe."""
+    """The prices that the firms learned."""
 
     path: Floats
     """Each firm's price at the start and after every round."""

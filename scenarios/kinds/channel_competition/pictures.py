@@ -56,7 +56,7 @@ def _routes(game: Game, prices: ByFirm) -> Picture:
             label = f"{ROUTES[route]}, {shares[route]:.1%}"
             below, color = tops[route] - density[route], _ROUTE_COLORS[route]
             axes.stairs(tops[route], edges, baseline=below, fill=True, color=color, label=label)
-        axes.set_xlabel("a customer's bother of ordering online (money)")
+        axes.set_xlabel("a customer's hassle cost of ordering online (money)")
         axes.set(ylabel="customers (% per unit of money)", ylim=(0, None))
 
     caption = "The area of a colour is the share of customers who take that route at these prices."
@@ -109,7 +109,7 @@ def _regimes(game: Game) -> Picture:
                 axes.barh(fits, ends - starts, height, starts, color=color, ec=color, label=name)
         star = {"color": "white", "markeredgecolor": "black", "markersize": 14, "clip_on": False}
         axes.plot(trip, game.terms.fit_probability, "*", label="this market", **star)  # type: ignore[arg-type]
-        axes.set(xlabel="bother of a trip to the store (money)", xlim=(0, highest))
+        axes.set(xlabel="hassle cost of a trip to the store (money)", xlim=(0, highest))
         axes.set(ylabel="chance of liking the product", ylim=(0, 1))
 
     caption = f"The equilibrium of markets that differ from this one in two numbers. {REGIME_KEY}"
@@ -120,10 +120,10 @@ def _learning(scenario: ChannelCompetition) -> Picture:
     def draw(axes: Axes) -> None:
         from .learning import learn
 
-        learnt, found = learn(scenario), equilibria(game_of(scenario))
-        periods = np.linspace(0, learnt.periods, learnt.path.shape[1])
+        learned, found = learn(scenario), equilibria(game_of(scenario))
+        periods = np.linspace(0, learned.periods, learned.path.shape[1])
         for firm, name in enumerate(FIRMS):
-            axes.plot(periods, learnt.path[firm], color=COLORS[firm], label=f"{name} price")
+            axes.plot(periods, learned.path[firm], color=COLORS[firm], label=f"{name} price")
         for number, price in enumerate(np.ravel(found)):
             label = None if number else "equilibrium without frictions"
             axes.axhline(price, color="black", linestyle=":", linewidth=1, label=label)

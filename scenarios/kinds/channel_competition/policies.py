@@ -22,12 +22,12 @@ _NO_EQUILIBRIUM = (
 
 
 def optimal(scenario: ChannelCompetition) -> Solution:
-    """The equilibrium of highest total profit, and a list of all."""
+    """The Nash equilibrium of highest total profit, and a list of all."""
     return _equilibrium(scenario, game_of(scenario))
 
 
 def with_best_fee(scenario: ChannelCompetition) -> Solution:
-    """The store first sets the fee that is best for it, and then the firms compete."""
+    """The store sets its best fee as a Stackelberg leader, and then the firms compete."""
     game = game_of(scenario)
     fee = best_fee(game, scenario.planning.max_fee or 2 * game.order_cost.expectation)
     return _equilibrium(scenario, game.changed(visit_fee=fee))
@@ -56,11 +56,11 @@ def adaptive(scenario: ChannelCompetition) -> Solution:
     """The prices that the firms learn from their own sales in the simulated world."""
     from .learning import learn
 
-    learnt, notes = learn(scenario), []
-    if learnt.cut_short:
-        periods = f"{learnt.periods:,} of {scenario.planning.learning_periods:,} periods"
+    learned, notes = learn(scenario), []
+    if learned.cut_short:
+        periods = f"{learned.periods:,} of {scenario.planning.learning_periods:,} periods"
         notes.append(f"Learning stopped after {periods}. Raise planning.time_limit for more.")
-    return solution_at(scenario, game_of(scenario), learnt.prices, "feasible", *notes)
+    return solution_at(scenario, game_of(scenario), learned.prices, "feasible", *notes)
 
 
 def given(scenario: ChannelCompetition) -> Solution:

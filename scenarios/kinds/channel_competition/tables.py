@@ -5,7 +5,7 @@ from ...display import Cell, Table
 from ...solution import Solution
 from .keys import ChannelCompetition
 
-REGIME_KEY = "E stands for e-direct shoppers, B for browsers and R for retail shoppers."
+REGIME_KEY = "E stands for customers who order untried, B for browsers and R for store customers."
 
 
 def tables(scenario: ChannelCompetition, solution: Solution) -> list[Table]:

@@ -1,4 +1,4 @@
-"""Which predictions of the flow are true means: those that no empty shelf can touch."""
+"""Which predictions of the fluid model are true means: those that no stock-out affects."""
 
 import math
 
@@ -17,7 +17,7 @@ _NEGLIGIBLE_CHANCE = 1e-12
 
 
 def is_exact(scenario: DemandShaping, plan: Plan, metric: str) -> bool:
-    """Whether the flow gives the metric's true mean, at prices that are fixed in advance."""
+    """Whether the fluid model gives the metric's true mean, at prices that are fixed in advance."""
     world, (family, _, name) = scenario.world, metric.partition(".")
     mishaps = world.delay_probability or world.supply_factor != Constant(1.0)
     if (mishaps and scenario.replenishments) or not math.isclose(

@@ -5,12 +5,8 @@ from typing import Annotated, Any
 from pydantic import Discriminator, Field, Tag
 
 from ....models.distributions import Constant, Uniform
-from ...distributions import (
-    CONTINUOUS,
-    AnyDistribution,
-    NonNegativeDistribution,
-    ShareDistribution,
-)
+from ...common.quality.keys import QualityProduct
+from ...distributions import CONTINUOUS, AnyDistribution, NonNegativeDistribution, ShareDistribution
 from ...keys import (
     ArrivalProcess,
     Keys,
@@ -32,15 +28,9 @@ def _form(value: Any) -> str:
 _ONE = Annotated[NonNegative, Tag("(one)")]
 
 
-class ShapingProduct(Row):
-    """One level of quality."""
+class ShapingProduct(QualityProduct):
+    """One level of quality. No two products may have the same."""
 
-    name: Name
-    """What the product is called."""
-    quality: Positive
-    """How good it is. No two products may have the same."""
-    cost: NonNegative = 0.0
-    """Paid for each unit sold."""
     stock: NonNegative = 0.0
     """Its kits at the start, if it has no `usage` rows."""
     salvage: NonNegative = 0.0
@@ -90,7 +80,7 @@ class Replenishment(ItemInPeriod):
 
 
 class Expediting(ItemInPeriod):
-    """A chance to pull later supply across the end of a period."""
+    """An option to expedite: to receive later supply by the end of a period."""
 
     cost: Positive
     """Paid for each unit that is pulled across."""
@@ -124,7 +114,7 @@ class ShapingWorld(Keys):
     """Frictions that only the simulation has."""
 
     substitution: bool = False
-    """At an empty shelf, a customer takes her best option still in stock."""
+    """At an empty shelf, a customer takes the best option still in stock."""
     delay_probability: Probability = 0.0
     """The chance that a delivery is late."""
     delay_periods: PositiveWhole = 1

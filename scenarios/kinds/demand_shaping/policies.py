@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -33,7 +34,7 @@ def optimal(scenario: DemandShaping) -> Solution:
 
 
 def replan(scenario: DemandShaping) -> Solution:
-    """The optimal plan, from whose prices the seller departs as the market runs."""
+    """The optimal plan, whose prices the seller then revises on a rolling horizon."""
     note = "replan prices anew in each period, and keeps to these prices only if all goes to plan."
     return replace(optimal(scenario), notes=(note,))
 
@@ -45,12 +46,9 @@ def given(scenario: DemandShaping) -> Solution:
     return _solution(scenario, season_of(scenario), "evaluated", schedule)
 
 
-def _heuristic(planner: Callable[[ShapingSeason], Schedule]) -> Callable[[DemandShaping], Solution]:
-    def policy(scenario: DemandShaping) -> Solution:
-        season = season_of(scenario)
-        return _solution(scenario, season, "feasible", planner(season))
-
-    return policy
+def _heuristic(planner: Callable[[ShapingSeason], Schedule], scenario: DemandShaping) -> Solution:
+    season = season_of(scenario)
+    return _solution(scenario, season, "feasible", planner(season))
 
 
 def _solution(
@@ -85,9 +83,9 @@ def _by_name(names: list[str], columns: Floats) -> dict[str, dict[str, float]]:
     }
 
 
-_HEURISTICS = {
-    "myopic": _heuristic(planners.myopic),
-    "constant-prices": _heuristic(planners.constant_prices),
-    "sequential": _heuristic(planners.sequential),
+_HEURISTICS: dict[str, Callable[[DemandShaping], Solution]] = {
+    "myopic": partial(_heuristic, planners.myopic),
+    "constant-prices": partial(_heuristic, planners.constant_prices),
+    "sequential": partial(_heuristic, planners.sequential),
 }
 POLICIES = {"optimal": optimal, **_HEURISTICS, "replan": replan, "given": given}

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from ...common.checks import require_references
 from ...errors import BadKeyError, KeyPath, require_known, shown
 from ...keys import Planning, PositiveWhole, Rows, SomeRows
 from ...scenario import Scenario
@@ -76,9 +77,7 @@ class DemandShaping(Scenario):
         for row, name in enumerate(components):
             if name in products:
                 raise BadKeyError(("components", row, "name"), "a product has it. Choose another.")
-        for row, use in enumerate(self.usage):
-            require_known(("usage", row, "product"), use.product, products, "product")
-            require_known(("usage", row, "component"), use.component, components, "component")
+        require_references(("usage",), self.usage, product=products, component=components)
         for table in ("replenishments", "expediting"):
             for row, entry in enumerate(getattr(self, table)):
                 if entry.item in products and entry.item not in items:

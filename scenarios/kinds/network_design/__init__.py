@@ -86,17 +86,15 @@ class NetworkDesignKind(PackagedKind[NetworkDesign]):
         shocks = {"world.failure_probability": (0.0, min(max(0.05, 2 * failures), 1.0))}
         if any(arc.time for arc in scenario.arcs):
             shocks["world.time_factor"] = (1.0, 1.2)
-        if any(arc.fixed_cost for arc in scenario.arcs):
-            shocks["arcs.fixed_cost"] = (1.0, 1.2)
+        shocks |= cost_shock({"arcs.fixed_cost": any(arc.fixed_cost for arc in scenario.arcs)}, 0.2)
         paid = {
             "arcs.cost": any(arc.cost for arc in scenario.arcs),
             "routing_costs.value": any(row.value for row in scenario.routing_costs),
         }
         if any(paid.values()):
             shocks |= {**cost_shock(paid, 0.2), "commodities.quantity": (0.7, 1.3)}
-        if any(each.outsource_cost for each in scenario.commodities):
-            shocks["commodities.outsource_cost"] = (1.0, 1.2)
-        return shocks
+        may_outsource = any(each.outsource_cost for each in scenario.commodities)
+        return shocks | cost_shock({"commodities.outsource_cost": may_outsource}, 0.2)
 
     def levers(
         self, scenario: NetworkDesign, plan: Plan, policy: str, metric: str

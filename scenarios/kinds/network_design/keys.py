@@ -11,15 +11,7 @@ from ....models.network_design.settings import Formulation
 from ...common.mip import MipPlanning
 from ...distributions import AnyDistribution
 from ...errors import BadKeyError, require_known, shown
-from ...keys import (
-    Keys,
-    Name,
-    NonNegative,
-    PositiveWhole,
-    Probability,
-    Rows,
-    SomeRows,
-)
+from ...keys import Keys, Name, NonNegative, PositiveWhole, Probability, Rows, SomeRows
 from ...scenario import Scenario
 from .rows import Arc, Limit, NetworkCommodity, RoutingCost, Weight
 

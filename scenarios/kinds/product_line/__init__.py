@@ -14,7 +14,7 @@ from .policies import POLICIES
 
 
 class ProductLineKind(PackagedKind[ProductLine]):
-    """Range, prices and stock for one period of logit customers."""
+    """Range, prices and stock for one period of multinomial logit demand."""
 
     name = "product-line"
     question = "Which products should I list, at what prices, and how many of each?"
@@ -48,10 +48,8 @@ class ProductLineKind(PackagedKind[ProductLine]):
         return 4e-9 * scenario.customers.arrivals * (min(products, 200) + 1) + 2e-7 * products
 
     def alternatives(self, scenario: ProductLine) -> Mapping[str, Alternative]:
-        unbounded = "riskless-prices" if scenario.endless_without_risk else None
-        return {
-            name: each for name, each in super().alternatives(scenario).items() if name != unbounded
-        }
+        unbounded = ["riskless-prices"] if scenario.endless_without_risk else []
+        return self.alternatives_but(scenario, *unbounded)
 
     def shocks(self, scenario: ProductLine) -> Mapping[str, tuple[float, float]]:
         customers = scenario.customers

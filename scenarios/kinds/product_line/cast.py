@@ -1,4 +1,4 @@
-"""The agents of `product-line`: one store, and logit customers."""
+"""The agents of `product-line`: one store, and customers who choose by multinomial logit."""
 
 from ....agents.customers.arrivals import Segment
 from ....agents.customers.crowd import Crowd

@@ -6,8 +6,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ....models.distributions import Constant
-from ...common.checks import require_salvage_below_cost
 from ...common.customers import WholeCustomers
+from ...common.products import NewsvendorTerms
 from ...distributions import NonNegativeDistribution
 from ...errors import BadKeyError, require_known
 from ...keys import (
@@ -30,34 +30,23 @@ ENDLESS_REMEDY = "Give identical.count, identical.fixed_cost or planning.max_pro
 
 
 class LogitCustomers(WholeCustomers):
-    """How customers arrive and choose."""
+    """How customers arrive, and their multinomial logit choice."""
 
     noise_scale: Positive = 1.0
     """How much tastes differ: the scale of their Gumbel terms, in money."""
     no_purchase_utility: Number = 0.0
-    """What buying nothing is worth."""
+    """The utility of the outside option, which is to buy nothing."""
 
 
-class LineTerms(Keys):
+class LineTerms(NewsvendorTerms):
     """What a product costs, and what it is worth."""
 
-    cost: Positive
-    """What a unit costs to buy."""
     mean_valuation: Number
     """What the average customer thinks a unit is worth."""
     price: Positive | None = None
     """Fixes the price; without it the planner chooses."""
-    salvage: Number = 0.0
-    """What a unit left over earns."""
-    shortage_cost: NonNegative = 0.0
-    """The cost of each lost sale."""
     fixed_cost: NonNegative = 0.0
     """The cost of listing the product."""
-
-    @model_validator(mode="after")
-    def _check_salvage(self) -> Self:
-        require_salvage_below_cost(self.salvage, self.cost)
-        return self
 
 
 class LineProduct(LineTerms, Row):
@@ -93,7 +82,7 @@ class LineWorld(Keys):
     """Frictions that only the simulation has."""
 
     substitution: bool = False
-    """At an empty shelf, a customer takes her best option still in stock."""
+    """At an empty shelf, a customer takes the best option still in stock."""
     demand_factor: NonNegativeDistribution = Constant(1.0)
     """Drawn once a period, it multiplies the arrivals."""
     spoilage_probability: Annotated[Probability, Field(lt=1)] = 0.0

@@ -48,12 +48,8 @@ class RandomYieldKind(PackagedKind[RandomYield]):
         return 4e-8 * float(scenario.customers.demand.mean(0.0)) + 5e-6
 
     def alternatives(self, scenario: RandomYield) -> Mapping[str, Alternative]:
-        rivals = dict(super().alternatives(scenario))
-        del rivals[scenario.planning.pricing]  # which is what `optimal` does
-        if scenario.product.price is not None:
-            for same in ("simultaneous", "postponed", "revenue-price"):
-                rivals.pop(same, None)
-        return rivals
+        same = () if scenario.product.price is None else ("simultaneous", *PRICE_RULES)
+        return self.alternatives_but(scenario, scenario.planning.pricing, *same)
 
     def shocks(self, scenario: RandomYield) -> Mapping[str, tuple[float, float]]:
         arrivals, sensitivity = scenario.customers.arrivals, scenario.customers.price_sensitivity

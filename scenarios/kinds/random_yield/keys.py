@@ -27,7 +27,7 @@ class YieldProduct(Keys):
     salvage: Number = 0.0
     """What a good unit left over earns; negative if it costs money to dispose of."""
     shortage_cost: NonNegative = 0.0
-    """The cost of each buyer turned away."""
+    """The cost of each customer turned away."""
     price: NonNegative | None = None
     """Fixes the price under every policy."""
 
@@ -51,9 +51,9 @@ class YieldCustomers(LinearCustomers):
     """How many want the product."""
 
     arrivals: MarketSize
-    """The buyers at a price of 0, before the error."""
+    """The customers at a price of 0, before the error."""
     price_sensitivity: Annotated[PriceSensitivity, Field(gt=0)]
-    """The buyers lost for each unit of price."""
+    """The customers lost for each unit of price."""
 
     @property
     def demand(self) -> LinearDemand:

@@ -55,14 +55,14 @@ def revenue_price(scenario: RandomYield) -> Solution:
 
 
 def mean_yield(scenario: RandomYield) -> Solution:
-    """The plan of one who takes the yield to be its mean."""
+    """The certainty-equivalent plan: the yield is taken to be its mean."""
     season = season_of(scenario)
     believed = replace(season, good_share=Constant(season.good_share.expectation))
     return _in_advance(scenario, "feasible", believed)
 
 
 def mean_demand(scenario: RandomYield) -> Solution:
-    """The plan of one who takes the demand error to be its mean."""
+    """The certainty-equivalent plan: the demand error is taken to be its mean."""
     season = season_of(scenario)
     demand = replace(season.demand, error=Constant(season.demand.error.expectation))
     return _in_advance(scenario, "feasible", replace(season, demand=demand))

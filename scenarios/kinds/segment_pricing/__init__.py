@@ -54,14 +54,14 @@ class SegmentPricingKind(PackagedKind[SegmentPricing]):
         steady = scenario.customers.arrival_process == "fixed" and not _noise(scenario)
         if steady or metric in _SETTLED_BY_ORDERS:
             return 0.0
-        customers = math.sqrt(_customers(scenario))
+        customers = math.sqrt(_arrivals(scenario))
         price: float = max(solution.plan["price"].values(), default=0.0)
         return customers * price if metric in MONEY_METRICS else customers
 
     def seconds_per_replication(self, scenario: SegmentPricing, policy: str) -> float:
         listed = min(len(scenario.segments), len(scenario.products))
         visit = 6e-8 + 1e-9 * len(scenario.segments) + 8e-9 * listed * bool(_noise(scenario))
-        return visit * _customers(scenario) + 3e-7 * (len(scenario.products) + len(scenario.offers))
+        return visit * _arrivals(scenario) + 3e-7 * (len(scenario.products) + len(scenario.offers))
 
     def alternatives(self, scenario: SegmentPricing) -> Mapping[str, Alternative]:
         alternatives = dict(super().alternatives(scenario))
@@ -126,7 +126,7 @@ def _noise(scenario: SegmentPricing) -> float:
     return math.hypot(scenario.world.taste_noise, scenario.world.segment_noise)
 
 
-def _customers(scenario: SegmentPricing) -> int:
+def _arrivals(scenario: SegmentPricing) -> int:
     return sum(segment.arrivals for segment in scenario.segments)
 
 

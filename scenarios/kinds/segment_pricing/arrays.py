@@ -53,10 +53,8 @@ class SegmentArrays:
     def plan(self, decision: Decision) -> dict[str, Any]:
         """A decision as it is printed."""
         listed = {name: j for name, j in self.products.items() if decision.price[j] < math.inf}
-        options, stock = (
-            [*self.products, NO_PRODUCT],
-            self.problem.tariffs.received(decision.orders),
-        )
+        options = [*self.products, NO_PRODUCT]
+        stock = self.problem.tariffs.received(decision.orders)
         plan: dict[str, Any] = {
             "assortment": list(listed),
             "price": {name: float(decision.price[j]) for name, j in listed.items()},

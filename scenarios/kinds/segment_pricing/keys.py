@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from ...common.checks import require_references
 from ...common.mip import MipPlanning
 from ...errors import BadKeyError, KeyPath, require_known, shown
 from ...keys import ArrivalProcess, Keys, Name, NonNegative, Rows, SomeRows, Whole
@@ -49,7 +50,7 @@ class SegmentWorld(Keys):
     segment_noise: NonNegative = 0.0
     """The sd of such a term that a whole segment shares, drawn once a replication."""
     substitution: bool = False
-    """At an empty shelf, a customer takes her best option still in stock."""
+    """At an empty shelf, a customer takes the best option still in stock."""
 
 
 class SegmentPlan(Keys):
@@ -95,12 +96,9 @@ class SegmentPricing(Scenario):
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:
+        known = {column: _names(self, column) for column in ("segment", "supplier", "product")}
         for table in ("valuations", "offers", "discounts"):
-            for column in ("segment", "supplier", "product"):
-                known = _names(self, column)
-                for position, row in enumerate(getattr(self, table)):
-                    if (name := getattr(row, column, None)) is not None:
-                        require_known((table, position, column), name, known, column)
+            require_references((table,), getattr(self, table), **known)
         return self
 
     @model_validator(mode="after")
@@ -137,7 +135,7 @@ def _names(scenario: SegmentPricing, what: str) -> Collection[str]:
 
 
 def _lowest_costs(scenario: SegmentPricing) -> dict[tuple[str | None, str], float]:
-    """Follow each offer down its tiers, checking them on the way."""
+    """Each offer's cost at its last discount tier. The tiers are checked too."""
     costs = list_costs(scenario)
     for position, tier in sorted(enumerate(scenario.discounts), key=lambda e: e[1].min_quantity):
         offer = tier.supplier, tier.product

@@ -114,11 +114,7 @@ class SourcingDeliveryKind(PackagedKind[SourcingDelivery]):
     def plan_tables(self, scenario: SourcingDelivery, solution: Solution) -> Sequence[Table]:
         problem, trips = problem_of(scenario), solution.plan["trips"]
         rows = [
-            (
-                *printed.values(),
-                problem.delivery_of(t),
-                int(problem.sites.due[t.site]),
-            )
+            (*printed.values(), problem.delivery_of(t), int(problem.sites.due[t.site]))
             for printed, t in zip(trips, schedule_of(scenario, solution.plan), strict=True)
         ]
         columns = ["vehicle", "unit", "supplier", "site", "start", "delivery", "due"]

@@ -1,6 +1,5 @@
 """The keys of a `sourcing-delivery` scenario."""
 
-from collections.abc import Iterator
 from typing import Annotated, ClassVar, Self, get_args
 
 from pydantic import AfterValidator, Field, model_validator
@@ -8,10 +7,11 @@ from pydantic import AfterValidator, Field, model_validator
 from ....models.distributions import Constant, Distribution
 from ....models.sourcing_delivery.planners import Planner
 from ....models.sourcing_delivery.settings import Family
+from ...common.checks import require_references
 from ...common.mip import MipPlanning
 from ...distributions import AnyDistribution
-from ...errors import BadKeyError, KeyPath, require_known
-from ...keys import Keys, NonNegative, PositiveWhole, Row, Rows, SomeRows
+from ...errors import BadKeyError
+from ...keys import Keys, NonNegative, PositiveWhole, Rows, SomeRows
 from ...scenario import Scenario
 from .rows import (
     AssignmentCost,
@@ -147,17 +147,10 @@ class SourcingDelivery(Scenario):
             "site": dict.fromkeys(row.name for row in self.sites),
             "vehicle": dict.fromkeys(row.name for row in self.vehicles),
         }
-        for path, row in self._referring_rows():
-            for what, names in known.items():
-                if (name := getattr(row, what, None)) is not None:
-                    require_known((*path, what), name, names, what)
-        return self
-
-    def _referring_rows(self) -> Iterator[tuple[KeyPath, Row]]:
         for table in ("lanes", "production", "assignment_costs", "barred"):
-            yield from (((table, k), row) for k, row in enumerate(getattr(self, table) or ()))
-        for k, trip in enumerate(self.plan.trips if self.plan else ()):
-            yield ("plan", "trips", k), trip
+            require_references((table,), getattr(self, table) or (), **known)
+        require_references(("plan", "trips"), self.plan.trips if self.plan else (), **known)
+        return self
 
     @model_validator(mode="after")
     def _check_geography(self) -> Self:

@@ -1,4 +1,4 @@
-"""The dispatcher of the policy `replan`, who plans again when things go wrong."""
+"""The dispatcher of the policy `replan`, which plans again on a rolling horizon."""
 
 import math
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from ....models.sourcing_delivery.problem import (
 )
 from ....sim.arrays import Floats, Ints
 from ....sim.market import Actor
+from ...common.columns import column
 from .arrays import believed_problem, settings_of
 from .keys import SourcingDelivery
 from .market import DeliveryMarket
@@ -44,9 +45,7 @@ class Dispatcher(Actor):
         self._market = market
         self._belief = belief
         self._problem, self._output = believed_problem(market.keys, belief)
-        self._capacity = np.array(
-            [math.inf if each.capacity is None else each.capacity for each in market.keys.suppliers]
-        )
+        self._capacity = column(market.keys.suppliers, "capacity", math.inf)
 
     def decide(self) -> None:
         """Plan again in each replication where a vehicle is behind or a supplier is short."""
@@ -64,11 +63,11 @@ class Dispatcher(Actor):
         if vehicle.carrying and vehicle.yard:
             trip = vehicle.carrying.cargo
             return now + int(lanes.loaded_time[trip.pool, trip.supplier, trip.site])
-        if vehicle.expected > now:
-            left, is_loaded, lane = self._market.firm.legs[vehicle]
-            end = left + int((lanes.loaded_time if is_loaded else lanes.empty_time)[lane])
-            return end if now < end else vehicle.expected
-        return vehicle.expected
+        if vehicle.expected <= now:
+            return vehicle.expected
+        left, is_loaded, lane = self._market.firm.legs[vehicle]
+        end = left + int((lanes.loaded_time if is_loaded else lanes.empty_time)[lane])
+        return end if now < end else vehicle.expected
 
     def _is_behind(self, vehicle: Vehicle) -> bool:
         """Whether it cannot start its next trip on time."""

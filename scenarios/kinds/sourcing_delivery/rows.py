@@ -1,6 +1,6 @@
 """The rows of a `sourcing-delivery` scenario's tables."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -13,13 +13,21 @@ Count = Annotated[Whole, Field(le=MOST_COUNT)]
 Period = Annotated[PositiveWhole, Field(le=MOST_COUNT)]
 
 
-def _require_order(row: Row, low: str, high: str) -> None:
-    first, last = getattr(row, low), getattr(row, high)
-    if last is not None and last < first:
-        raise BadKeyError(high, f"this is before `{low}`. Use {first} or later.")
+class DatedRow(Row):
+    """A row with a first and a last period, which must be in that order."""
+
+    dates: ClassVar[tuple[str, str]]
+
+    @model_validator(mode="after")
+    def _check_dates(self) -> Self:
+        low, high = self.dates
+        first, last = getattr(self, low), getattr(self, high)
+        if last is not None and last < first:
+            raise BadKeyError(high, f"this is before `{low}`. Use {first} or later.")
+        return self
 
 
-class DeliveryPlace(Row):
+class DeliveryPlace(DatedRow):
     """Somewhere that vehicles go."""
 
     name: Name
@@ -48,10 +56,7 @@ class DeliverySupplier(DeliveryPlace):
     loads_per_period: Count | None = None
     """The most loads that may start in a period."""
 
-    @model_validator(mode="after")
-    def _check_dates(self) -> Self:
-        _require_order(self, "opens", "closes")
-        return self
+    dates = ("opens", "closes")
 
 
 class Production(Row):
@@ -87,13 +92,10 @@ class Site(DeliveryPlace):
     group: Name | None = None
     """Sites with the same label are all served by one type of vehicle."""
 
-    @model_validator(mode="after")
-    def _check_dates(self) -> Self:
-        _require_order(self, "earliest", "due")
-        return self
+    dates = ("earliest", "due")
 
 
-class VehicleType(Row):
+class VehicleType(DatedRow):
     """Some like vehicles."""
 
     name: Name
@@ -115,10 +117,7 @@ class VehicleType(Row):
     empty_rate: NonNegative = 0.0
     """The cost of a unit of distance when empty, without `lanes`."""
 
-    @model_validator(mode="after")
-    def _check_dates(self) -> Self:
-        _require_order(self, "first", "last")
-        return self
+    dates = ("first", "last")
 
 
 class DeliveryLane(Row):

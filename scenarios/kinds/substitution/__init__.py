@@ -12,10 +12,10 @@ from .policies import POLICIES, pair_of
 
 
 class SubstitutionKind(PackagedKind[Substitution]):
-    """Prices and stocks of two products whose buyers switch at a stock-out."""
+    """Prices and stocks of two products whose customers switch at a stock-out."""
 
     name = "substitution"
-    question = "How should I price and stock two products if buyers switch when one runs out?"
+    question = "How should I price and stock two products if customers switch when one runs out?"
     keys = Substitution
     policies = POLICIES
     headlines = ("profit", "lost_sales", "substitutions")
@@ -27,7 +27,7 @@ class SubstitutionKind(PackagedKind[Substitution]):
     def is_exact(
         self, scenario: Substitution, solution: Solution, policy: str, metric: str
     ) -> bool:
-        # All else is worked out for a fluid, without whole buyers, coin flips or a random order.
+        # All else is worked out for a fluid, without whole customers, coin flips or a random order.
         return metric.partition(".")[0] == "demand"
 
     def swing(self, scenario: Substitution, solution: Solution, metric: str) -> float:
@@ -44,9 +44,7 @@ class SubstitutionKind(PackagedKind[Substitution]):
         return 6e-8 * sum(float(scenario.demand_for(p).mean(0.0)) for p in scenario.products) + 2e-6
 
     def alternatives(self, scenario: Substitution) -> Mapping[str, Alternative]:
-        rivals = dict(super().alternatives(scenario))
-        rivals.pop(scenario.planning.cannibalization, None)  # which is what `optimal` does
-        return rivals
+        return self.alternatives_but(scenario, scenario.planning.cannibalization)
 
     def shocks(self, scenario: Substitution) -> Mapping[str, tuple[float, float]]:
         shocks = {

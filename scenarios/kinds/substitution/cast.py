@@ -21,7 +21,7 @@ from .keys import PairProduct, Substitution
 
 class _Store(Seller):
     def shortages(self) -> Floats:
-        """A buyer who settles for the other product has been let down too."""
+        """The shortage cost is also paid for a customer who takes the other product."""
         return self.till.turned_away
 
 

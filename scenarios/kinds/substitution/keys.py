@@ -5,50 +5,36 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from ....models.linear_demand import LinearDemand
-from ...common.checks import require_salvage_below_cost, require_two_products
+from ...common.checks import require_two_products
 from ...common.linear_customers import (
     LinearCustomers,
     MarketSize,
     PriceSensitivity,
     require_countable,
 )
+from ...common.products import NewsvendorTerms
 from ...errors import BadKeyError, require_known
-from ...keys import (
-    Correlation,
-    Keys,
-    Name,
-    NonNegative,
-    Number,
-    Planning,
-    Positive,
-    Probability,
-    Row,
-    Rows,
-)
+from ...keys import Correlation, Keys, Name, NonNegative, Planning, Probability, Row, Rows
 from ...scenario import Scenario
 
 
-class PairProduct(Row):
-    """One of the two products, and its own buyers."""
+class PairProduct(NewsvendorTerms, Row):
+    """One of the two products, and its own customers."""
 
     name: Name
     """What the product is called."""
-    cost: Positive
-    """What a unit costs to buy."""
     arrivals: MarketSize
-    """Its buyers at a price of 0, before the error."""
+    """Its customers at a price of 0, before the error."""
     price_sensitivity: PriceSensitivity = 0.0
-    """The buyers lost for each unit of price."""
+    """The customers lost for each unit of price."""
     error_scale: NonNegative = 1.0
     """Multiplies its draw of `customers.demand_error`."""
-    salvage: Number = 0.0
-    """What a unit left over earns."""
     shortage_cost: NonNegative = 0.0
-    """The cost of each of its buyers who finds it sold out, whether or not she switches."""
+    """The cost of each of its customers who finds it sold out, even one who switches."""
     switch_probability: Probability = 0.0
-    """The chance that such a buyer tries the other product."""
+    """The chance that such a customer tries the other product."""
     cannibalization_rate: Probability = 0.5
-    """In the fixed-rate model, how far its switchers displace the other product's own buyers."""
+    """In the fixed-rate model, how far its switchers displace the other product's own customers."""
     price: NonNegative | None = None
     """Fixes the price, whatever the limits; without it the planner chooses."""
     min_price: NonNegative | None = None
@@ -58,10 +44,9 @@ class PairProduct(Row):
 
     @model_validator(mode="after")
     def _check_bounded(self) -> Self:
-        require_salvage_below_cost(self.salvage, self.cost)
         if self.price is None and not self.price_sensitivity:
             remedy = "Give a price_sensitivity above 0, or a price."
-            raise BadKeyError("price_sensitivity", f"no price would lose a buyer. {remedy}")
+            raise BadKeyError("price_sensitivity", f"no price would lose a customer. {remedy}")
         return self
 
 
@@ -69,7 +54,7 @@ class PairPlanning(Planning):
     """What only the planner uses."""
 
     cannibalization: Literal["arrival-order", "fixed-rate"] = "arrival-order"
-    """How the planner counts the own buyers whom switchers displace."""
+    """How the planner counts the own customers whom switchers displace."""
     first_out_probability: Probability = 0.5
     """In the fixed-rate model, the chance that the first product runs out first when both do."""
     stock_limits: Literal["demand-range", "none"] = "demand-range"
@@ -80,7 +65,7 @@ class PairWorld(Keys):
     """Frictions that only the simulation has."""
 
     switchers_check_price: bool = False
-    """A buyer switches only if her valuation also covers the other product's price."""
+    """A customer switches only if their valuation also covers the other product's price."""
     demand_correlation: Correlation = 0.0
     """How far the two errors go together."""
     arrival_lead: Correlation = 0.0
@@ -97,7 +82,7 @@ class PairPlan(Keys):
 
 
 class Substitution(Scenario):
-    """The prices and stocks of two products whose buyers may switch at a stock-out."""
+    """The prices and stocks of two products whose customers may switch at a stock-out."""
 
     products: Rows[PairProduct]
     """The two products."""
@@ -107,7 +92,7 @@ class Substitution(Scenario):
     plan: PairPlan | None = None
 
     def demand_for(self, product: PairProduct) -> LinearDemand:
-        """The demand of a product's own buyers."""
+        """The demand of a product's own customers."""
         error = self.customers.demand_error
         return LinearDemand(product.arrivals, product.price_sensitivity, error, product.error_scale)
 

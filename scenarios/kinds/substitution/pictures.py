@@ -55,8 +55,8 @@ def _turned_away(scenario: Substitution, solution: Solution) -> Picture:
         axes.barh(places, beyond, color=GREY, label="own demand exceeded the stock")
         axes.barh(places, cannibalized, left=beyond, color=COLORS[5], label="a switcher came first")
         axes.set_yticks(places, [short(name) for name in names])
-        axes.set_xlabel("buyers who find it sold out, on average")
+        axes.set_xlabel("customers who find it sold out, on average")
         axes.set_xlim(0, 1.05 * turned_away.max() or 1)
 
-    caption = "Cannibalization is the part that the other product's buyers cause."
-    return Picture("Why buyers are turned away", draw, caption, height=2.2)
+    caption = "Cannibalization is the part that the other product's customers cause."
+    return Picture("Why customers are turned away", draw, caption, height=2.2)

@@ -14,8 +14,9 @@ from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market
 from ...common.measures import store_metrics
+from ...common.products import NewsvendorTerms
 from ...solution import Plan
-from .keys import ITEMS, PLACES, ItemTerms, Tying, display_valuation, item_at
+from .keys import ITEMS, PLACES, Tying, display_valuation, item_at
 
 
 class TyingMarket(Market):
@@ -53,7 +54,7 @@ class TyingMarket(Market):
         return store_metrics(self.store, self.in_use, no_purchase=self.crowd.no_purchase)
 
 
-def _offer(scenario: Tying, place: str, item: ItemTerms, *, stocked: bool) -> Offer:
+def _offer(scenario: Tying, place: str, item: NewsvendorTerms, *, stocked: bool) -> Offer:
     return Offer(
         place,
         uses={place: 1.0} if stocked else {},

@@ -7,7 +7,8 @@ from pydantic import AfterValidator, Field, model_validator
 from ....models.distributions import Distribution
 from ....models.distributions.shifted import shifted
 from ....models.tying.shop import Objective
-from ...common.checks import require_salvage_below_cost, require_whole_arrivals
+from ...common.checks import require_whole_arrivals
+from ...common.products import NewsvendorTerms
 from ...distributions import AnyDistribution
 from ...errors import BadKeyError
 from ...keys import ArrivalProcess, Keys, NonNegative, Number, Planning, Positive, Probability
@@ -32,24 +33,6 @@ Valuation = Annotated[AnyDistribution, AfterValidator(_few_enough_values)]
 Arrivals = Annotated[NonNegative, Field(le=MOST_ARRIVALS)]
 
 
-class ItemTerms(Keys):
-    """The money side of one item."""
-
-    cost: Positive
-    """What a unit costs to buy."""
-    price: NonNegative | None = None
-    """Fixes the price; without it the planner chooses."""
-    salvage: Number = 0.0
-    """What a unit left over earns, if stock is limited."""
-    shortage_cost: NonNegative = 0.0
-    """The cost of each lost sale, if stock is limited."""
-
-    @model_validator(mode="after")
-    def _check_salvage(self) -> Self:
-        require_salvage_below_cost(self.salvage, self.cost)
-        return self
-
-
 class DisplayTerms(Keys):
     """The second display of the secondary, beside the primary."""
 
@@ -57,33 +40,31 @@ class DisplayTerms(Keys):
     """The cost of having it for the period."""
 
 
-class PrimaryCustomers(Keys):
-    """Those who come for the primary."""
-
-    arrivals: Annotated[Positive, Field(le=MOST_ARRIVALS)]
-    """Their mean number in the period."""
-    valuation: Valuation
-    """What the primary is worth to them: a number or a distribution."""
-
-
-class SecondaryCustomers(Keys):
-    """Those who come for the secondary alone."""
+class ItemCustomers(Keys):
+    """Those who come for one item."""
 
     arrivals: Arrivals
     """Their mean number in the period."""
     valuation: Valuation
-    """What the secondary is worth at its own shelf: a number or a distribution."""
+    """What the item is worth to them at its own shelf: a number or a distribution."""
+
+
+class PrimaryCustomers(ItemCustomers):
+    """Those who come for the primary."""
+
+    arrivals: Annotated[Positive, Field(le=MOST_ARRIVALS)]
+    """Their mean number in the period."""
 
 
 class BothCustomers(Keys):
-    """Buyers of the primary who walk to the secondary's shelf if there is no display."""
+    """Customers who buy the primary, and walk to the secondary's shelf if there is no display."""
 
     arrivals: Arrivals = 0.0
     """Their mean number in the period."""
 
 
 class DisplayCustomers(Keys):
-    """How the primary's buyers see the display."""
+    """How customers who want the primary see the display."""
 
     valuation: Valuation | None = None
     """What the secondary is worth there; by default, what it is worth at its own shelf."""
@@ -96,14 +77,14 @@ class TyingCustomers(Keys):
 
     primary: PrimaryCustomers
     """A table with the `arrivals` and `valuation` of those who come for the primary."""
-    secondary: SecondaryCustomers
+    secondary: ItemCustomers
     """A table with the `arrivals` and `valuation` of those who come for the secondary alone."""
     both: BothCustomers = BothCustomers()
     display: DisplayCustomers = DisplayCustomers()
     needs_primary: bool = True
     """Whether a customer who finds the primary sold out passes the display by."""
     arrival_process: ArrivalProcess = "poisson"
-    """Whether each number of visitors is Poisson, or exactly `arrivals`."""
+    """Whether each number of customers is Poisson, or exactly `arrivals`."""
 
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
@@ -128,7 +109,7 @@ class TyingWorld(Keys):
     switch_probability: Probability = 0.0
     """The chance that one who finds the display empty goes to the secondary's own shelf."""
     valuation_correlation: Annotated[Number, Field(gt=-1, lt=1)] = 0.0
-    """That of the Gaussian copula between her valuations of the primary and at the display."""
+    """Of the Gaussian copula between valuations of the primary and at the display."""
 
 
 class PlanPrices(Keys):
@@ -170,12 +151,12 @@ class TyingPlan(Keys):
 class Tying(Scenario):
     """Whether to display a complement beside its primary item, and the prices and stock of both."""
 
-    primary: ItemTerms
+    primary: NewsvendorTerms
     """A table with the `cost` of the item that customers come for."""
-    secondary: ItemTerms
+    secondary: NewsvendorTerms
     """A table with the `cost` of the item that goes with it."""
     customers: TyingCustomers
-    """A table with the visitors to the `primary` and to the `secondary`."""
+    """A table with the customers for the `primary` and for the `secondary`."""
     display: DisplayTerms = DisplayTerms()
     planning: TyingPlanning = TyingPlanning()
     world: TyingWorld = TyingWorld()

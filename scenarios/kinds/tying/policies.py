@@ -8,8 +8,9 @@ from ....models.rounding import whole_units
 from ....models.tying.prediction import LayoutPrediction, predict
 from ....models.tying.pricing import independent_prices, tied_prices
 from ....models.tying.shop import Item, PricePair, Shop
+from ...common.products import NewsvendorTerms
 from ...solution import Solution, Status
-from .keys import ItemTerms, Tying, display_valuation
+from .keys import ITEMS, Tying, display_valuation
 
 _TIE = 1e-9
 
@@ -17,7 +18,7 @@ _TIE = 1e-9
 def shop_of(scenario: Tying) -> Shop:
     """The scenario as the planner takes it."""
 
-    def item(terms: ItemTerms, valuation: Distribution) -> Item:
+    def item(terms: NewsvendorTerms, valuation: Distribution) -> Item:
         return Item(terms.cost, valuation, terms.price, terms.salvage, terms.shortage_cost)
 
     customers = scenario.customers
@@ -68,10 +69,7 @@ def given(scenario: Tying) -> Solution:
     """The layout and prices of `[plan]`, with its stock or else the best."""
     plan, shop = scenario.plan, shop_of(scenario)
     assert plan is not None
-    fixed: dict[str, Any] = {
-        "primary": scenario.primary.price,
-        "secondary": scenario.secondary.price,
-    }
+    fixed = {name: getattr(scenario, name).price for name in ITEMS}
     prices = PricePair(**fixed | plan.price.model_dump(exclude_none=True))
     stock = plan.stock.model_dump(exclude_none=True)
     if shop.objective == "exact":

@@ -4,29 +4,15 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from ...common.quality.keys import MenuScenario
+from ...common.quality.keys import MenuScenario, QualityProduct
 from ...distributions import AnyDistribution
 from ...errors import BadKeyError, require_known
-from ...keys import (
-    Keys,
-    Name,
-    NonNegative,
-    Planning,
-    Positive,
-    PositiveWhole,
-    Probability,
-    Row,
-    SomeRows,
-)
+from ...keys import Keys, Name, NonNegative, Planning, PositiveWhole, Probability, SomeRows
 
 
-class AssortmentProduct(Row):
+class AssortmentProduct(QualityProduct):
     """One product that could be carried."""
 
-    name: Name
-    """What the product is called."""
-    quality: Positive
-    """How good it is, in any unit: gigabytes, inches, a test score."""
     cost: NonNegative
     """What each unit sold costs."""
     price: NonNegative | None = None
@@ -45,14 +31,14 @@ class AssortmentPlanning(Planning):
 
 
 class AssortmentWorld(Keys):
-    """Frictions that only the simulation has. Each customer has her own draw of each."""
+    """Frictions that only the simulation has. Each is drawn anew for each customer."""
 
     taste_noise: NonNegative = 0.0
-    """The sd, in money, of a normal term in her utility of each product."""
+    """The sd, in money, of a normal term in a customer's utility of each product."""
     stockout_probability: Probability = 0.0
-    """The chance that she finds a shelf empty, and chooses among the others."""
+    """The chance that a customer finds a shelf empty, and chooses among the others."""
     budget: AnyDistribution | None = None
-    """She ignores products that are priced above her draw from this."""
+    """The distribution of budgets. A customer ignores products that cost more."""
 
 
 class AssortmentPlan(Keys):

@@ -1,6 +1,7 @@
 """The policies of `vertical-assortment`: from the scenario's keys to arrays, and back to names."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -38,15 +39,12 @@ def given(scenario: VerticalAssortment) -> Solution:
     return _solution(scenario, "evaluated", np.array(price, dtype=np.float64))
 
 
-def _policy(
-    planner: Callable[[Ladder, int | None], Floats], status: Status
-) -> Callable[[VerticalAssortment], Solution]:
-    def policy(scenario: VerticalAssortment) -> Solution:
-        with refusing_too_large(scenario):
-            price = planner(ladder_of(scenario), scenario.planning.max_products)
-        return _solution(scenario, status, price)
-
-    return policy
+def _run(
+    planner: Callable[[Ladder, int | None], Floats], status: Status, scenario: VerticalAssortment
+) -> Solution:
+    with refusing_too_large(scenario):
+        price = planner(ladder_of(scenario), scenario.planning.max_products)
+    return _solution(scenario, status, price)
 
 
 def _solution(scenario: VerticalAssortment, status: Status, price: Floats) -> Solution:
@@ -65,11 +63,13 @@ def _solution(scenario: VerticalAssortment, status: Status, price: Floats) -> So
     return Solution(status, plan, predicted, notes=notes if len(listed) > cap else ())
 
 
-POLICIES = {
-    "optimal": _policy(planners.optimal, "optimal"),
-    "shortest-path": _policy(planners.shortest_path, "optimal"),
-    "zero-fixed-cost": _policy(lambda ladder, _: planners.zero_fixed_cost(ladder), "feasible"),
-    "best-single": _policy(lambda ladder, _: planners.best_single(ladder), "feasible"),
-    "offer-all": _policy(lambda ladder, _: planners.offer_all(ladder), "feasible"),
+POLICIES: dict[str, Callable[[VerticalAssortment], Solution]] = {
+    "optimal": partial(_run, planners.optimal, "optimal"),
+    "shortest-path": partial(_run, planners.shortest_path, "optimal"),
+    "zero-fixed-cost": partial(
+        _run, lambda ladder, _: planners.zero_fixed_cost(ladder), "feasible"
+    ),
+    "best-single": partial(_run, lambda ladder, _: planners.best_single(ladder), "feasible"),
+    "offer-all": partial(_run, lambda ladder, _: planners.offer_all(ladder), "feasible"),
     "given": given,
 }

@@ -4,9 +4,9 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from ...common.quality.keys import MenuScenario
+from ...common.quality.keys import MenuScenario, QualityProduct
 from ...errors import BadKeyError, require_known
-from ...keys import Keys, Name, NonNegative, Planning, Positive, Probability, Row, SomeRows
+from ...keys import Keys, Name, NonNegative, Planning, Positive, Probability, SomeRows
 
 BUNDLE = "bundle"
 MOST_COMPONENTS = 5_000
@@ -14,15 +14,8 @@ MOST_COMPONENTS = 5_000
 Strategy = Literal["none", "no-bundling", "pure-bundling", "mixed-bundling"]
 
 
-class BundlingComponent(Row):
-    """One thing that could be sold by itself, and is part of the bundle."""
-
-    name: Name
-    """What the component is called."""
-    quality: Positive
-    """How good it is, in any unit in which components add up."""
-    cost: NonNegative = 0.0
-    """What each unit sold costs."""
+class BundlingComponent(QualityProduct):
+    """A part of the bundle, which could also be sold by itself. Qualities add up."""
 
     @model_validator(mode="after")
     def _check_name(self) -> Self:
@@ -55,14 +48,14 @@ class BundlingPlanning(Planning):
 
 
 class BundlingWorld(Keys):
-    """Frictions that only the simulation has. Each customer has her own draws."""
+    """Frictions that only the simulation has. They are drawn anew for each customer."""
 
     taste_noise: NonNegative = 0.0
-    """The sd, in money, of a normal term in her value of each component, and so of the bundle."""
+    """The sd, in money, of a normal term in each component's value, and so in the bundle's."""
     purchase_hassle: NonNegative = 0.0
-    """The utility, in money, that she loses for each item that she buys. The bundle is one item."""
+    """The utility, in money, that a customer loses for each item bought. A bundle is one item."""
     notice_probability: Probability = 1.0
-    """The chance that she notices the bundle."""
+    """The chance that a customer notices the bundle."""
 
 
 class BundlingPlan(Keys):

@@ -272,7 +272,7 @@ def test_a_users_policy_can_set_one_firms_price():
         ("optimal", {"customers.online_order_cost": 2}, "continuous"),
         ("optimal", {"customers.online_order_cost.low": -1}, "0 or more"),
         ("optimal", {"customers.online_order_cost.high": 1e-20}, "another unit"),
-        ("optimal", {"store.cost": 1e12}, "dwarfs the bother"),
+        ("optimal", {"store.cost": 1e12}, "dwarfs the hassle cost"),
         ("optimal", {"online.restocking_fee": 15}, "restocking_fee"),
         ("optimal", {"planning.learning_periods": 7}, "learning_periods"),
         ("given", {"plan.price": {"stor": 1}}, "Did you mean 'store'"),
