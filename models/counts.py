@@ -1,4 +1,4 @@
-"""The Poisson and binomial laws of whole numbers of customers or units."""
+"""The Poisson and binomial distributions of whole numbers of customers or units."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from .arrays import Floats
 
 
 class Count(ABC):
-    """The law of a whole number D. Its parameters may be arrays, which broadcast."""
+    """The distribution of a whole number D. Its parameters may be arrays, which broadcast."""
 
     @property
     @abstractmethod
@@ -25,7 +25,7 @@ class Count(ABC):
 
     @abstractmethod
     def others(self) -> "Count":
-        """The law of D - 1 as one of the D sees it, so that E[D; D ≤ y] = E[D] P(others < y)."""
+        """The size-biased distribution less one, so that E[D; D ≤ y] = E[D] P(others < y)."""
 
     @abstractmethod
     def _chance(self) -> Any:
@@ -67,7 +67,7 @@ class Poisson(Count):
         return np.where(units < 0, 0.0, special.pdtr(np.maximum(units, 0), self.mean))
 
     def others(self) -> Count:
-        """The same law."""
+        """The same distribution."""
         return self
 
     def _chance(self) -> float:

@@ -1,6 +1,6 @@
 """Global search in a few variables: scan a grid on the unit cube, then climb from its best peaks.
 
-The climb is Nelder and Mead's, which needs no slopes and so can follow a kinked ridge. All climbs
+The climb is by Nelder-Mead, which needs no gradient and so can follow a kinked ridge. All climbs
 of all problems in a batch take each step together, in one call of the function. They move in angles
 θ with x = sin²θ, so they never leave the cube, and a peak on one of its faces is a smooth one.
 """
@@ -47,12 +47,12 @@ def maximize_in_cube(
     chunks = np.array_split(_position(grid), -(-len(grid) // _CHUNK))
     values = np.concatenate([(rough or function)(chunk) for chunk in chunks], axis=-1)
     starts = grid[_highest_peaks(values, (points,) * dimensions, peaks)]
-    best = _climb(function, starts, np.full((starts.shape[-2], 1), axis[1] / 2), tolerance)
-    # A simplex can flatten and stall, so fresh ones of several sizes set out again.
+    best = _nelder_mead(function, starts, np.full((starts.shape[-2], 1), axis[1] / 2), tolerance)
+    # A simplex can flatten and stall, so the search restarts with new ones of several sizes.
     sizes = axis[1] * np.array([[-0.3], [-0.001], [0.02], [0.1]])
     for _ in range(_MOST_RESTARTS):
         last = best
-        best = _climb(function, _fresh_starts(function, last.at), sizes, tolerance)
+        best = _nelder_mead(function, _restarts(function, last.at), sizes, tolerance)
         if (best.value - last.value <= 100 * tolerance * np.abs(best.value)).all():
             break
         sizes = -np.roll(sizes, 1, axis=0)
@@ -64,7 +64,7 @@ def _position(angles: Floats) -> Floats:
     return np.where(inside < _FACE, 0.0, np.where(inside > 1 - _FACE, 1.0, inside))
 
 
-def _fresh_starts(function: Function, angles: Floats) -> Floats:
+def _restarts(function: Function, angles: Floats) -> Floats:
     """The point twice, and two more that are found on the lines through it along the axes.
 
     One is the best on those lines, which can cross a peak that the grid missed. The other takes
@@ -95,12 +95,12 @@ def _highest_peaks(values: Floats, shape: tuple[int, ...], count: int) -> np.nda
         marks[:-1] &= along[:-1] >= along[1:]
     order = np.argsort(-values, axis=-1, kind="stable")
     ranked = np.take_along_axis(values, order, -1)
-    demerit = 1 - np.take_along_axis(is_peak.reshape(values.shape), order, -1)
-    demerit[..., 1:] += 2 * np.isclose(ranked[..., 1:], ranked[..., :-1], rtol=1e-12, atol=0.0)
-    return np.take_along_axis(order, np.argsort(demerit, axis=-1, kind="stable")[..., :count], -1)
+    rank = 1 - np.take_along_axis(is_peak.reshape(values.shape), order, -1)
+    rank[..., 1:] += 2 * np.isclose(ranked[..., 1:], ranked[..., :-1], rtol=1e-12, atol=0.0)
+    return np.take_along_axis(order, np.argsort(rank, axis=-1, kind="stable")[..., :count], -1)
 
 
-def _climb(function: Function, starts: Floats, sizes: Floats, tolerance: float) -> Peak:
+def _nelder_mead(function: Function, starts: Floats, sizes: Floats, tolerance: float) -> Peak:
     """The best end of the climbs from `starts`, of shape (..., climbs, dimensions), in angles."""
     *batch, climbs, dimensions = starts.shape
 
@@ -113,7 +113,7 @@ def _climb(function: Function, starts: Floats, sizes: Floats, tolerance: float) 
     for step in range(_MOST_STEPS + 1):
         order = np.argsort(-values, axis=1, kind="stable")
         simplex, values = simplex[rows, order], values[rows, order]
-        if step == _MOST_STEPS or not _has_hope(
+        if step == _MOST_STEPS or not _may_improve(
             values.reshape(-1, climbs, dimensions + 1), tolerance
         ):
             break
@@ -123,7 +123,7 @@ def _climb(function: Function, starts: Floats, sizes: Floats, tolerance: float) 
     return Peak(simplex[winners, 0].reshape(*batch, dimensions), values[winners, 0].reshape(batch))
 
 
-def _has_hope(values: Floats, tolerance: float) -> bool:
+def _may_improve(values: Floats, tolerance: float) -> bool:
     """Whether any climb is still moving, and by enough that it might overtake the highest."""
     top, spread = values[..., 0], values[..., 0] - values[..., -1]
     highest = top.max(axis=1, keepdims=True)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .arrays import Floats
 from .distributions import Constant, Distribution
-from .quadrature import Nodes, Resolution, landmarks, nodes
+from .quadrature import Nodes, Resolution, breakpoints, nodes
 
 FAR_TAIL = 1e-12
 """The chance of a demand so high that no plan need allow for it."""
@@ -60,21 +60,21 @@ class LinearDemand:
         rounding = 0.0 if self.error.atoms is None else 1e-12 * (self.arrivals + self.error_scale)
         return self.error.at_least(self._draw_for(price, np.add(units, rounding)))
 
-    def landmarks(self, price: ArrayLike) -> list[Floats]:
+    def breakpoints(self, price: ArrayLike) -> list[Floats]:
         """The demands at which its distribution begins, ends or has a corner."""
-        return [self.at(price, draw) for draw in landmarks(self.error)]
+        return [self.at(price, draw) for draw in breakpoints(self.error)]
 
     def nodes(
         self,
         price: Floats,
-        precision: Resolution,
+        resolution: Resolution,
         cuts: Sequence[ArrayLike] = (),
         *,
         above: ArrayLike = 0.0,
     ) -> Nodes:
         """Nodes for E[g(D); D > above], where g is smooth between the `cuts`."""
         draws = [self._draw_for(price, cut) for cut in cuts]
-        found = nodes(self.error, precision, draws, above=self._draw_for(price, above))
+        found = nodes(self.error, resolution, draws, above=self._draw_for(price, above))
         return Nodes(self.at(price[..., None], found.values), found.weights)
 
     def _level(self, price: ArrayLike) -> Floats:

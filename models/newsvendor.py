@@ -4,7 +4,7 @@ With price p, cost c, salvage s, shortage cost b, stock y and demand D,
 
     profit = (p - s + b) E min(D, y) - (c - s) y - b E[D]
 
-and the best stock covers demand with chance 1 - x, where x = (c - s) / (p - s + b).
+and the best stock covers demand with chance 1 - x, the critical ratio: x = (c - s) / (p - s + b).
 """
 
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ from .distributions.unbounded import normal_density
 
 @dataclass(frozen=True)
 class Newsvendor:
-    """The money at stake on one shelf, or on an array of shelves."""
+    """The price and costs of one product, or of an array of them."""
 
     price: Floats | float
     cost: Floats | float
@@ -34,7 +34,7 @@ class Newsvendor:
 
     @property
     def stockout_chance(self) -> Floats:
-        """The best chance x of running out, which is 1 where no unit can pay for itself."""
+        """The best chance x of a stockout: 1 less the critical ratio, or 1 if no unit pays."""
         overage = self.cost - self.salvage
         return np.asarray(overage / np.maximum(self.sale_value, overage))
 

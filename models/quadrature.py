@@ -42,7 +42,7 @@ class Nodes(NamedTuple):
 
 def nodes(
     distribution: Distribution,
-    precision: Resolution,
+    resolution: Resolution,
     cuts: Sequence[ArrayLike] = (),
     *,
     above: ArrayLike = -np.inf,
@@ -53,7 +53,7 @@ def nodes(
     The cuts and the limits may be arrays, which broadcast to the leading axes of the answer.
     """
     if distribution.atoms is not None:
-        values, weights = _atoms(distribution, precision.atoms)
+        values, weights = _atoms(distribution, resolution.atoms)
         inside = (values > np.asarray(above)[..., None]) & (values <= np.asarray(up_to)[..., None])
         return Nodes(values, weights * inside)
     points = np.stack(np.broadcast_arrays(above, up_to, *cuts, *distribution.kinks), axis=-1)
@@ -61,14 +61,14 @@ def nodes(
     first, last = chances[..., :1], chances[..., 1:2]
     edges = np.sort(np.minimum(np.maximum(chances, first), last))[..., None]
     widths = edges[..., 1:, :] - edges[..., :-1, :]
-    places, weights = _rule(precision.nodes)
+    places, weights = _rule(resolution.nodes)
     shape = (*points.shape[:-1], -1)
     levels = np.clip((edges[..., :-1, :] + widths * places).reshape(shape), _FAR, 1 - _FAR)
     return Nodes(_quantile(distribution, levels), (widths * weights).reshape(shape))
 
 
 @lru_cache(maxsize=64)
-def landmarks(distribution: Distribution) -> tuple[float, ...]:
+def breakpoints(distribution: Distribution) -> tuple[float, ...]:
     """Where to cut an integrand that is made of this distribution's functions."""
     if distribution.atoms is not None:
         return tuple(np.unique(distribution.quantile(np.linspace(0, 1, 17))).tolist())

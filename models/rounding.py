@@ -11,7 +11,7 @@ def whole_units(amounts: ArrayLike) -> Floats:
     return np.floor(np.asarray(amounts, dtype=np.float64) + 0.5)
 
 
-def round_at_random(amounts: Floats, luck: Floats) -> Floats:
-    """A whole number next to each amount, whose mean over a uniform `luck` is that amount."""
-    whole: Floats = np.floor(amounts) + (luck < amounts % 1)
+def round_at_random(amounts: Floats, uniform: Floats) -> Floats:
+    """Stochastic rounding: over `uniform` draws from 0 to 1, its mean is the amount."""
+    whole: Floats = np.floor(amounts) + (uniform < amounts % 1)
     return whole

@@ -21,10 +21,10 @@ class Peak(NamedTuple):
 def maximize(
     function: Callable[[Floats], Floats], grid: ArrayLike, *, peaks: int = 3, zooms: int = 14
 ) -> Peak:
-    """The global maximum of a function that may have several peaks, kinks and cliffs.
+    """The global maximum of a function that may have several peaks, kinks and jumps.
 
     The answer is always a point at which the function was evaluated, so it lies on the high side of
-    a cliff, and a corner or an atom that is in the grid is found exactly. Ties go to the lower.
+    a jump, and a corner or an atom that is in the grid is found exactly. Ties go to the lower.
 
     Args:
         function: Maps points to values, elementwise along the last axis. Leading axes are a batch

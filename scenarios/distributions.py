@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, PlainSerializer, PlainValidator, WithJsonSchema
 
-from ..models import distributions as laws
+from ..models import distributions
 from ..models.distributions import Constant, Distribution
 from .errors import BadKeyError, require_known, shown, suggest
 from .keys import LARGEST
@@ -17,8 +17,8 @@ _SMALLEST = 1e-100
 """No parameter but 0 is smaller in size, so the square of a ratio of two cannot overflow."""
 
 _FAMILIES: dict[str, Any] = {
-    name.lower(): getattr(laws, name)
-    for name in laws.__all__
+    name.lower(): getattr(distributions, name)
+    for name in distributions.__all__
     if name not in ("Constant", "Distribution")
 }
 

@@ -14,7 +14,7 @@ from .loading import load
 from .scenario import Scenario
 
 _ABSENT = object()
-_NUDGE = 1e-3
+_PROBE = 1e-3
 _IN_UNITS = ("low", "mode", "high", "mean", "sd", "scale")
 """The parameters of a distribution that are in its units, unlike those of its shape."""
 
@@ -60,7 +60,7 @@ class Variants:
         for path, value in values.items():
             default = self.at(path[:-1])
             # A distribution that was left out must be written whole, for one parameter to change.
-            if _is_law(default) and not value_at(data, path[:-1]):
+            if _is_distribution(default) and not value_at(data, path[:-1]):
                 put(data, path[:-1], default)
             put(data, path, value)
         return load(self.scenario, {str(path[0]): data[str(path[0])] for path in values})
@@ -92,7 +92,7 @@ class Variants:
         if key not in self._whole:
             numbers = self._numbers(key) or {self._places(key)[0]: round(typical)}
             path, number = next(iter(numbers.items()))
-            accepted = (self._accepts({path: number + each}) for each in (_NUDGE, -_NUDGE))
+            accepted = (self._accepts({path: number + each}) for each in (_PROBE, -_PROBE))
             self._whole[key] = not (number % 1 or any(accepted)) and self._accepts({path: number})
         return self._whole[key]
 
@@ -130,20 +130,22 @@ class Variants:
         return self._found[key]
 
     def _can_move(self, paths: Sequence[KeyPath]) -> bool:
-        steps = (_NUDGE, -_NUDGE, 1, -1)
+        steps = (_PROBE, -_PROBE, 1, -1)
         return any(self._accepts({x: self.at(x) + step for x in paths}) for step in steps)
 
     def _scaled(self, key: str, factor: float) -> dict[KeyPath, Any]:
         numbers = {path: number * factor for path, number in self._numbers(key).items()}
-        laws = {p: _stretched(self.at(p), factor) for p in self._places(key) if _is_law(self.at(p))}
-        if not (numbers or laws):
+        drawn = {
+            p: _times(self.at(p), factor) for p in self._places(key) if _is_distribution(self.at(p))
+        }
+        if not (numbers or drawn):
             if not self.has(key):
                 self.make({key: factor})  # the loader names the nearest key
             remedy = "Give values without the x."
             raise ScenarioError(f"{key} has no number for a factor to multiply. {remedy}")
         if numbers and all(map(math.isfinite, numbers.values())) and self.is_whole(key):
             numbers = {path: math.floor(number + 0.5) for path, number in numbers.items()}
-        return {**numbers, **laws}
+        return {**numbers, **drawn}
 
     def _accepts(self, values: Mapping[KeyPath, float]) -> bool:
         try:
@@ -157,12 +159,12 @@ def _complete(scenario: Scenario) -> dict[str, Any]:
     return scenario.model_dump(mode="json", by_alias=True)
 
 
-def _is_law(value: Any) -> bool:
+def _is_distribution(value: Any) -> bool:
     return isinstance(value, dict) and "dist" in value
 
 
-def _stretched(law: Mapping[str, Any], factor: float) -> dict[str, Any]:
+def _times(table: Mapping[str, Any], factor: float) -> dict[str, Any]:
     """The distribution of a draw times the factor."""
-    scaled = {key: factor * law[key] for key in _IN_UNITS if key in law}
-    values = {"values": [factor * each for each in law["values"]]} if "values" in law else {}
-    return {**law, **scaled, **values}
+    scaled = {key: factor * table[key] for key in _IN_UNITS if key in table}
+    values = {"values": [factor * each for each in table["values"]]} if "values" in table else {}
+    return {**table, **scaled, **values}

@@ -1,4 +1,4 @@
-"""The retailer's best prices, for any wholesale prices. At cost, they are the chain's best."""
+"""The retailer's best response to wholesale prices. At cost, it is the centralized optimum."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -11,9 +11,9 @@ from .menus import APART, MIXED, Menu
 from .valuations import Valuations
 
 UNSOLD = 1e-9
-"""The share of customers below which an offer counts as having no takers."""
+"""The share of customers below which an offer counts as unsold."""
 
-_GOODWILL = 1e-8  # the weight of the supplier's profit in the retailer's choice, which breaks ties
+_TIE_BREAK = 1e-8  # the weight of the supplier's profit in the retailer's objective
 
 
 class ChainPrices(NamedTuple):
@@ -47,14 +47,14 @@ def best_prices(chain: Chain, menu: Menu, wholesale: Floats) -> Floats:
 
     def profit(points: Floats) -> Floats:
         retailer, supplier = chain.profits(ChainPrices(menu.prices(chain.valuations, points), paid))
-        return retailer + _GOODWILL * supplier
+        return retailer + _TIE_BREAK * supplier
 
     best = maximize_in_cube(profit, menu.size, points=menu.grid_points, peaks=3, tolerance=1e-14)
     return menu.prices(chain.valuations, best.at)
 
 
 def best_response(chain: Chain, menu: Menu, wholesale: Floats) -> ChainPrices:
-    """The retailer's answer to an offer of this menu, of which it may leave any part out."""
+    """The retailer's best prices when offered this menu, of which it may leave any part out."""
     terms = ChainPrices(best_prices(chain, menu, wholesale), wholesale)
     if menu == MIXED and wholesale[2] > wholesale[:2].sum():
         apart = ChainPrices(best_prices(chain, APART, wholesale), wholesale)

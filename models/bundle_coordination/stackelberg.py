@@ -1,10 +1,10 @@
-"""The supplier's best wholesale prices, when the retailer answers with its own best prices.
+"""The Stackelberg game: the supplier leads with wholesale prices, and the retailer follows.
 
 Rather than nest one search in another, the supplier searches over retail prices P, and takes the
 wholesale prices w at which P meets the retailer's first-order conditions. The retailer might still
-prefer other prices at w, so the search is fined for that regret against a list of rival prices and
-of moves away from P. What it finds bounds the supplier's profit from above. The retailer's true
-answer joins both lists, until the retailer gains nothing by leaving P or the bound has been met.
+prefer other prices at w, so the search pays a penalty for that regret against a list of other
+prices and of moves away from P. What it finds bounds the supplier's profit from above. The true
+best response joins both lists, until the retailer gains nothing by leaving P or the bound is met.
 """
 
 import itertools
@@ -17,7 +17,7 @@ from ..search import maximize
 from .menus import APART, MIXED, WITH_BUNDLE, Menu
 from .retailer import Chain, ChainPrices, best_prices
 
-_FINE = 1000.0  # for each unit of money by which a constraint is broken
+_PENALTY = 1000.0  # for each unit of money by which a constraint is broken
 _REGRET = 1e-9  # as a share of the retailer's profit, this much is a tie
 _GAP = 1e-6
 _MOST_ROUNDS = 10
@@ -36,22 +36,22 @@ def lead_mixed(chain: Chain) -> ChainPrices:
 def lead(chain: Chain, menu: Menu, known: ChainPrices | None = None) -> ChainPrices:
     """The supplier's best terms for one menu, or the `known` terms if those are no worse."""
     side = np.linspace(0.0, 1.0, (129, 25, 9)[menu.size - 1])
-    rivals = menu.prices(
+    others = menu.prices(
         chain.valuations, np.array(list(itertools.product(side, repeat=menu.size)))
     )
     moves, found = np.empty((0, 3)), [] if known is None else [known]
     for _ in range(_MOST_ROUNDS):
-        terms = _search(chain, menu, rivals, moves)
+        terms = _search(chain, menu, others, moves)
         retailer, bound = chain.profits(terms)
         if any(chain.profits(each)[1] >= (1 - _GAP) * bound for each in found):
             break
-        answer = terms._replace(price=best_prices(chain, menu, terms.wholesale))
-        if retailer >= (1 - _REGRET) * chain.profits(answer)[0]:
-            found += [terms, answer]
+        response = terms._replace(price=best_prices(chain, menu, terms.wholesale))
+        if retailer >= (1 - _REGRET) * chain.profits(response)[0]:
+            found += [terms, response]
             break
-        found.append(answer)
-        move = np.where(menu, answer.price, 0.0) - np.where(menu, terms.price, 0.0)
-        rivals, moves = np.vstack([rivals, answer.price]), np.vstack([moves, _STRIDES * move])
+        found.append(response)
+        move = np.where(menu, response.price, 0.0) - np.where(menu, terms.price, 0.0)
+        others, moves = np.vstack([others, response.price]), np.vstack([moves, _STRIDES * move])
     return _best_for_supplier(chain, found)
 
 
@@ -73,10 +73,10 @@ def discount_bundle(chain: Chain) -> ChainPrices:
     return _best_for_supplier(chain, [apart, best]) if _may_withhold(chain) else best
 
 
-def _search(chain: Chain, menu: Menu, rivals: Floats, moves: Floats) -> ChainPrices:
+def _search(chain: Chain, menu: Menu, others: Floats, moves: Floats) -> ChainPrices:
     valuations = chain.valuations
-    rival_sales = valuations.sales(rivals)
-    rival_revenue = (np.where(menu, rivals, 0.0) * rival_sales).sum(axis=-1)
+    other_sales = valuations.sales(others)
+    other_revenue = (np.where(menu, others, 0.0) * other_sales).sum(axis=-1)
 
     def inducing(points: Floats) -> tuple[ChainPrices, Floats, Floats]:
         price = menu.prices(valuations, points)
@@ -84,20 +84,20 @@ def _search(chain: Chain, menu: Menu, rivals: Floats, moves: Floats) -> ChainPri
         margin = valuations.margins(price, sales)
         return ChainPrices(price, np.where(menu, price - margin, chain.cost)), sales, margin
 
-    def fined_profit(points: Floats) -> Floats:
+    def penalized_profit(points: Floats) -> Floats:
         (price, wholesale), sales, margin = inducing(points)
         markup = (wholesale - chain.cost) * sales
-        tempting = (rival_revenue - wholesale @ rival_sales.T).max(axis=-1)
+        deviation = (other_revenue - wholesale @ other_sales.T).max(axis=-1)
         if len(moves):
             moved = ChainPrices(price[..., None, :] + moves, wholesale[..., None, :])
-            tempting = np.maximum(tempting, chain.profits(moved)[0].max(axis=-1))
-        broken = np.maximum(tempting - (margin * sales).sum(axis=-1), 0.0)
-        broken += np.maximum(-markup, 0.0).sum(axis=-1)
+            deviation = np.maximum(deviation, chain.profits(moved)[0].max(axis=-1))
+        violation = np.maximum(deviation - (margin * sales).sum(axis=-1), 0.0)
+        violation += np.maximum(-markup, 0.0).sum(axis=-1)
         if menu == MIXED:
-            broken += np.maximum(wholesale[..., 2] - wholesale[..., :2].sum(axis=-1), 0.0)
-        return np.asarray(markup.sum(axis=-1) - _FINE * broken)
+            violation += np.maximum(wholesale[..., 2] - wholesale[..., :2].sum(axis=-1), 0.0)
+        return np.asarray(markup.sum(axis=-1) - _PENALTY * violation)
 
-    best = maximize_in_cube(fined_profit, menu.size, points=menu.grid_points, tolerance=1e-11)
+    best = maximize_in_cube(penalized_profit, menu.size, points=menu.grid_points, tolerance=1e-11)
     price, wholesale = inducing(best.at)[0]
     wholesale = np.maximum(wholesale, chain.cost)
     if menu == MIXED:

@@ -50,7 +50,7 @@ class Valuation:
         return (value - self.lowest) / self.width
 
     def above(self, value: Floats) -> Floats:
-        """S."""
+        """The survival function S."""
         return self.shape.at_least(self.draw(value))
 
     def density(self, value: Floats) -> Floats:
@@ -74,13 +74,14 @@ class Valuations:
 
     def sales(self, price: Floats) -> Floats:
         """The share of customers who buy each offer."""
-        if self._mirror:
-            return self._mirror.sales(price[..., _SWAP])[..., _SWAP]
+        if self._swapped:
+            return self._swapped.sales(price[..., _SWAP])[..., _SWAP]
         price_a, price_b, both = self._effective(price)
         alone_a, alone_b = self.a.above(price_a), self.b.above(price_b)
         adds_b = self.b.above(both - price_a)
         start, end = self._diagonal(price_a, price_b, both)
-        bundle = self.a.above(end) * adds_b + self._beyond_diagonal(start, end, both)
+        line = self._along(start, end, both)  # for ∫ f_A(v) S_B(P - v) dv
+        bundle = self.a.above(end) * adds_b + line.mean(self.b.above(line.values))
         adds_a = self.a.above(both - price_b)
         sales = np.stack([alone_a * (1 - adds_b), alone_b * (1 - adds_a), bundle], axis=-1)
         apart = np.stack([alone_a, alone_b, np.zeros_like(bundle)], axis=-1)
@@ -90,35 +91,34 @@ class Valuations:
         """The retailer's margins μ at which these prices meet its first-order conditions.
 
         These say Q_j = Σ m_jk (μ_j - μ_k), where k runs over the other choices, with μ = 0 for
-        buying nothing, and m_jk is the density of the customers who are torn between j and k.
+        buying nothing, and m_jk is the density of the customers indifferent between j and k.
         """
-        if self._mirror:
-            return self._mirror.margins(price[..., _SWAP], sales[..., _SWAP])[..., _SWAP]
+        if self._swapped:
+            return self._swapped.margins(price[..., _SWAP], sales[..., _SWAP])[..., _SWAP]
         price_a, price_b, both = self._effective(price)
         offered, bundled = np.isfinite(price[..., :2]), np.isfinite(price[..., 2:])
         own = np.stack([self.a.density(price_a), self.b.density(price_b)], axis=-1)
         wants = np.stack([self.a.above(price_a), self.b.above(price_b)], axis=-1)
         for_b, for_a = both - price_a, both - price_b
         adds = np.stack([self.b.above(for_b), self.a.above(for_a)], axis=-1)
-        torn = np.stack([self.b.density(for_b), self.a.density(for_a)], axis=-1)
-        to_nothing, to_bundle = (
-            offered * own * (1 - bundled * adds),
-            offered * bundled * wants * torn,
-        )
+        indifferent = np.stack([self.b.density(for_b), self.a.density(for_a)], axis=-1)
+        to_nothing = offered * own * (1 - bundled * adds)
+        to_bundle = offered * bundled * wants * indifferent
         least = 1e-30 / (self.a.width + self.b.width)
         leaving = np.maximum(to_nothing + to_bundle, least)
-        caught = to_bundle / leaving
-        on_edge = self._on_diagonal(*self._diagonal(price_a, price_b, both), both)
-        bundle = (sales[..., 2] + (caught * sales[..., :2]).sum(axis=-1)) / np.maximum(
-            on_edge + (caught * to_nothing).sum(axis=-1), least
+        diverted = to_bundle / leaving
+        line = self._along(*self._diagonal(price_a, price_b, both), both)
+        on_edge = line.mean(self.b.density(line.values))  # ∫ f_A(v) f_B(P - v) dv
+        bundle = (sales[..., 2] + (diverted * sales[..., :2]).sum(axis=-1)) / np.maximum(
+            on_edge + (diverted * to_nothing).sum(axis=-1), least
         )
-        alone = sales[..., :2] / leaving + caught * bundle[..., None]
+        alone = sales[..., :2] / leaving + diverted * bundle[..., None]
         return np.concatenate([alone, bundle[..., None]], axis=-1)
 
     def surplus(self, price: Floats) -> float:
         """E max(0, V_A - P_A, V_B - P_B, V_A + V_B - P), with the mean over V_B in closed form."""
-        if self._mirror:
-            return self._mirror.surplus(price[..., _SWAP])
+        if self._swapped:
+            return self._swapped.surplus(price[..., _SWAP])
         price_a, price_b, both = self._effective(price)
         bends = [*self.b.support, *self.b.value(np.array(self.b.shape.kinks))]
         cuts = [price_a, both - price_b, *(both - bend for bend in bends)]
@@ -128,7 +128,7 @@ class Valuations:
         return float(found.mean(without_b + self.b.excess(without_b - with_b)))
 
     @cached_property
-    def _mirror(self) -> "Valuations | None":
+    def _swapped(self) -> "Valuations | None":
         """A and B exchanged, if B is narrower: integrands are smoothest over the narrower one."""
         return Valuations(self.b, self.a, self.nodes) if self.b.width < self.a.width else None
 
@@ -139,19 +139,9 @@ class Valuations:
         return price_a, price_b, np.minimum(price[..., 2], price_a + price_b)
 
     def _diagonal(self, price_a: Floats, price_b: Floats, both: Floats) -> tuple[Floats, Floats]:
-        """The range of V_A over which some customers are torn between the bundle and nothing."""
+        """The range of V_A in which some are indifferent between the bundle and nothing."""
         start = np.maximum(both - price_b, self.a.support[0])
         return start, np.maximum(np.minimum(price_a, both - self.b.support[0]), start)
-
-    def _beyond_diagonal(self, start: Floats, end: Floats, both: Floats) -> Floats:
-        """∫ f_A(v) S_B(P - v) dv."""
-        found = self._along(start, end, both)
-        return found.mean(self.b.above(found.values))
-
-    def _on_diagonal(self, start: Floats, end: Floats, both: Floats) -> Floats:
-        """∫ f_A(v) f_B(P - v) dv."""
-        found = self._along(start, end, both)
-        return found.mean(self.b.density(found.values))
 
     def _along(self, start: Floats, end: Floats, both: Floats) -> Nodes:
         """Nodes of P - V_A on the diagonal. For uniform valuations its midpoint is enough."""

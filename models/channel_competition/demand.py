@@ -1,6 +1,6 @@
 """How customers respond to a pair of prices.
 
-This and the best replies are compiled, as a best fee or a map takes hundreds of equilibria.
+This and the best responses are compiled, as a best fee or a map takes hundreds of equilibria.
 """
 
 import math
@@ -67,9 +67,9 @@ class ChannelTrade(NamedTuple):
 
 
 @compiled
-def split(setting: CompiledGame, store_price: float, online_price: float) -> Split:
+def split(game: CompiledGame, store_price: float, online_price: float) -> Split:
     """Who takes which route."""
-    terms, tie = setting.terms, TIE * setting.scale
+    terms, tie = game.terms, TIE * game.scale
     fit, showroom = terms.fit_probability, terms.showroom_visit_cost
     net = store_price - terms.visit_fee * terms.refund_fee
     trip = terms.store_visit_cost + terms.visit_fee
@@ -122,13 +122,10 @@ def _share_above(table: Floats, cost: float) -> float:
 
 
 @compiled
-def trade(setting: CompiledGame, store_price: float, online_price: float) -> ChannelTrade:
+def trade(game: CompiledGame, store_price: float, online_price: float) -> ChannelTrade:
     """Sales and profits at a pair of prices."""
-    terms, table, routes = (
-        setting.terms,
-        setting.survival,
-        split(setting, store_price, online_price),
-    )
+    terms, table = game.terms, game.survival
+    routes = split(game, store_price, online_price)
     fit, uninformed = terms.fit_probability, 1 - terms.informed_share
     offline = uninformed * _share_above(table, routes.high)
     untried = uninformed - uninformed * _share_above(table, routes.low)
@@ -140,10 +137,10 @@ def trade(setting: CompiledGame, store_price: float, online_price: float) -> Cha
     returns = untried - fit * direct if terms.takes_returns else 0.0
     if not terms.takes_returns:
         online_sales += (1 - fit) * direct
-    likers = terms.informed_share * fit
-    sure_offline = likers * _share_above(table, routes.informed_cut) if likers else 0.0
+    informed_fit = terms.informed_share * fit
+    sure_offline = informed_fit * _share_above(table, routes.informed_cut) if informed_fit else 0.0
     store_sales += sure_offline * (routes.informed_offline != NONE)
-    online_sales += likers - sure_offline
+    online_sales += informed_fit - sure_offline
 
     visits = store_sales + looking
     margin = store_price - terms.visit_fee * terms.refund_fee - terms.store_cost
@@ -151,6 +148,14 @@ def trade(setting: CompiledGame, store_price: float, online_price: float) -> Cha
     per_return = terms.fee_kept * terms.restocking_fee * online_price - terms.return_cost
     online = (online_price - terms.online_cost) * online_sales + per_return * returns
     mix = 0
-    for group in (untried, direct, tried, offline, in_store, sure_offline, likers - sure_offline):
+    for group in (
+        untried,
+        direct,
+        tried,
+        offline,
+        in_store,
+        sure_offline,
+        informed_fit - sure_offline,
+    ):
         mix = 2 * mix + (group > 0)
     return ChannelTrade(store, online, store_sales, online_sales, returns, visits, mix)

@@ -1,8 +1,8 @@
-"""Finding every pair of prices from which neither firm would move.
+"""Finding every pure-strategy Nash equilibrium of the two prices.
 
-With H(p) the e-tailer's best reply to the store's best reply to p, an equilibrium is a zero of the
-drift H(p) - p. Best replies jump, so the drift can cross zero several times, or leap over it.
-Replying in turns would then miss equilibria or cycle; here the drift is scanned instead.
+With H(p) the e-tailer's best response to the store's best response to p, an equilibrium is a zero
+of the residual H(p) - p. Best responses jump, so the residual can cross zero several times, or jump
+over it. Best-response iteration would then miss equilibria or cycle, so the residual is scanned.
 """
 
 from typing import NamedTuple
@@ -19,37 +19,37 @@ TOLERANCE = 1e-6
 _RESOLUTION = 1e-10
 _DISTINCT = 1e-4
 _MOST_ROUNDS = 80
-_MOST_SUSPECTS = 16
+_MOST_DOUBTFUL = 16
 
 
 class _Scan(NamedTuple):
     prices: Floats
-    drift: Floats
+    residual: Floats
 
     def including(self, game: Game, prices: Floats) -> "_Scan":
-        drift = game.respond(ONLINE, game.respond(STORE, prices).price).price - prices
+        residual = game.respond(ONLINE, game.respond(STORE, prices).price).price - prices
         merged, order = np.unique(np.concatenate([self.prices, prices]), return_index=True)
-        return _Scan(merged, np.concatenate([self.drift, drift])[order])
+        return _Scan(merged, np.concatenate([self.residual, residual])[order])
 
     @property
     def crossings(self) -> Bools:
-        """Whether the drift changes sign between each price and the next."""
-        return np.diff(self.drift > 0)
+        """Whether the residual changes sign between each price and the next."""
+        return np.diff(self.residual > 0)
 
-    def still_ranges(self, scale: float) -> list[tuple[int, int]]:
-        """The first and the last place of each stretch along which there is no drift."""
-        still = abs(self.drift) <= 10 * _RESOLUTION * scale
-        runs = np.flatnonzero(np.diff(still, prepend=False, append=False)).reshape(-1, 2)
+    def zero_ranges(self, scale: float) -> list[tuple[int, int]]:
+        """The first and the last place of each range in which the residual is zero."""
+        zero = abs(self.residual) <= 10 * _RESOLUTION * scale
+        runs = np.flatnonzero(np.diff(zero, prepend=False, append=False)).reshape(-1, 2)
         ends = ((first, after - 1) for first, after in runs.tolist())
         return [(a, b) for a, b in ends if self.prices[b] - self.prices[a] > _DISTINCT * scale]
 
 
 def equilibria(game: Game, *, points: int = 200) -> list[ByFirm]:
-    """All pure equilibria, by falling total profit, from a first scan of that many `points`.
+    """All Nash equilibria, by falling total profit, from a first scan of that many `points`.
 
-    A whole range of them, as when the e-tailer shuns all orders, is given by its two ends.
+    A whole range of them, as when the e-tailer wants no orders, is given by its two ends.
     """
-    scan = _refine(game, _cover(game, points))
+    scan = _refine(game, _first_scan(game, points))
     found: list[ByFirm] = []
     for candidates in _zeros(scan, game.scale):
         pairs = (ByFirm(game.respond(STORE, price).price.item(), price) for price in candidates)
@@ -66,8 +66,8 @@ def is_equilibrium(game: Game, prices: ByFirm) -> bool:
 
 def least_regret(game: Game) -> ByFirm:
     """Where there is no equilibrium: the pair whose larger regret is the least found."""
-    scan = _refine(game, _cover(game, 200))
-    # Replies chase each other around a leap of the drift. Look at all that they pass on the way.
+    scan = _refine(game, _first_scan(game, 200))
+    # Best responses cycle around a jump of the residual. Search the prices of that cycle.
     online = np.concatenate([scan.prices[:1], scan.prices[1:][scan.crossings]])
     for _ in range(4):
         store = game.respond(STORE, [*online, *(online - _DISTINCT * game.scale).clip(0)]).price
@@ -84,27 +84,29 @@ def least_regret(game: Game) -> ByFirm:
     return ByFirm(*best)
 
 
-def _cover(game: Game, points: int) -> _Scan:
-    """Scan from 0, doubling the range until the drift stays negative and no reply leaves it."""
+def _first_scan(game: Game, points: int) -> _Scan:
+    """Scan from 0, doubling the range until the residual stays negative and H stays inside."""
     top = max(game.terms.store_cost, game.terms.online_cost) + 4 * game.scale
     scan = _Scan(np.empty(0), np.empty(0)).including(game, np.linspace(0, top, points))
     for _ in range(_MOST_ROUNDS):
-        settled = (scan.drift[scan.prices > top - 2 * game.scale] <= TOLERANCE * game.scale).all()
-        if settled and (scan.prices + scan.drift).max() <= top:
+        settled = (
+            scan.residual[scan.prices > top - 2 * game.scale] <= TOLERANCE * game.scale
+        ).all()
+        if settled and (scan.prices + scan.residual).max() <= top:
             break
         scan, top = scan.including(game, np.linspace(top, 2 * top, points // 2)), 2 * top
     return scan
 
 
 def _refine(game: Game, scan: _Scan) -> _Scan:
-    """Close in on each crossing, and on each place where more zeros might hide."""
+    """Close in on each crossing, and on each place that might hold more zeros."""
     finest = _RESOLUTION * game.scale
     for _ in range(_MOST_ROUNDS):
         start, width = scan.prices[:-1], np.diff(scan.prices)
-        left, right = scan.drift[:-1], scan.drift[1:]
+        left, right = scan.residual[:-1], scan.residual[1:]
         unsettled = np.minimum(abs(left), abs(right)) > finest
         crossing = scan.crossings & unsettled & (width > finest + 1e-15 * start)
-        cells = np.union1d(np.flatnonzero(crossing), _suspects(scan, game.scale))
+        cells = np.union1d(np.flatnonzero(crossing), _doubtful_cells(scan, game.scale))
         if not cells.size:
             break
         secants = start[crossing] + (width * left)[crossing] / (left - right)[crossing]
@@ -112,25 +114,27 @@ def _refine(game: Game, scan: _Scan) -> _Scan:
     return scan
 
 
-def _suspects(scan: _Scan, scale: float) -> Ints:
+def _doubtful_cells(scan: _Scan, scale: float) -> Ints:
     """The gaps in the scan that may hold a zero beside a jump, or the end of a range of zeros."""
-    width, left, right = np.diff(scan.prices), scan.drift[:-1], scan.drift[1:]
+    width, left, right = np.diff(scan.prices), scan.residual[:-1], scan.residual[1:]
     nearest = np.minimum(abs(left), abs(right))
-    finest = np.where(right > left, 100 * _RESOLUTION, 1 / 64)  # only a jump makes the drift rise
-    for first, last in scan.still_ranges(scale):
+    finest = np.where(
+        right > left, 100 * _RESOLUTION, 1 / 64
+    )  # only a jump makes the residual rise
+    for first, last in scan.zero_ranges(scale):
         finest[max(first - 1, 0) : last + 1] = TOLERANCE
         finest[first:last] = np.inf
-    # Between its jumps the drift falls at a slope of about 1 at most.
+    # Between its jumps the residual falls at a slope of about 1 at most.
     cells = np.flatnonzero((nearest < 2 * width) & (width > finest * scale))
-    return cells[np.argsort(nearest[cells])[:_MOST_SUSPECTS]]
+    return cells[np.argsort(nearest[cells])[:_MOST_DOUBTFUL]]
 
 
 def _zeros(scan: _Scan, scale: float) -> list[list[float]]:
-    """For each zero, leap down over zero, and end of a range of zeros: online prices to try."""
-    size, crossings = abs(scan.drift), scan.crossings
-    crossings &= (scan.drift[:-1] > 0) | (np.minimum(size[:-1], size[1:]) <= TOLERANCE * scale)
-    places = [[0]] if scan.drift[0] <= 0 else []
-    for first, last in scan.still_ranges(scale):
+    """For each zero, jump down over zero, and end of a range of zeros: online prices to try."""
+    size, crossings = abs(scan.residual), scan.crossings
+    crossings &= (scan.residual[:-1] > 0) | (np.minimum(size[:-1], size[1:]) <= TOLERANCE * scale)
+    places = [[0]] if scan.residual[0] <= 0 else []
+    for first, last in scan.zero_ranges(scale):
         crossings[first:last] = False
         places += [list(range(first, last + 1)), list(range(last, first - 1, -1))]
     closest = [sorted([k, k + 1], key=size.__getitem__) for k in np.flatnonzero(crossings).tolist()]

@@ -1,4 +1,4 @@
-"""The pricing game between the two firms. All amounts are per arriving customer."""
+"""The Bertrand game between the two firms. All amounts are per arriving customer."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -28,7 +28,7 @@ class Game:
 
     terms: GameTerms
     order_cost: Distribution
-    """The bother β of one online order, in which customers differ."""
+    """The hassle cost β of one online order, in which customers differ."""
 
     def changed(self, **terms: Any) -> "Game":
         """The same game but for these terms."""
@@ -41,19 +41,19 @@ class Game:
 
     @cached_property
     def break_even(self) -> ByFirm:
-        """The prices at which the firms earn nothing from their own shoppers."""
+        """The prices at which the firms earn nothing from their own customers."""
         terms = self.terms
-        per_buyer = (terms.traffic_cost - terms.visit_fee) / terms.fit_probability
-        store = terms.store_cost + per_buyer + terms.visit_fee * terms.refund_fee
+        per_sale = (terms.traffic_cost - terms.visit_fee) / terms.fit_probability
+        store = terms.store_cost + per_sale + terms.visit_fee * terms.refund_fee
         return ByFirm(max(float(store), 0.0), float(terms.online_cost))
 
     def split(self, prices: ByFirm) -> demand.Split:
         """Who takes which route."""
-        return demand.split(self._setting, float(prices.store), float(prices.online))
+        return demand.split(self._compiled, float(prices.store), float(prices.online))
 
     def trade(self, prices: ByFirm) -> demand.ChannelTrade:
         """Sales and profits."""
-        return demand.trade(self._setting, float(prices.store), float(prices.online))
+        return demand.trade(self._compiled, float(prices.store), float(prices.online))
 
     def profits(self, prices: ByFirm) -> ByFirm:
         """Each firm's profit."""
@@ -63,9 +63,9 @@ class Game:
     def respond(self, firm: int, rival_prices: ArrayLike) -> Responses:
         """A firm's best of all prices, against each of its rival's."""
         rivals = np.array(rival_prices, dtype=np.float64, ndmin=1)
-        replies = Responses(np.empty_like(rivals), np.empty_like(rivals))
-        fill_responses(self._setting, firm, self.break_even[firm], rivals, *replies)
-        return replies
+        responses = Responses(np.empty_like(rivals), np.empty_like(rivals))
+        fill_responses(self._compiled, firm, self.break_even[firm], rivals, *responses)
+        return responses
 
     def best_responses(self, prices: ByFirm) -> ByFirm:
         """Where each firm would move its price, if the other's stayed."""
@@ -80,13 +80,13 @@ class Game:
         """The regrets by firm, store price and online price."""
         store, online = (np.array(each, dtype=np.float64) for each in (store_prices, online_prices))
         profits = np.empty((2, len(store), len(online)))
-        fill_profits(self._setting, store, online, profits)
+        fill_profits(self._compiled, store, online, profits)
         profits[STORE] -= self.respond(STORE, online).profit
         profits[ONLINE] -= self.respond(ONLINE, store).profit[:, None]
         return np.where(profits < 0, -profits, 0.0)
 
     @cached_property
-    def _setting(self) -> demand.CompiledGame:
+    def _compiled(self) -> demand.CompiledGame:
         # A whole number in place of a float would compile everything again.
         terms: list[Any] = [each if isinstance(each, bool) else float(each) for each in self.terms]
         return demand.CompiledGame(GameTerms(*terms), survival_table(self.order_cost), self.scale)

@@ -21,14 +21,17 @@ def route_shares(game: Game, prices: ByFirm, up_to: ArrayLike = np.inf) -> Float
         game.order_cost.cdf(np.minimum(up_to, edge))
         for edge in (split.low, split.high, split.informed_cut, np.inf)
     )
-    uninformed, likers = 1 - terms.informed_share, terms.informed_share * terms.fit_probability
+    uninformed, informed_fit = (
+        1 - terms.informed_share,
+        terms.informed_share * terms.fit_probability,
+    )
     shares = np.zeros((len(ROUTES), *everyone.shape))
     shares[split.untried] += uninformed * low
     shares[split.tried] += uninformed * (high - low)
     shares[split.offline] += uninformed * (everyone - high)
-    shares[DIRECT] += likers * cut
-    shares[split.informed_offline] += likers * (everyone - cut)
-    shares[NONE] += (terms.informed_share - likers) * everyone
+    shares[DIRECT] += informed_fit * cut
+    shares[split.informed_offline] += informed_fit * (everyone - cut)
+    shares[NONE] += (terms.informed_share - informed_fit) * everyone
     return shares
 
 
@@ -46,7 +49,7 @@ def consumer_surplus(game: Game, prices: ByFirm) -> float:
 
 
 def regime(game: Game, prices: ByFirm) -> str:
-    """Which of e-direct shoppers (E), browsers (B) and retail shoppers (R) the uninformed include.
+    """Which routes uninformed customers take: e-direct (E), browsing (B) and retail (R).
 
     E-R is `boundary` where browsing is on the point of paying.
     """

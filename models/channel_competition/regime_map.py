@@ -1,4 +1,4 @@
-"""Which regime the equilibrium is in, as the bother of a trip to the store grows."""
+"""Which regime the equilibrium is in, as the cost of a trip to the store grows."""
 
 from itertools import groupby, pairwise
 from typing import NamedTuple

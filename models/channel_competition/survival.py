@@ -16,7 +16,7 @@ def survival_table(distribution: Distribution) -> Floats:
     """Five rows: rising knots, and the coefficients of P(X ≥ knot + x) in 1, x, x² and x³.
 
     The cubics match the value and the density at both ends (Hermite). They are exact for a uniform
-    distribution, and leave out only the top 10⁻¹² of an endless tail.
+    distribution, and leave out only the top 10⁻¹² of an unbounded tail.
     """
     ends = [end for end in distribution.support if np.isfinite(end)]
     knots = np.unique(np.concatenate([distribution.quantile(ndtr(_SCORES)), ends]))

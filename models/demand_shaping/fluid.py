@@ -1,4 +1,4 @@
-"""What a plan brings in if customers come as a steady flow, with no chance in it."""
+"""The fluid model: what a plan earns if customers come at a constant rate."""
 
 from typing import NamedTuple
 
@@ -37,10 +37,8 @@ def expediting_bills(season: ShapingSeason, schedule: Schedule) -> Floats:
 
 def predict(season: ShapingSeason, schedule: Schedule) -> FluidPrediction:
     """Each product sells at the rate of its demand until one of its items runs out."""
-    demand, deliveries = (
-        demand_at(season, schedule.price),
-        season.deliveries + schedule.brought_forward,
-    )
+    demand = demand_at(season, schedule.price)
+    deliveries = season.deliveries + schedule.brought_forward
     sales, stock, on_hand = np.zeros(demand.shape), np.zeros(deliveries.shape), season.stock
     for period, delivery in enumerate(deliveries):
         sales[period], on_hand = _sell(season.usage, demand[period], on_hand + delivery)

@@ -2,8 +2,8 @@
 
     minimise  cost · x - Σ_i rise_i size_i r(base_i + (B x)_i / size_i)   so that  A x + w = limits
 
-The slacks w and their multipliers z stay positive while their products shrink. Each step solves one
-banded system, so the work grows only in proportion to the number of periods.
+The slacks w and Lagrange multipliers z stay positive while their products shrink. Each step solves
+one banded system, so the work grows only in proportion to the number of periods.
 """
 
 from typing import NamedTuple
@@ -17,11 +17,11 @@ from .banded import Sparse, descent, factorize, multiply, substitute
 _GAP = 1e-12
 """The method ends once Σ w z is this share of the revenue, and both residuals are small."""
 _MOST_STEPS = 150
-_BOLD_STEPS = 30
-"""Mehrotra's steps are quick, but can go round in circles. Those after this many are cautious."""
-_GIVE = 1e-10
-"""In each step a limit gives way by this times the change of its multiplier. That caps the weights
-z / w, which rounding could not bear where supply is 0 and the limits leave no room at all."""
+_MEHROTRA_STEPS = 30
+"""Mehrotra's steps are quick, but can cycle. Those after this many are plain centring steps."""
+_DUAL_REG = 1e-10
+"""Dual regularization: a step relaxes each limit by this times the change of its multiplier. That
+caps the weights z / w, which grow without bound where supply is 0 and there is no interior."""
 
 
 class ConvexProblem(NamedTuple):
@@ -79,8 +79,8 @@ def _minimize_each(
             multiply(problem.matrix, x, image)
             revenue = _linearize(problem, image, pull, weight)
             if not step:
-                _start(problem, image[terms:], limits, w, z)
-            gap, excess = _weigh(image[terms:], limits, w, z, weight[terms:], pull[terms:])
+                _start(image[terms:], limits, w, z)
+            gap, excess = _residuals(image[terms:], limits, w, z, weight[terms:], pull[terms:])
             descent(problem.matrix, pull, problem.cost, dx)
             imbalance = _largest(dx)
             factorize(problem.matrix, weight, band)
@@ -89,10 +89,10 @@ def _minimize_each(
             enough = _GAP * (revenue + 1e-6)
             if gap <= enough and excess <= 1e-8 and imbalance <= 1e-6:
                 break
-            bold = step < _BOLD_STEPS
-            _aim(w, z, dw, dz, gap, enough, bold, target)
+            mehrotra = step < _MEHROTRA_STEPS
+            _set_target(w, z, dw, dz, gap, enough, mehrotra, target)
             _direction(problem, band, image, pull, w, z, target, dx, change, dz)
-            length = min(1.0, (0.995 if bold else 0.8) * _room(w, z, dw, dz))
+            length = min(1.0, (0.995 if mehrotra else 0.8) * _longest_step(w, z, dw, dz))
             _move(x, dx, length)
             _move(w, dw, length)
             _move(z, dz, length)
@@ -118,7 +118,7 @@ def _linearize(problem: ConvexProblem, sold: Floats, slope: Floats, curvature: F
 
 
 @compiled
-def _start(problem: ConvexProblem, used: Floats, limits: Floats, w: Floats, z: Floats) -> None:
+def _start(used: Floats, limits: Floats, w: Floats, z: Floats) -> None:
     """Begin with each true slack where there is room, and with equal products."""
     for k in range(len(w)):
         w[k] = max(limits[k] - used[k], abs(used[k]), 1e-9)
@@ -126,14 +126,14 @@ def _start(problem: ConvexProblem, used: Floats, limits: Floats, w: Floats, z: F
 
 
 @compiled
-def _weigh(
+def _residuals(
     used: Floats, limits: Floats, w: Floats, z: Floats, weight: Floats, pull: Floats
 ) -> tuple[float, float]:
     """Turn `used` into the residual A x + w - limits. Return the gap and the worst residual."""
     gap = excess = 0.0
     for k in range(len(w)):
         used[k] += w[k] - limits[k]
-        weight[k], pull[k] = z[k] / (w[k] + _GIVE * z[k]), z[k]
+        weight[k], pull[k] = z[k] / (w[k] + _DUAL_REG * z[k]), z[k]
         gap += w[k] * z[k]
         excess = max(excess, abs(used[k]) / (1 + limits[k]))
     return gap, excess
@@ -155,44 +155,44 @@ def _direction(
     """Newton's step towards w z = target. The changes of w follow those of B x in `change`."""
     terms = len(problem.rise)
     for k in range(len(w)):
-        pull[terms + k] = (target[k] + z[k] * (residual[terms + k] + _GIVE * z[k])) / (
-            w[k] + _GIVE * z[k]
+        pull[terms + k] = (target[k] + z[k] * (residual[terms + k] + _DUAL_REG * z[k])) / (
+            w[k] + _DUAL_REG * z[k]
         )
     descent(problem.matrix, pull, problem.cost, dx)
     substitute(band, dx)
     multiply(problem.matrix, dx, change)
     for k in range(len(w)):
         row = terms + k
-        dz[k] = pull[row] + z[k] * change[row] / (w[k] + _GIVE * z[k]) - z[k]
+        dz[k] = pull[row] + z[k] * change[row] / (w[k] + _DUAL_REG * z[k]) - z[k]
         # The two are equal, but only the first keeps its precision for a slack that is near 0.
         if w[k] < z[k]:
             change[row] = (target[k] - w[k] * dz[k]) / z[k] - w[k]
         else:
-            change[row] = _GIVE * dz[k] - residual[row] - change[row]
+            change[row] = _DUAL_REG * dz[k] - residual[row] - change[row]
 
 
 @compiled
-def _aim(
+def _set_target(
     w: Floats,
     z: Floats,
     dw: Floats,
     dz: Floats,
     gap: float,
     enough: float,
-    bold: bool,
+    mehrotra: bool,
     target: Floats,
 ) -> None:
     """The further the predictor could go, the smaller the products that the corrector aims at."""
-    length, left = min(1.0, _room(w, z, dw, dz)), 0.0
+    length, left = min(1.0, _longest_step(w, z, dw, dz)), 0.0
     for k in range(len(w)):
         left += (w[k] + length * dw[k]) * (z[k] + length * dz[k])
-    centre = max(gap * (left / gap) ** 3, 0.0 if bold else 0.3 * gap, enough / 10) / len(w)
+    centre = max(gap * (left / gap) ** 3, 0.0 if mehrotra else 0.3 * gap, enough / 10) / len(w)
     for k in range(len(w)):
-        target[k] = centre - length * dw[k] * dz[k] if bold else centre
+        target[k] = centre - length * dw[k] * dz[k] if mehrotra else centre
 
 
 @compiled
-def _room(w: Floats, z: Floats, dw: Floats, dz: Floats) -> float:
+def _longest_step(w: Floats, z: Floats, dw: Floats, dz: Floats) -> float:
     """How long a step may be before some slack or multiplier reaches 0."""
     steepest = 1e-9
     for k in range(len(w)):

@@ -14,10 +14,10 @@ from .season import LEAST_SHARE, Schedule, ShapingSeason
 def optimal(season: ShapingSeason) -> tuple[Schedule, float]:
     """The plan of the convex program, and a profit that no plan can pass."""
     program = Program(season)
-    (shares,), (scarcity,) = program.solve(season.supply[None])
+    (shares,), (shadow_price,) = program.solve(season.supply[None])
     sales = season.arrivals[:, None] * shares * (shares >= LEAST_SHARE)
     schedule = Schedule(season.prices_for(shares), _expediting(season, sales))
-    return schedule, _bound(season, program.usable(season.supply), scarcity)
+    return schedule, _bound(season, program.usable(season.supply), shadow_price)
 
 
 def negligible_profit(season: ShapingSeason) -> float:
@@ -82,14 +82,14 @@ def _expediting(season: ShapingSeason, sales: Floats) -> Floats:
     return short
 
 
-def _bound(season: ShapingSeason, supply: Floats, scarcity: Floats) -> float:
-    """Lagrange's bound: rent the supply out at its multipliers, and price each period freely.
+def _bound(season: ShapingSeason, supply: Floats, shadow_price: Floats) -> float:
+    """The Lagrangian dual bound: charge supply at its multipliers, and price each period alone.
 
     It holds whatever the solver did and whatever the shape of r, so it is the plan's certificate.
     """
     if season.expediting_cost is not None:
-        scarcity = np.minimum(scarcity, season.expediting_cost)
-    costs = season.net_cost + np.cumsum(scarcity[::-1], axis=0)[::-1] @ season.usage.T
+        shadow_price = np.minimum(shadow_price, season.expediting_cost)
+    costs = season.net_cost + np.cumsum(shadow_price[::-1], axis=0)[::-1] @ season.usage.T
     steps, slopes = [], []
     for arrivals, cost in zip(season.arrivals, costs, strict=True):
         chain = hull_from_origin(season.quality, cost)
@@ -97,5 +97,5 @@ def _bound(season: ShapingSeason, supply: Floats, scarcity: Floats) -> float:
         steps.append(arrivals * rise)
         slopes.append(np.diff(cost[chain], prepend=0.0) / rise)
     gain = thresholds_for(season.valuation).best(np.concatenate(slopes)).value
-    rent = (scarcity * supply).sum() + season.supply[-1] @ season.salvage
-    return float(np.concatenate(steps) @ gain + rent)
+    supply_value = (shadow_price * supply).sum() + season.supply[-1] @ season.salvage
+    return float(np.concatenate(steps) @ gain + supply_value)

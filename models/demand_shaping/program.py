@@ -25,8 +25,8 @@ class Allocation(NamedTuple):
 
     shares: Floats
     """By product: the share of the period's customers who buy it."""
-    scarcity: Floats
-    """By item: the multiplier of the limit on its use up to that period, in money for a unit."""
+    shadow_price: Floats
+    """By item: the Lagrange multiplier of the limit on its use up to that period."""
 
 
 class Program:
@@ -51,9 +51,9 @@ class Program:
     def solve(self, supply: Floats) -> Allocation:
         """The best sales for each of several supplies: running totals by period and item."""
         cases, products = len(supply), len(self._order)
-        shares, scarcity = np.zeros((*supply.shape[:2], products)), np.zeros(supply.shape)
+        shares, shadow_price = np.zeros((*supply.shape[:2], products)), np.zeros(supply.shape)
         if not self._open.any():
-            return Allocation(shares, scarcity)
+            return Allocation(shares, shadow_price)
         # The rows of limits are in the order of `_pose`: stock, sales, room, expediting.
         stock = self.usable(supply) / (self._item_unit * self._customers)
         first, sales = int(self._limited.sum()), len(self._problem.rise)
@@ -67,8 +67,8 @@ class Program:
         vanishing = points.shrinking[:, first:last].reshape(share.shape) > 0.25
         share[vanishing & (share < 1e-4 * share.sum(axis=2, keepdims=True))] = 0.0
         shares[:, self._open] = share[..., np.argsort(self._order)]
-        scarcity[:, self._limited] = points.multiplier[:, :first]
-        return Allocation(shares, scarcity * self._money / self._item_unit)
+        shadow_price[:, self._limited] = points.multiplier[:, :first]
+        return Allocation(shares, shadow_price * self._money / self._item_unit)
 
     def usable(self, supply: Floats) -> Floats:
         """The supply, cut at twice what the customers could take so that it keeps to scale."""
@@ -78,26 +78,29 @@ class Program:
     def _pose(self) -> ConvexProblem:
         season, products, items = self._season, len(self._order), len(self._item_unit)
         net_cost, expediting_cost = self._costs()
-        hurried = self._limited & (expediting_cost < np.inf)
-        totals, expedited = _number_variables(self._open, products, hurried)
+        expeditable = self._limited & (expediting_cost < np.inf)
+        totals, expedited = _number_variables(self._open, products, expeditable)
         before = np.vstack([np.full(products, _ABSENT), totals[:-1]])
         # Each pattern's columns are the last period's totals, this one's, and its expediting.
         own = np.eye(products) - np.eye(products, k=1)  # from y to s
-        buyers = np.hstack([-np.eye(products), np.eye(products), np.zeros((products, items))])
+        sold = np.hstack([-np.eye(products), np.eye(products), np.zeros((products, items))])
         pulled = np.hstack([np.zeros((items, 2 * products)), np.eye(items)])
         used = -pulled
         used[:, products : 2 * products] = (season.usage[self._order] / self._item_unit).T @ own
         by_product = np.outer(self._open, np.ones(products, dtype=bool))
         matrix = _repeat(
             np.hstack([before, totals, expedited]),
-            (buyers, by_product),
+            (sold, by_product),
             (used, self._limited),
-            (-own @ buyers, by_product),
-            (buyers[:1], by_product[:, :1]),
-            (-pulled, hurried),
+            (-own @ sold, by_product),
+            (sold[:1], by_product[:, :1]),
+            (-pulled, expeditable),
         )
-        cost = np.zeros(products * len(self._size) + int(hurried.sum()))
-        cost[totals[-1]], cost[expedited[hurried]] = net_cost @ own, expediting_cost[hurried]
+        cost = np.zeros(products * len(self._size) + int(expeditable.sum()))
+        cost[totals[-1]], cost[expedited[expeditable]] = (
+            net_cost @ own,
+            expediting_cost[expeditable],
+        )
         start = np.full(len(cost), 0.1)
         spread = 0.5 * self._revenue.peak_share * np.arange(products, 0, -1) / products
         start[totals[self._open]] = np.outer(np.cumsum(self._size), spread)
@@ -125,9 +128,9 @@ class Program:
         return net_cost, np.where(cost * least_use < ceiling, cost * self._item_unit, np.inf)
 
 
-def _number_variables(is_open: Bools, products: int, hurried: Bools) -> tuple[Ints, Ints]:
+def _number_variables(is_open: Bools, products: int, expeditable: Bools) -> tuple[Ints, Ints]:
     """By period, the columns of Y and of e. A period without customers keeps the Y before it."""
-    present = np.hstack([np.outer(is_open, np.ones(products, dtype=bool)), hurried])
+    present = np.hstack([np.outer(is_open, np.ones(products, dtype=bool)), expeditable])
     columns = np.where(present, np.cumsum(present).reshape(present.shape) - 1, _ABSENT)
     return np.maximum.accumulate(columns[:, :products]), columns[:, products:]
 

@@ -1,4 +1,4 @@
-"""What every distribution can answer."""
+"""The interface of every distribution."""
 
 from abc import ABC, abstractmethod
 from typing import Any
@@ -10,7 +10,7 @@ from ..arrays import Floats
 
 
 class Distribution(ABC):
-    """The law of a random number X. Methods take a number or an array, and return an array.
+    """A random variable X. Methods take a number or an array, and return an array.
 
     A subclass gives its formulas for points within the support; this class handles the rest.
     """
@@ -21,9 +21,9 @@ class Distribution(ABC):
         """The lowest and the highest value, either of which may be infinite."""
 
     @property
-    @abstractmethod
     def expectation(self) -> float:
-        """E[X], which for a truncated normal is not its parameter `mean`."""
+        """E[X], which is not a truncated normal's `mean`. The default needs a lowest value."""
+        return self.support[0] + float(self.excess(self.support[0]))
 
     @property
     def atoms(self) -> Floats | None:
@@ -42,7 +42,7 @@ class Distribution(ABC):
         return float(low), float(high)
 
     def at_least(self, x: ArrayLike) -> Floats:
-        """P(X ≥ x), which includes an atom at x."""
+        """The survival function P(X ≥ x), which includes an atom at x."""
         with np.errstate(all="ignore"):
             return np.asarray(np.clip(self._at_least(self._clip(x)), 0.0, 1.0))
 

@@ -19,10 +19,6 @@ class _Bounded(Distribution):
         return self.low, self.high
 
     @property
-    def expectation(self) -> float:
-        return self.low + float(self.excess(self.low))
-
-    @property
     def _width(self) -> float:
         return self.high - self.low
 

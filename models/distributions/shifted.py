@@ -10,7 +10,7 @@ from .discrete import Empirical
 
 
 def shifted(distribution: Distribution, amount: float) -> Distribution:
-    """The law of X + `amount`."""
+    """The distribution of X + `amount`."""
     if not amount:
         return distribution
     if distribution.atoms is None:

@@ -1,4 +1,4 @@
-"""Continuous distributions with an endless tail."""
+"""Continuous distributions with an unbounded tail."""
 
 import math
 from dataclasses import dataclass
@@ -115,10 +115,6 @@ class _Positive(Distribution):
     @property
     def support(self) -> tuple[float, float]:
         return 0.0, math.inf
-
-    @property
-    def expectation(self) -> float:
-        return float(self.excess(0.0))
 
 
 @dataclass(frozen=True)

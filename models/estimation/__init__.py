@@ -1,1 +1,1 @@
-"""Estimating logit customers by maximum likelihood."""
+"""Estimating a multinomial logit by maximum likelihood."""

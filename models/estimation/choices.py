@@ -34,8 +34,8 @@ class Choices:
     @cached_property
     def customers(self) -> Floats:
         """How many chose in each situation."""
-        buyers = self.by_situation(self.taken)
-        return buyers if self.leavers is None else buyers + self.leavers
+        purchases = self.by_situation(self.taken)
+        return purchases if self.leavers is None else purchases + self.leavers
 
     def by_situation(self, values: Floats) -> Floats:
         """The sum of the rows' values in each situation."""

@@ -1,4 +1,4 @@
-"""From choices to coefficients and their covariance, or to what the choices cannot tell."""
+"""From choices to coefficients and their covariance, with a check of identification."""
 
 import math
 from dataclasses import dataclass, replace
@@ -38,7 +38,7 @@ class LogitFit:
 def fit_logit(choices: Choices, market_share: float | None = None) -> LogitFit:
     """Estimate by maximum likelihood. Every product must have been taken.
 
-    Without leavers only differences in utility show, so the first product's constant is held at 0,
+    With no outside option only differences in utility show, so the first constant is held at 0,
     unless `market_share`, the share of customers who buy, is given to set the level of them all.
 
     Raises:
@@ -125,7 +125,7 @@ def _dispersion(choices: Choices, at: Chances, estimated: int) -> float:
     seen, expected = choices.taken, choices.customers[choices.situation] * at.of_row
     if choices.leavers is not None:
         seen = np.concatenate([seen, choices.leavers])
-        expected = np.concatenate([expected, choices.customers * at.of_leaving])
+        expected = np.concatenate([expected, choices.customers * at.of_outside])
     possible = expected > 1e-12
     seen, expected = seen[possible], expected[possible]
     freedom = len(seen) - int(np.count_nonzero(choices.customers)) - estimated
@@ -139,7 +139,7 @@ def _dispersion(choices: Choices, at: Chances, estimated: int) -> float:
 def _level(choices: Choices, at: Chances, market_share: float) -> tuple[float, Floats]:
     """What to add to every constant so that this share of customers buy, and its gradient.
 
-    With V = Σ exp(u), a situation's n buyers stand for n / V leavers. These must come to
+    With V = Σ exp(u), a situation's n purchases imply n / V no-purchases. These must come to
     (1 / share - 1) Σ n.
     """
     bought = choices.customers > 0

@@ -1,4 +1,4 @@
-"""How well a fit to four fifths of the situations foretells the other fifth."""
+"""How well a fit to four fifths of the situations predicts the other fifth."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,7 +16,7 @@ _PENALTY = 1e-3
 
 
 class Score(NamedTuple):
-    """How well some choices were foretold."""
+    """How well some choices were predicted."""
 
     log_likelihood_per_choice: float
     hit_rate: float
@@ -58,7 +58,7 @@ def _score(choices: Choices, coefficients: Floats) -> Score:
     hits = choices.by_situation(choices.taken * likeliest) / ties
     if choices.leavers is not None:
         best_offer = choices.by_situation(at.of_row * likeliest) / ties
-        hits = np.where(at.of_leaving > best_offer, choices.leavers, hits)
+        hits = np.where(at.of_outside > best_offer, choices.leavers, hits)
     customers = float(choices.customers.sum())
     return Score(at.log_likelihood / customers, float(hits.sum()) / customers)
 

@@ -1,8 +1,8 @@
-"""The logit likelihood, and Newton's method on it.
+"""The multinomial logit's likelihood, and Newton's method on it.
 
 Product j has the utility u = c_j + β·x + ln(availability), with x its price and features. It is
-taken with the chance p = exp(u) / Σ exp(u). Where leavers are counted, leaving is one more term of
-that sum, with u = 0. The coefficients are the constants c, followed by the slopes β.
+taken with the chance p = exp(u) / Σ exp(u). If no-purchases are counted, the outside option is
+one more term of that sum, with u = 0. The coefficients are the constants c, then the slopes β.
 """
 
 import logging
@@ -17,14 +17,14 @@ from .choices import Choices
 
 _MOST_STEPS = 100
 _CONVERGED = 1e-10
-"""The gain that a step promises, which is about the squared distance left in standard errors."""
+"""The squared Newton decrement: about the squared distance left, in standard errors."""
 
 
 class Chances(NamedTuple):
-    """What some coefficients make of the choices."""
+    """The choice probabilities under some coefficients."""
 
     of_row: Floats
-    of_leaving: Floats
+    of_outside: Floats
     inclusive_value: Floats
     """ln Σ exp(u) in each situation."""
     log_likelihood: float
@@ -49,12 +49,12 @@ def row_sums(choices: Choices, weights: Floats) -> Floats:
 
 
 def information(choices: Choices, at: Chances) -> Floats:
-    """Minus the Hessian: over customers, the sum of the covariance of ∂u/∂coefficient."""
+    """The Fisher information: over customers, the sum of the covariance of ∂u/∂coefficient."""
     expected = choices.customers[choices.situation] * at.of_row
     mean = choices.by_situation(at.of_row[:, None] * choices.attributes)
     spread = choices.attributes - mean[choices.situation]
     weighted = expected[:, None] * spread
-    slopes = weighted.T @ spread + (mean.T * (choices.customers * at.of_leaving)) @ mean
+    slopes = weighted.T @ spread + (mean.T * (choices.customers * at.of_outside)) @ mean
     mixed = choices.by_product(weighted)
     constants = np.diag(choices.by_product(expected)) - _shared_customers(choices, at)
     return np.block([[constants, mixed], [mixed.T, slopes]])
@@ -87,8 +87,8 @@ def maximize(choices: Choices, start: Floats, free: Bools, penalty: float = 0.0)
     floor = (penalty + ridge(choices)) * np.eye(free.sum())
     for number in range(_MOST_STEPS):
         logging.getLogger(__name__).info("step %d: log-likelihood %.2f", number, at.log_likelihood)
-        surprise = choices.taken - choices.customers[choices.situation] * at.of_row
-        gradient = row_sums(choices, surprise) - penalty * point
+        residual = choices.taken - choices.customers[choices.situation] * at.of_row
+        gradient = row_sums(choices, residual) - penalty * point
         step = np.zeros_like(point)
         step[free] = np.linalg.solve(
             information(choices, at)[np.ix_(free, free)] + floor, gradient[free]
@@ -96,7 +96,7 @@ def maximize(choices: Choices, start: Floats, free: Bools, penalty: float = 0.0)
         if gradient @ step < _CONVERGED:
             return point + step
         height = at.log_likelihood - penalty * (point @ point) / 2
-        least = height - 1e-12 * abs(height)  # close to the peak, gains drown in rounding
+        least = height - 1e-12 * abs(height)  # close to the peak, gains are rounding error
         for trial in (point + step / 2**halvings for halvings in range(60)):
             at = chances(choices, trial)
             if at.log_likelihood - penalty * (trial @ trial) / 2 >= least:

@@ -38,19 +38,19 @@ class Highs:
             return Outcome("timeout")
         if not matrix.variables:
             return self._without_variables()
-        whole = matrix.whole() & (not request.relaxed)
+        integer = matrix.integer() & (not request.relaxed)
         scale = cost_scale(matrix.costs())
-        highs = self._prepare(request, whole, scale)
-        watch = HighsRun(highs, request, scale)
-        finished = watch.run()
+        highs = self._prepare(request, integer, scale)
+        run = HighsRun(highs, request, scale)
+        finished = run.run()
         status = highs.getModelStatus() if finished else _Status.kTimeLimit
         if status in _INFEASIBLE:
             return Outcome("infeasible")
         if status != _Status.kOptimal and status not in _STOPPED:
             raise SolverError(f"HiGHS failed: {highs.modelStatusToString(status)}.")
-        if not whole.any():
+        if not integer.any():
             return self._linear(highs, scale) if status == _Status.kOptimal else Outcome("timeout")
-        values, bound = watch.best, watch.bound
+        values, bound = run.best, run.bound
         if finished:
             info = highs.getInfo()
             bound = info.mip_dual_bound / scale if info.valid else bound
@@ -58,11 +58,11 @@ class Highs:
                 values = np.array(highs.getSolution().col_value)
         if values is None:
             return Outcome("timeout", bound=finite(bound))
-        objective = self._load(np.where(whole, np.rint(values) + 0.0, values))
+        objective = self._load(np.where(integer, np.rint(values) + 0.0, values))
         proved = status == _Status.kOptimal
         return Outcome("optimal" if proved else "feasible", objective, finite(bound))
 
-    def _prepare(self, request: Request, whole: np.ndarray, scale: float) -> Any:
+    def _prepare(self, request: Request, integer: np.ndarray, scale: float) -> Any:
         highs = highspy.Highs()
         method = "ipm" if request.method == "interior-point" else "simplex"
         options = {
@@ -70,23 +70,23 @@ class Highs:
             "threads": self._threads,
             "mip_rel_gap": request.gap,
             "mip_abs_gap": 0.0,
-            "mip_lp_solver" if whole.any() else "solver": method,
+            "mip_lp_solver" if integer.any() else "solver": method,
         }
         for name, setting in options.items():
             highs.setOptionValue(name, setting)
-        if highs.passModel(self._arrays(whole, scale)) == highspy.HighsStatus.kError:
+        if highs.passModel(self._arrays(integer, scale)) == highspy.HighsStatus.kError:
             raise SolverError("HiGHS refused the model: a number in it is too large.")
-        if not whole.any():
+        if not integer.any():
             self._resume(highs)
         elif request.warm_start:
             # HiGHS would complete a partial start by a search whose bounds it reports as ours.
             values = np.array([v.value or 0 for v in self._matrix.variables], dtype=np.float64)
-            columns = np.flatnonzero(whole).astype(np.int32)
+            columns = np.flatnonzero(integer).astype(np.int32)
             highs.setSolution(len(columns), columns, values[columns])
         highs.setOptionValue("time_limit", request.deadline.remaining)
         return highs
 
-    def _arrays(self, whole: np.ndarray, scale: float) -> Any:
+    def _arrays(self, integer: np.ndarray, scale: float) -> Any:
         matrix, lp = self._matrix, highspy.HighsLp()
         rows = matrix.rows.values()
         lp.num_col_, lp.num_row_ = len(matrix.variables), len(rows)
@@ -99,9 +99,9 @@ class Highs:
         lp.a_matrix_.start_ = np.cumsum([0, *(len(row.columns) for row in rows)]).tolist()
         lp.a_matrix_.index_ = list(chain.from_iterable(row.columns for row in rows))
         lp.a_matrix_.value_ = list(chain.from_iterable(row.coefficients for row in rows))
-        if whole.any():
+        if integer.any():
             types = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
-            lp.integrality_ = [types[each] for each in whole.tolist()]
+            lp.integrality_ = [types[each] for each in integer.tolist()]
         return lp
 
     def _resume(self, highs: Any) -> None:

@@ -1,6 +1,6 @@
-"""One run of HiGHS, on a thread of its own so that the caller stays in charge.
+"""One run of HiGHS, on a thread of its own so that the caller can stop it.
 
-The caller's thread hears Ctrl-C, which HiGHS would swallow, and keeps the deadline, which HiGHS
+The caller's thread receives Ctrl-C, which HiGHS would swallow, and keeps the deadline, which HiGHS
 can overrun. HiGHS ties its pool of workers to the calling thread, so a fresh thread also lets each
 run choose its own number of them.
 """
@@ -22,7 +22,7 @@ _POLL_SECONDS = 0.05
 
 
 class HighsRun:
-    """Follows a run, and remembers its best solution and bound in case it must be left behind."""
+    """Keeps the incumbent and the dual bound of a run, in case it overruns the deadline."""
 
     def __init__(self, highs: Any, request: Request, scale: float) -> None:
         self._highs = highs
@@ -34,7 +34,7 @@ class HighsRun:
         self.bound = math.nan
 
     def run(self) -> bool:
-        """Run HiGHS. False if it ignored the deadline; it then stops when it next looks up."""
+        """Run HiGHS. False if it ignored the deadline; it then stops at its next callback."""
         self._highs.cbSimplexInterrupt.subscribe(self._stop_if_asked)
         self._highs.cbIpmInterrupt.subscribe(self._stop_if_asked)
         self._highs.cbMipInterrupt.subscribe(self._note_bound)

@@ -64,7 +64,7 @@ class Matrix:
         low, high = np.array(pairs, dtype=np.float64).reshape(-1, 2).T
         return np.where(np.isnan(low), -np.inf, low), np.where(np.isnan(high), np.inf, high)
 
-    def whole(self) -> Bools:
+    def integer(self) -> Bools:
         """Which columns are integers."""
         return np.array([variable.is_integer() for variable in self.variables], dtype=bool)
 

@@ -47,13 +47,6 @@ class Outcome:
         """Whether the model's variables hold a solution."""
         return self.status in ("optimal", "feasible")
 
-    @property
-    def gap(self) -> float | None:
-        """The most by which another solution could be better, as a share."""
-        if self.objective is None or self.bound is None:
-            return None
-        return relative_gap(self.objective, self.bound)
-
 
 def relative_gap(objective: float, bound: float) -> float:
     """The distance from a value to its bound, as a share of the larger of the two in size."""

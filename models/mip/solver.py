@@ -44,7 +44,7 @@ class Solver:
         method: Method = "simplex",
         enough: Callable[[float], bool] | None = None,
     ) -> Outcome:
-        """Solve in whole numbers, which are loaded rounded.
+        """Solve the mixed-integer program. Integer variables are loaded rounded.
 
         Args:
             deadline: When to return with the best solution so far.

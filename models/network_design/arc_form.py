@@ -1,4 +1,4 @@
-"""The arc form: a binary x_ke for each commodity k and each leg e of its corridor.
+"""The arc form: a binary x_ke for each commodity k and each leg e of its subgraph.
 
     x_k is a flow of 1 - o_k from s to t,    Σ_{e of a} x_ke ≤ y_a,    Σ w x_k ≤ V (1 - o_k)
 
@@ -19,74 +19,73 @@ from .cuts import COORDINATION, NO_FLOW, Family
 from .cuts.coordination import Coordination, Overlaps
 from .cuts.flow import Cut, LegFlow
 from .cuts.pairs import PairBounds
-from .cuts.separation import broken_cuts
+from .cuts.separation import violated_cuts
 from .form import Form, Term, total
 from .network import OUTSOURCED, Design, Network, Route
 from .routes import cheapest_route
 from .subgraph import Subgraph
 
-_CUTS_A_ROUND = 150
 _MOST_NODES = 600
-"""Cuts need the distance between each two nodes of a corridor."""
+"""Cuts need the distance between each two nodes of a subgraph."""
 
 
 class ArcForm(Form[Hashable]):
-    """The model on some corridors. Building it raises `OutOfTimeError` at the deadline."""
+    """The model on some subgraphs. Building it raises `OutOfTimeError` at the deadline."""
 
     def __init__(
-        self, network: Network, corridors: Sequence[Subgraph], solver: str, deadline: Deadline
+        self, network: Network, subgraphs: Sequence[Subgraph], solver: str, deadline: Deadline
     ) -> None:
         super().__init__(network, solver)
-        self.corridors = corridors
+        self.subgraphs = subgraphs
         model = self.model
         model.travel = pyo.Var(pyo.Any, dense=False, domain=pyo.Binary)
-        model.outsource = pyo.Var(range(len(corridors)), domain=pyo.Binary)
+        model.outsource = pyo.Var(range(len(subgraphs)), domain=pyo.Binary)
         for name in "balance", "link", "limit":
             model.add_component(name, pyo.Constraint(pyo.Any))
         model.known = pyo.ConstraintList()
         self._legs: list[list[Any]] = []
         costs: list[Term] = []
-        for k, corridor in enumerate(corridors):
+        for k, subgraph in enumerate(subgraphs):
             if deadline.passed:
                 raise OutOfTimeError
-            costs += self._add_commodity(k, corridor)
+            costs += self._add_commodity(k, subgraph)
         model.cost = pyo.Objective(expr=total([*self._fixed_costs(), *costs]))
 
     def fix_what_is_forced(self, design: Design) -> None:
         """Fix the legs and nodes that a commodity cannot do without. They are on any design."""
-        for k, (corridor, route) in enumerate(zip(self.corridors, design, strict=True)):
-            if math.isfinite(corridor.commodity.outsource_cost):
+        for k, (subgraph, route) in enumerate(zip(self.subgraphs, design, strict=True)):
+            if math.isfinite(subgraph.commodity.outsource_cost):
                 continue
-            for leg in _legs_of(corridor, route):
-                if corridor.must_use(np.arange(len(corridor.arc)) == leg):
+            for leg in _legs_of(subgraph, route):
+                if subgraph.must_use(np.arange(len(subgraph.arc)) == leg):
                     self._legs[k][leg].setlb(1)
-                    self.model.open[int(corridor.arc[leg])].setlb(1)
-                elif corridor.must_use(outward := corridor.tail == corridor.tail[leg]):
+                    self.model.open[int(subgraph.arc[leg])].setlb(1)
+                elif subgraph.must_use(outward := subgraph.tail == subgraph.tail[leg]):
                     self.model.known.add(total(self._terms(k, outward.astype(np.int64))) == 1)
 
     def usage(self) -> Floats:
         """Σ_k x_ka for each arc."""
         usage = np.zeros(len(self.opened))
-        for k, corridor in enumerate(self.corridors):
-            np.add.at(usage, corridor.arc, self._shares(k))
+        for k, subgraph in enumerate(self.subgraphs):
+            np.add.at(usage, subgraph.arc, self._shares(k))
         return usage
 
-    def add_broken_cuts(self, families: Collection[Family], deadline: Deadline) -> int:
+    def add_violated_cuts(self, families: Collection[Family], deadline: Deadline) -> int:
         """Search each commodity's flow, and then all of them together."""
         before, overlaps, pairs = self._cuts_made, Overlaps(self.opened), {}
         for k, flows in self._split_flows(deadline):
             for flow in flows:
-                for cut in broken_cuts(flow, families) if flow.weight.any() else ():
+                for cut in violated_cuts(flow, families) if flow.weight.any() else ():
                     self._add_cut(self._cuts_made, self._inequality(k, cut))
             if set(families) & set(COORDINATION):
-                pairs[k] = bounds = PairBounds(self.corridors[k], flows)
+                pairs[k] = bounds = PairBounds(self.subgraphs[k], flows)
                 overlaps.note(k, bounds.arcs, bounds.either(), bounds.both())
-        for together in overlaps.broken(families, _CUTS_A_ROUND):
+        for together in overlaps.violated(families):
             self._add_cut(self._cuts_made, self._coordination(together, pairs))
         return self._cuts_made - before
 
     def solve(self, start: Design, gap: float, deadline: Deadline) -> tuple[Design, float | None]:
-        """The best design within the corridors, and a bound on such designs."""
+        """The best design within the subgraphs, and a bound on such designs."""
         while True:
             self._start_from(start)
             outcome = self.solver.solve(deadline, gap=gap, warm_start=True)
@@ -100,15 +99,15 @@ class ArcForm(Form[Hashable]):
                 legs = np.rint(self._shares(k)).astype(np.int64)
                 self.model.known.add(self._inequality(k, Cut(legs, int(legs.sum()) - 1)))
 
-    def _add_commodity(self, k: int, corridor: Subgraph) -> list[Term]:
+    def _add_commodity(self, k: int, subgraph: Subgraph) -> list[Term]:
         """Add a commodity's variables and rows, and return its costs."""
-        model, commodity, outsource = self.model, corridor.commodity, self.model.outsource[k]
-        legs = [model.travel[k, leg] for leg in range(len(corridor.arc))]
+        model, commodity, outsource = self.model, subgraph.commodity, self.model.outsource[k]
+        legs = [model.travel[k, leg] for leg in range(len(subgraph.arc))]
         self._legs.append(legs)
         supply = {commodity.origin: 1, commodity.destination: -1}
         balance = defaultdict(list, {node: [(sign, outsource)] for node, sign in supply.items()})
         link = defaultdict(list)
-        ends = corridor.tail.tolist(), corridor.head.tolist(), corridor.arc.tolist()
+        ends = subgraph.tail.tolist(), subgraph.head.tolist(), subgraph.arc.tolist()
         for x, tail, head, arc in zip(legs, *ends, strict=True):
             balance[tail].append((1, x))
             balance[head].append((-1, x))
@@ -117,15 +116,15 @@ class ArcForm(Form[Hashable]):
             model.balance[k, node] = total(terms) == supply.get(node, 0)
         for arc, terms in link.items():
             model.link[k, arc] = total([*terms, (-1, model.open[arc])]) <= 0
-        for limit, (weights, cap) in enumerate(zip(corridor.weights, corridor.caps, strict=True)):
+        for limit, (weights, cap) in enumerate(zip(subgraph.weights, subgraph.caps, strict=True)):
             if weights.sum() > cap:
                 # In units of V, which suits a solver's absolute tolerance.
                 loads = self._terms(k, np.minimum(weights / cap, 1 / NO_FLOW))
                 model.limit[k, limit] = total([*loads, (1, outsource)]) <= 1
         if math.isinf(commodity.outsource_cost):
             outsource.setub(0)
-            return self._terms(k, corridor.cost)
-        return [*self._terms(k, corridor.cost), (commodity.outsource_cost, outsource)]
+            return self._terms(k, subgraph.cost)
+        return [*self._terms(k, subgraph.cost), (commodity.outsource_cost, outsource)]
 
     def _terms(self, k: int, coefficients: Floats | Ints) -> list[Term]:
         return [(float(coefficients[e]), self._legs[k][e]) for e in np.flatnonzero(coefficients)]
@@ -145,19 +144,17 @@ class ArcForm(Form[Hashable]):
 
     def _split_flows(self, deadline: Deadline) -> Iterator[tuple[int, list[LegFlow]]]:
         """The flows that are not whole, as only they can break a cut."""
-        for k, corridor in enumerate(self.corridors):
+        for k, subgraph in enumerate(self.subgraphs):
             shares = self._shares(k)
             is_split = (np.minimum(shares, 1 - shares) > NO_FLOW).any()
-            if is_split and len(np.unique(corridor.tail)) <= _MOST_NODES and not deadline.passed:
-                yield k, LegFlow.each_of(corridor, shares)
+            if is_split and len(np.unique(subgraph.tail)) <= _MOST_NODES and not deadline.passed:
+                yield k, LegFlow.each_of(subgraph, shares)
 
     def _start_from(self, design: Design) -> None:
-        is_open = self.network.used_by(design)
-        for arc, variable in self.model.open.items():
-            variable.set_value(int(is_open[arc]), skip_validation=True)
-        for k, (corridor, route) in enumerate(zip(self.corridors, design, strict=True)):
+        self._open_arcs_of(design)
+        for k, (subgraph, route) in enumerate(zip(self.subgraphs, design, strict=True)):
             self.model.outsource[k].set_value(int(not route))
-            taken = set(_legs_of(corridor, route))
+            taken = set(_legs_of(subgraph, route))
             for leg, x in enumerate(self._legs[k]):
                 x.set_value(int(leg in taken), skip_validation=True)
 
@@ -165,15 +162,15 @@ class ArcForm(Form[Hashable]):
         """The solution's route without its cycles, or None if it breaks a limit."""
         if self.model.outsource[k].value:
             return OUTSOURCED
-        corridor = self.corridors[k]
-        cost = np.where(self._shares(k) > 0.5, corridor.cost, np.inf)
-        return cheapest_route(corridor, cost, deadline).route or None
+        subgraph = self.subgraphs[k]
+        cost = np.where(self._shares(k) > 0.5, subgraph.cost, np.inf)
+        return cheapest_route(subgraph, cost, deadline).route or None
 
 
-def _legs_of(corridor: Subgraph, route: Route) -> Iterator[int]:
-    """The legs of a route that lies within the corridor."""
-    node = corridor.commodity.origin
+def _legs_of(subgraph: Subgraph, route: Route) -> Iterator[int]:
+    """The legs of a route that lies within the subgraph."""
+    node = subgraph.commodity.origin
     for arc in route:
-        (leg,) = np.flatnonzero((corridor.arc == arc) & (corridor.tail == node))
-        node = corridor.head[leg]
+        (leg,) = np.flatnonzero((subgraph.arc == arc) & (subgraph.tail == node))
+        node = subgraph.head[leg]
         yield int(leg)

@@ -11,7 +11,7 @@ from ..mip import Deadline, OutOfTimeError, SolverError
 from .arc_form import ArcForm
 from .column_generation import ColumnGeneration
 from .cuts import COORDINATION
-from .incumbent import IncumbentDesign
+from .incumbent import Incumbent
 from .network import Network
 from .settings import DesignSettings
 from .subgraph import Subgraph
@@ -24,23 +24,23 @@ _PROHIBITIVE = 1e5
 def lp_bounds(network: Network, settings: DesignSettings, deadline: Deadline) -> dict[str, float]:
     """By name, each bound that could be found in time, for a network that has a design.
 
-    `plain` is the arc form's, `preprocessed` that on narrowed corridors, `route` the route form's,
+    `plain` is the arc form's, `preprocessed` that on reduced subgraphs, `route` the route form's,
     and `strong` that with coordination cuts.
     """
     found: dict[str, float] = {}
     with suppress(OutOfTimeError, SolverError):
-        most = _PROHIBITIVE * IncumbentDesign(network, settings, deadline).cost
-        standing = IncumbentDesign(_capped(network, most), settings, deadline)
-        found |= _route_bounds(standing, deadline.share(0.7))
-        for name, value in _arc_bounds(standing, deadline):
+        most = _PROHIBITIVE * Incumbent(network, settings, deadline).cost
+        incumbent = Incumbent(_capped(network, most), settings, deadline)
+        found |= _route_bounds(incumbent, deadline.share(0.7))
+        for name, value in _arc_bounds(incumbent, deadline):
             found[name] = value
     return {name: found[name] for name in NAMES if name in found}
 
 
 def plain_form(network: Network, solver: str, deadline: Deadline) -> ArcForm:
     """The arc form, with every leg for every commodity."""
-    corridors = [Subgraph.whole(network, commodity) for commodity in network.commodities]
-    return ArcForm(network, corridors, solver, deadline)
+    subgraphs = [Subgraph.whole(network, commodity) for commodity in network.commodities]
+    return ArcForm(network, subgraphs, solver, deadline)
 
 
 def _capped(network: Network, most: float) -> Network:
@@ -58,21 +58,23 @@ def _capped(network: Network, most: float) -> Network:
     )
 
 
-def _route_bounds(standing: IncumbentDesign, deadline: Deadline) -> dict[str, float]:
-    form = ColumnGeneration(standing, deadline.share(0.5))
+def _route_bounds(incumbent: Incumbent, deadline: Deadline) -> dict[str, float]:
+    form = ColumnGeneration(incumbent, deadline.share(0.5))
     if not form.optimize(deadline) or form.value is None:
         return {}
-    route, cuts = form.value, standing.settings.cuts
-    form.strengthen(COORDINATION if cuts is None else cuts, deadline, target=standing.cost, stall=0)
+    route, cuts = form.value, incumbent.settings.cuts
+    form.strengthen(
+        COORDINATION if cuts is None else cuts, deadline, target=incumbent.cost, stall=0
+    )
     return {"route": route, "strong": max(route, form.best.bound)}
 
 
-def _arc_bounds(standing: IncumbentDesign, deadline: Deadline) -> Iterator[tuple[str, float]]:
-    network, solver = standing.network, standing.settings.solver
-    narrowed = ArcForm(network, standing.corridors, solver, deadline)
-    narrowed.fix_what_is_forced(standing.design)
-    if narrowed.relax(deadline) and narrowed.value is not None:
-        yield "preprocessed", narrowed.value
+def _arc_bounds(incumbent: Incumbent, deadline: Deadline) -> Iterator[tuple[str, float]]:
+    network, solver = incumbent.network, incumbent.settings.solver
+    reduced = ArcForm(network, incumbent.subgraphs, solver, deadline)
+    reduced.fix_what_is_forced(incumbent.design)
+    if reduced.relax(deadline) and reduced.value is not None:
+        yield "preprocessed", reduced.value
     plain = plain_form(network, solver, deadline)
     if plain.relax(deadline) and plain.value is not None:
         yield "plain", plain.value

@@ -1,4 +1,4 @@
-"""Rounding an LP: fix some partly open arcs at 1, solve again, and repeat until y is whole."""
+"""LP diving: fix some partly open arcs at 1, solve again, and repeat until y is whole."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -9,7 +9,7 @@ from ..arrays import Bools, Floats
 from ..mip import Deadline
 from .cuts import NO_FLOW
 from .form import Form
-from .incumbent import IncumbentDesign
+from .incumbent import Incumbent
 from .local_search import LocalSearch
 from .network import Design
 
@@ -25,10 +25,10 @@ RULES: Mapping[int, Rule] = {
 }
 
 
-def dive(form: Form[Any], rule: int, standing: IncumbentDesign, deadline: Deadline) -> Design:
+def dive(form: Form[Any], rule: int, incumbent: Incumbent, deadline: Deadline) -> Design:
     """Round the form's LP by a rule, route over the open arcs, and close those that do not pay."""
     is_open = _round(form, RULES[rule], deadline.share(0.8))
-    return LocalSearch(standing.network, standing.corridors, is_open, deadline).close_arcs()
+    return LocalSearch(incumbent.network, incumbent.subgraphs, is_open, deadline).close_arcs()
 
 
 def _round(form: Form[Any], rule: Rule, deadline: Deadline) -> Bools:

@@ -11,7 +11,7 @@ from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from ..arrays import Floats
 from ..mip import Deadline, Outcome, Solver
 from .cuts import Family
-from .network import Network
+from .network import Design, Network
 
 Term = tuple[float, Any]
 """A coefficient and a Pyomo variable."""
@@ -53,7 +53,7 @@ class Form(ABC, Generic[CutKey]):
         """Σ_k x_ka for each arc, in the solution that the model holds."""
 
     @abstractmethod
-    def add_broken_cuts(self, families: Collection[Family], deadline: Deadline) -> int:
+    def add_violated_cuts(self, families: Collection[Family], deadline: Deadline) -> int:
         """Add cuts that the last relaxation breaks, and return their number."""
 
     def relax(self, deadline: Deadline) -> bool:
@@ -85,7 +85,7 @@ class Form(ABC, Generic[CutKey]):
             if self.value - earlier < stall * (target - self.value):
                 return
             self.drop_idle_cuts(_IDLE_SOLVES)
-            if not (self.add_broken_cuts(families, deadline) and self.optimize(deadline)):
+            if not (self.add_violated_cuts(families, deadline) and self.optimize(deadline)):
                 return
 
     def drop_idle_cuts(self, solves: int = 1) -> None:
@@ -94,6 +94,11 @@ class Form(ABC, Generic[CutKey]):
             self._idle[key] = 0 if self._price(row) else self._idle[key] + 1
             if self._idle[key] >= solves:
                 del self.model.cut[row.index()], self._cuts[key], self._idle[key]
+
+    def _open_arcs_of(self, design: Design) -> None:
+        is_open = self.network.used_by(design)
+        for arc, variable in self.model.open.items():
+            variable.set_value(int(is_open[arc]), skip_validation=True)
 
     def _add_cut(self, key: CutKey, inequality: Any) -> None:
         self._cuts_made += 1

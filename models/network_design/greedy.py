@@ -23,9 +23,9 @@ class NoRouteError(Exception):
         self.commodities = commodities
 
 
-def cheapest_routes(network: Network, corridors: Sequence[Subgraph], deadline: Deadline) -> Design:
+def cheapest_routes(network: Network, subgraphs: Sequence[Subgraph], deadline: Deadline) -> Design:
     """Each commodity's cheapest option if it alone paid the fixed costs."""
-    return _require_routes(network, routes_at(corridors, network.fixed_cost, deadline))
+    return _require_routes(network, routes_at(subgraphs, network.fixed_cost, deadline))
 
 
 def fastest_routes(network: Network, time: Floats, deadline: Deadline) -> Design:
@@ -34,28 +34,28 @@ def fastest_routes(network: Network, time: Floats, deadline: Deadline) -> Design
     return _require_routes(network, design)
 
 
-def routes_at(corridors: Sequence[Subgraph], charge: Floats, deadline: Deadline) -> list[Route]:
+def routes_at(subgraphs: Sequence[Subgraph], charge: Floats, deadline: Deadline) -> list[Route]:
     """Each commodity's cheapest option if it alone pays a charge for each arc that it uses.
 
     One that has no option is returned as outsourced, whether or not it may be.
     """
     return [
-        cheapest_option(corridor, corridor.cost + charge[corridor.arc], deadline).route
-        for corridor in corridors
+        cheapest_option(subgraph, subgraph.cost + charge[subgraph.arc], deadline).route
+        for subgraph in subgraphs
     ]
 
 
-def _fastest_route(network: Network, corridor: Subgraph, time: Floats, deadline: Deadline) -> Route:
+def _fastest_route(network: Network, subgraph: Subgraph, time: Floats, deadline: Deadline) -> Route:
     """Of several that are as quick, the cheapest."""
-    quickest = cheapest_route(corridor, time[corridor.arc], deadline)
+    quickest = cheapest_route(subgraph, time[subgraph.arc], deadline)
     if not quickest.route:
         return OUTSOURCED
     as_quick = replace(
-        corridor,
-        weights=np.vstack([corridor.weights, time[corridor.arc]]),
-        caps=np.append(corridor.caps, quickest.cost * (1 + _ROUNDING)),
+        subgraph,
+        weights=np.vstack([subgraph.weights, time[subgraph.arc]]),
+        caps=np.append(subgraph.caps, quickest.cost * (1 + _ROUNDING)),
     )
-    cost = corridor.cost + network.fixed_cost[corridor.arc]
+    cost = subgraph.cost + network.fixed_cost[subgraph.arc]
     return cheapest_route(as_quick, cost, deadline).route or quickest.route
 
 

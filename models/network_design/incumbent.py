@@ -1,4 +1,4 @@
-"""How far a search has come."""
+"""The incumbent: the best design so far, with a lower bound on the optimum."""
 
 import logging
 import math
@@ -17,23 +17,20 @@ _LOG = logging.getLogger(__name__)
 _ROUNDING = 1e-9
 
 
-class IncumbentDesign:
-    """The best design so far, and a bound below which there is none.
-
-    It starts from each commodity's own cheapest option, which settles whether there is any design.
-    """
+class Incumbent:
+    """It starts from each commodity's own cheapest option, which shows if there is any design."""
 
     def __init__(self, network: Network, settings: DesignSettings, deadline: Deadline) -> None:
         self.network = network
         self.settings = settings
-        self.corridors = subgraphs_of(network)
-        self.design = cheapest_routes(network, self.corridors, deadline)
+        self.subgraphs = subgraphs_of(network)
+        self.design = cheapest_routes(network, self.subgraphs, deadline)
         self.cost = network.cost_of(self.design)
         self.bound = 0.0
         self._step = _cost_step(network)
 
     @property
-    def worth_finding(self) -> float:
+    def cutoff(self) -> float:
         """The most that a better design can cost."""
         return self.cost * (1 + _ROUNDING) - self._step
 
@@ -42,19 +39,19 @@ class IncumbentDesign:
         """Whether the design is optimal, to within the gap asked for."""
         return self.cost - self.bound <= max(self.settings.gap, _ROUNDING) * self.cost
 
-    def leave_out_dear_options(self) -> None:
+    def drop_costly_options(self) -> None:
         """Drop what alone costs more than the design in hand, such as a prohibitive price.
 
         No better design is lost, and the solver is spared costs of very different sizes.
         """
         most = self.cost * (1 + _ROUNDING)
-        for k, corridor in enumerate(self.corridors):
-            alone = corridor.cost + self.network.fixed_cost[corridor.arc]
-            corridor = corridor.keep(corridor.least_through(alone) <= most).narrowed()
-            if corridor.commodity.outsource_cost > most:
-                commodity = replace(corridor.commodity, outsource_cost=math.inf)
-                corridor = replace(corridor, commodity=commodity)
-            self.corridors[k] = corridor
+        for k, subgraph in enumerate(self.subgraphs):
+            alone = subgraph.cost + self.network.fixed_cost[subgraph.arc]
+            subgraph = subgraph.keep(subgraph.least_through(alone) <= most).reduced()
+            if subgraph.commodity.outsource_cost > most:
+                commodity = replace(subgraph.commodity, outsource_cost=math.inf)
+                subgraph = replace(subgraph, commodity=commodity)
+            self.subgraphs[k] = subgraph
 
     def offer(self, design: Design) -> None:
         """Keep a feasible design if it is the best."""
@@ -66,10 +63,10 @@ class IncumbentDesign:
         """Offer a design, and what some sweeps of local search make of it."""
         self.offer(design)
         if not (self.is_proved or deadline.passed):
-            draft = LocalSearch(
-                self.network, self.corridors, self.network.used_by(design), deadline
+            search = LocalSearch(
+                self.network, self.subgraphs, self.network.used_by(design), deadline
             )
-            self.offer(draft.anneal(sweeps))
+            self.offer(search.anneal(sweeps))
 
     def raise_bound(self, bound: float | None) -> None:
         """Take in a bound on the designs that are better than the present one."""

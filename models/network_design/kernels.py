@@ -1,4 +1,4 @@
-"""The compiled searches for shortest paths, without limits and within them."""
+"""Compiled shortest paths: Dijkstra's, and resource-constrained ones by label setting."""
 
 import heapq
 from typing import NamedTuple
@@ -62,7 +62,7 @@ def cheapest_path(
     """The cheapest path within limits, by labels that are settled in order of least final cost.
 
     A label is a path from the origin. It is dropped if it weighs more than the `room` at its node,
-    or if a settled label there is no dearer, no heavier and has no arc of a pair that it lacks.
+    or is dominated: a settled label there costs and weighs no more, and has no further pair's arc.
 
     Returns:
         The cost and the legs, last first. The cost is infinite if no path is below the ceiling,

@@ -1,11 +1,12 @@
-"""Lagrangian bounds: the commodities pay shares of the fixed costs, and then choose alone.
+"""Lagrangian relaxation: the commodities pay shares of the fixed costs, and then choose alone.
 
-With any shares π ≥ 0 and prices λ ≥ 0 of coordination cuts, no design costs less than
+With any Lagrange multipliers π ≥ 0 (the shares) and λ ≥ 0 (of coordination cuts), no design costs
+less than
 
-    Σ_k (k's cheapest option at b g + π + tolls) + Σ_a min(0, unpaid_a) - Σ λ spare,
+    Σ_k (k's cheapest option at b g + π + penalties) + Σ_a min(0, r_a) - Σ λ spare,
 
-where unpaid_a is F_a less its shares and the λ of its cuts. At the route form's dual prices, this
-is the value of its LP.
+where the reduced cost r_a is F_a less its shares and the λ of its cuts. At the route form's dual
+prices, this is the value of its LP.
 """
 
 from collections import defaultdict
@@ -35,18 +36,18 @@ class Multipliers:
     """λ"""
 
     @cached_property
-    def tolls(self) -> Sequence[Mapping[ArcPair, float]]:
+    def penalties(self) -> Sequence[Mapping[ArcPair, float]]:
         """What the cuts charge each commodity."""
-        tolls: list[dict[ArcPair, float]] = [defaultdict(float) for _ in self.shares]
+        penalties: list[dict[ArcPair, float]] = [defaultdict(float) for _ in self.shares]
         for cut, price in self.cuts.items():
             for k, pair in cut.terms:
-                tolls[k][pair] += price
-        return tolls
+                penalties[k][pair] += price
+        return penalties
 
     def of_route(self, k: int, route: Route) -> float:
         """What a commodity pays on a route, beside its own costs."""
-        tolls = (price for pair, price in self.tolls[k].items() if pair.holds(route))
-        return float(self.shares[k, list(route)].sum()) + sum(tolls)
+        penalties = (price for pair, price in self.penalties[k].items() if pair.holds(route))
+        return float(self.shares[k, list(route)].sum()) + sum(penalties)
 
     def towards(self, other: "Multipliers", step: float) -> "Multipliers":
         """The prices that lie this part of the way to others."""
@@ -64,37 +65,39 @@ class LagrangianBound:
     def __init__(
         self,
         network: Network,
-        corridors: Sequence[Subgraph],
+        subgraphs: Sequence[Subgraph],
         prices: Multipliers,
         deadline: Deadline,
     ) -> None:
         self.prices = prices
-        self._corridors = corridors
+        self._subgraphs = subgraphs
         self._cheapest = [
-            cheapest_option(corridor, corridor.cost + shares[corridor.arc], deadline, tolls)
-            for corridor, shares, tolls in zip(corridors, prices.shares, prices.tolls, strict=True)
+            cheapest_option(subgraph, subgraph.cost + shares[subgraph.arc], deadline, penalties)
+            for subgraph, shares, penalties in zip(
+                subgraphs, prices.shares, prices.penalties, strict=True
+            )
         ]
         self.routes = [option.route for option in self._cheapest]
-        self._unpaid = network.fixed_cost - prices.shares.sum(axis=0)
+        self._reduced_cost = network.fixed_cost - prices.shares.sum(axis=0)
         for cut, price in prices.cuts.items():
-            self._unpaid[list(cut.arcs)] -= price
+            self._reduced_cost[list(cut.arcs)] -= price
         self.bound: float = (
             sum(option.cost for option in self._cheapest)
-            + float(np.minimum(self._unpaid, 0.0).sum())
+            + float(np.minimum(self._reduced_cost, 0.0).sum())
             - sum(price * cut.spare for cut, price in prices.cuts.items())
         )
 
-    def corridor_within(self, k: int, total: float) -> Subgraph:
+    def subgraph_within(self, k: int, total: float) -> Subgraph:
         """The legs that a commodity can use in a design that costs at most the total."""
-        corridor = self._corridors[k]
-        return corridor.keep(corridor.least_through(self._leg_costs(k)) <= self._ceiling(k, total))
+        subgraph = self._subgraphs[k]
+        return subgraph.keep(subgraph.least_through(self._leg_costs(k)) <= self._ceiling(k, total))
 
     def routes_within(self, total: float, most: int) -> list[list[Route]] | None:
         """The options of each commodity in such a design, unless they are too many in all."""
         options: list[list[Route]] = []
-        for k, corridor in enumerate(self._corridors):
+        for k, subgraph in enumerate(self._subgraphs):
             ceiling = self._ceiling(k, total)
-            routes = list_routes(corridor, self._leg_costs(k), most, ceiling)
+            routes = list_routes(subgraph, self._leg_costs(k), most, ceiling)
             if routes is None:
                 return None
             most -= len(routes)
@@ -102,14 +105,18 @@ class LagrangianBound:
         return options
 
     def _leg_costs(self, k: int) -> Floats:
-        """A commodity that uses an arc opens it, which adds to the bound whatever is unpaid."""
-        corridor = self._corridors[k]
-        charge: Floats = self.prices.shares[k] + np.maximum(self._unpaid, 0)
-        return corridor.cost + charge[corridor.arc]
+        """A commodity that uses an arc opens it, which adds its reduced cost to the bound."""
+        subgraph = self._subgraphs[k]
+        charge: Floats = self.prices.shares[k] + np.maximum(self._reduced_cost, 0)
+        return subgraph.cost + charge[subgraph.arc]
 
     def _cost(self, k: int, route: Route) -> float:
-        unpaid = float(np.maximum(self._unpaid[list(route)], 0).sum())
-        return self._corridors[k].commodity.cost_of(route) + self.prices.of_route(k, route) + unpaid
+        reduced_cost = float(np.maximum(self._reduced_cost[list(route)], 0).sum())
+        return (
+            self._subgraphs[k].commodity.cost_of(route)
+            + self.prices.of_route(k, route)
+            + reduced_cost
+        )
 
     def _ceiling(self, k: int, total: float) -> float:
         return self._cheapest[k].cost + total * (1 + _ROUNDING) - self.bound

@@ -1,4 +1,4 @@
-"""Local search: a design is improved by routing the users of one arc afresh."""
+"""Local search and simulated annealing. A move reroutes the commodities that use one arc."""
 
 import math
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from .network import Design, Network, Route
 from .subgraph import Subgraph
 
 _ROUNDING = 1e-12
-_FIRST_HEAT, _LAST_HEAT = 0.7, 0.08
+_FIRST_TEMPERATURE, _LAST_TEMPERATURE = 0.7, 0.08
 """The mean rise in cost that a move is allowed, as a share of a typical fixed cost."""
 _MOST_SHARERS = 3
 _BARRING_PROBABILITY = 0.5
@@ -22,24 +22,24 @@ class LocalSearch:
     """A feasible design that is being improved."""
 
     def __init__(
-        self, network: Network, corridors: Sequence[Subgraph], is_open: Bools, deadline: Deadline
+        self, network: Network, subgraphs: Sequence[Subgraph], is_open: Bools, deadline: Deadline
     ) -> None:
         """Give each commodity its cheapest option over the open arcs, opening more if need be."""
         self._network = network
-        self._corridors = corridors
+        self._subgraphs = subgraphs
         self._deadline = deadline
         self._fixed_cost: list[float] = network.fixed_cost.tolist()
         self._users: list[set[int]] = [set() for _ in is_open]
         self._in_use = np.zeros(len(is_open), dtype=bool)
-        self._routes = routes_at(corridors, np.where(is_open, 0.0, np.inf), deadline)
-        self._own_cost = [0.0] * len(corridors)
+        self._routes = routes_at(subgraphs, np.where(is_open, 0.0, np.inf), deadline)
+        self._own_cost = [0.0] * len(subgraphs)
         for k, route in enumerate(self._routes):
-            if math.isinf(corridors[k].commodity.cost_of(route)):
+            if math.isinf(subgraphs[k].commodity.cost_of(route)):
                 route = self._option(k, np.where(is_open | self._in_use, 0.0, network.fixed_cost))
             self._place(k, route, network.commodities[k].cost_of(route))
 
     def close_arcs(self) -> Design:
-        """Dearest first, close each arc whose users can go by other open arcs for less in all."""
+        """Costliest first, close each arc whose users can go by other open arcs for less in all."""
         for arc in np.argsort(-self._network.fixed_cost, kind="stable").tolist():
             if self._in_use[arc] and not self._deadline.passed:
                 charge = np.where(self._in_use, 0.0, np.inf)
@@ -48,7 +48,7 @@ class LocalSearch:
         return list(self._routes)
 
     def anneal(self, sweeps: int) -> Design:
-        """The best design met in routing the users of one open arc after another afresh.
+        """Simulated annealing: reroute the users of one open arc after another. Keep the best.
 
         A group goes in random order and sees only a share of each fixed cost, so that it can move
         to arcs that none of its members would open alone. Early on, a move may raise the cost.
@@ -66,14 +66,16 @@ class LocalSearch:
             if deadline.passed or not len(open_arcs):
                 break
             progress = max(move / moves, 1 - deadline.remaining / seconds)
-            heat = typical * _FIRST_HEAT * (_LAST_HEAT / _FIRST_HEAT) ** progress
+            temperature = (
+                typical * _FIRST_TEMPERATURE * (_LAST_TEMPERATURE / _FIRST_TEMPERATURE) ** progress
+            )
             arc = open_arcs[random.integers(len(open_arcs))]
             group = sorted(self._users[arc])
             random.shuffle(group)
             charge = fixed_cost / random.uniform(1, min(len(group), _MOST_SHARERS))
             if random.random() < _BARRING_PROBABILITY:
                 charge[arc] = np.inf
-            excess += self._reroute(group, charge, allowance=random.exponential(heat))
+            excess += self._reroute(group, charge, allowance=random.exponential(temperature))
             if excess < 0:
                 best, excess = list(self._routes), 0.0
         return best
@@ -97,7 +99,7 @@ class LocalSearch:
         return spent - saved
 
     def _option(self, k: int, charge: Floats) -> Route:
-        return routes_at([self._corridors[k]], charge, self._deadline)[0]
+        return routes_at([self._subgraphs[k]], charge, self._deadline)[0]
 
     def _place(self, k: int, route: Route, own_cost: float) -> float:
         """Put a commodity on a route, and return what that adds to the cost."""

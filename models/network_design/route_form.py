@@ -21,8 +21,6 @@ from .lagrangian import Multipliers
 from .network import Design, Network, Route
 from .routes import ArcPair
 
-_CUTS_A_ROUND = 150
-
 
 class RouteForm(Form[Coordination]):
     """The model, which grows by routes and by coordination cuts."""
@@ -53,7 +51,7 @@ class RouteForm(Form[Coordination]):
             if all(arc in self.model.open for arc in cut.arcs):
                 self._add_cut(cut, self._inequality(cut))
 
-    def add_broken_cuts(self, families: Collection[Family], deadline: Deadline) -> int:
+    def add_violated_cuts(self, families: Collection[Family], deadline: Deadline) -> int:
         """The search is exact, but for a limit on the number of partly open arcs."""
         overlaps = Overlaps(self.opened)
         for k in range(len(self.shares)):
@@ -63,7 +61,7 @@ class RouteForm(Form[Coordination]):
             both = uses.T * list(taken.values()) @ uses
             on_arc = both.diagonal()
             overlaps.note(k, arcs, on_arc + on_arc[:, np.newaxis] - both, both)
-        cuts = [cut for cut in overlaps.broken(families, _CUTS_A_ROUND) if cut not in self._cuts]
+        cuts = [cut for cut in overlaps.violated(families) if cut not in self._cuts]
         self.add_cuts(cuts)
         return len(cuts)
 
@@ -83,16 +81,14 @@ class RouteForm(Form[Coordination]):
         cuts = {cut: self._price(row) for cut, row in self._cuts.items()}
         return Multipliers(shares, {cut: price for cut, price in cuts.items() if price})
 
-    def worth_of(self, k: int) -> float:
-        """What a commodity pays in the last relaxation, its shares and tolls included."""
+    def convexity_dual(self, k: int) -> float:
+        """What a commodity pays in the last relaxation, its shares and penalties included."""
         return self._outcome.duals[self.model.choose[k]]
 
     def solve(self, start: Design, gap: float, deadline: Deadline) -> tuple[Design, float | None]:
         """The best design from these routes, and a bound on such designs."""
         self.add_routes([[route] for route in start])
-        is_open = self.network.used_by(start)
-        for arc, variable in self.model.open.items():
-            variable.set_value(int(is_open[arc]))
+        self._open_arcs_of(start)
         outcome = self.solver.solve(deadline, gap=gap, warm_start=True)
         if not outcome.has_solution:
             return start, outcome.bound

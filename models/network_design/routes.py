@@ -44,30 +44,30 @@ class Priced(NamedTuple):
 
 
 def cheapest_route(
-    corridor: Subgraph,
+    subgraph: Subgraph,
     cost: Floats,
     deadline: Deadline,
     *,
     ceiling: float = math.inf,
-    tolls: Mapping[ArcPair, float] | None = None,
+    penalties: Mapping[ArcPair, float] | None = None,
 ) -> Priced:
     """The feasible route that costs least, if any costs less than the ceiling.
 
     Args:
-        corridor: Where to look.
+        subgraph: Where to look.
         cost: Of each leg; infinite if it is closed.
         deadline: A short search is always finished. A long one raises `OutOfTimeError` after this.
         ceiling: Routes that cost this or more are of no interest.
-        tolls: Further charges on pairs. Those beyond the dearest 63 arcs are waived.
+        penalties: Further charges on pairs. Those beyond the costliest 63 arcs are waived.
     """
-    ends = corridor.commodity.origin, corridor.commodity.destination
-    problem = corridor.outward, ends, cost, corridor.to_go(cost), corridor.weights, corridor.room
-    pairs, size = _pairs(corridor, tolls) if tolls else _NO_PAIRS, _FEW_LABELS
+    ends = subgraph.commodity.origin, subgraph.commodity.destination
+    problem = subgraph.outward, ends, cost, subgraph.to_go(cost), subgraph.weights, subgraph.room
+    pairs, size = _pairs(subgraph, penalties) if penalties else _NO_PAIRS, _FEW_LABELS
     while True:
         time_left = deadline.remaining
         least, legs = cheapest_path(*problem, pairs, float(ceiling), size)
         if not math.isnan(least):
-            return Priced(least, tuple(corridor.arc[legs[::-1]].tolist()))
+            return Priced(least, tuple(subgraph.arc[legs[::-1]].tolist()))
         size *= 2
         # Twice the labels can take four times as long, and the kernel cannot be interrupted.
         too_slow = deadline.remaining <= 4 * (time_left - deadline.remaining)
@@ -76,37 +76,37 @@ def cheapest_route(
 
 
 def cheapest_option(
-    corridor: Subgraph,
+    subgraph: Subgraph,
     cost: Floats,
     deadline: Deadline,
-    tolls: Mapping[ArcPair, float] | None = None,
+    penalties: Mapping[ArcPair, float] | None = None,
 ) -> Priced:
     """The cheapest feasible route, or outsourcing if that is cheaper."""
-    outsourcing = corridor.commodity.outsource_cost
+    outsourcing = subgraph.commodity.outsource_cost
     ceiling = math.nextafter(outsourcing, math.inf)
-    own = cheapest_route(corridor, cost, deadline, ceiling=ceiling, tolls=tolls)
+    own = cheapest_route(subgraph, cost, deadline, ceiling=ceiling, penalties=penalties)
     return own if own.route else Priced(outsourcing, OUTSOURCED)
 
 
 def list_routes(
-    corridor: Subgraph, cost: Floats, most: int, ceiling: float = math.inf
+    subgraph: Subgraph, cost: Floats, most: int, ceiling: float = math.inf
 ) -> list[Route] | None:
     """Every feasible route that costs at most the ceiling, by depth-first search.
 
     Returns None if they are more than `most`, or take more work to find than so many should.
     """
-    room = np.vstack([ceiling - np.nan_to_num(corridor.to_go(cost)), corridor.room]).T.tolist()
+    room = np.vstack([ceiling - np.nan_to_num(subgraph.to_go(cost)), subgraph.room]).T.tolist()
     onward: dict[int, list[tuple[int, int, list[float]]]] = {}
-    loads = np.vstack([cost, corridor.weights]).T.tolist()
-    legs = zip(corridor.head.tolist(), corridor.arc.tolist(), loads, strict=True)
-    for tail, leg in zip(corridor.tail.tolist(), legs, strict=True):
+    loads = np.vstack([cost, subgraph.weights]).T.tolist()
+    legs = zip(subgraph.head.tolist(), subgraph.arc.tolist(), loads, strict=True)
+    for tail, leg in zip(subgraph.tail.tolist(), legs, strict=True):
         onward.setdefault(tail, []).append(leg)
-    origin, destination = corridor.commodity.origin, corridor.commodity.destination
+    origin, destination = subgraph.commodity.origin, subgraph.commodity.destination
     routes: list[Route] = []
     stack: list[tuple[int, int, Route, list[float]]] = [
         (origin, 1 << origin, (), [0.0] * len(room[0]))
     ]
-    for _ in range(_STEPS_A_ROUTE * (most + 1) + len(corridor.arc)):
+    for _ in range(_STEPS_A_ROUTE * (most + 1) + len(subgraph.arc)):
         if not stack or len(routes) > most:
             break
         node, visited, route, sums = stack.pop()
@@ -121,20 +121,20 @@ def list_routes(
     return None if stack or len(routes) > most else routes
 
 
-def _pairs(corridor: Subgraph, tolls: Mapping[ArcPair, float]) -> PairCharges:
+def _pairs(subgraph: Subgraph, penalties: Mapping[ArcPair, float]) -> PairCharges:
     bit_of: dict[int, int] = {}
     charged = []
-    for pair in sorted(tolls, key=tolls.__getitem__, reverse=True):
+    for pair in sorted(penalties, key=penalties.__getitem__, reverse=True):
         if len({*bit_of, pair.first, pair.second}) <= _BITS:
             for arc in pair.first, pair.second:
                 bit_of.setdefault(arc, 1 << len(bit_of))
             charged.append(pair)
-    bit = np.zeros(len(corridor.arc), dtype=np.int64)
+    bit = np.zeros(len(subgraph.arc), dtype=np.int64)
     for arc, value in bit_of.items():
-        bit[corridor.arc == arc] = value
+        bit[subgraph.arc == arc] = value
     return PairCharges(
         bit,
         np.array([bit_of[pair.first] | bit_of[pair.second] for pair in charged], dtype=np.int64),
         np.array([pair.both for pair in charged], dtype=bool),
-        np.array([tolls[pair] for pair in charged], dtype=np.float64),
+        np.array([penalties[pair] for pair in charged], dtype=np.float64),
     )

@@ -1,4 +1,4 @@
-"""The part of the network that one commodity could use, and the tests that narrow it."""
+"""The arcs that one commodity could use, and the preprocessing that reduces them."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -72,7 +72,7 @@ class Subgraph:
         return self.so_far(length)[self.tail] + length + self.to_go(length)[self.head]
 
     def keep(self, legs: Bools) -> Self:
-        """The corridor with only these legs."""
+        """The subgraph with only these legs."""
         return replace(
             self,
             tail=self.tail[legs],
@@ -81,16 +81,16 @@ class Subgraph:
             weights=self.weights.compress(legs, axis=1),
         )
 
-    def narrowed(self) -> Self:
+    def reduced(self) -> Self:
         """Without the legs that some limit alone rules out. No feasible route is lost."""
         ends = self.commodity
-        corridor = self.keep((self.head != ends.origin) & (self.tail != ends.destination))
+        subgraph = self.keep((self.head != ends.origin) & (self.tail != ends.destination))
         while True:
-            least = np.array([corridor.least_through(row) for row in corridor.weights])
+            least = np.array([subgraph.least_through(row) for row in subgraph.weights])
             within = np.asarray((least <= self.caps[:, np.newaxis]).all(axis=0))
             if within.all():
-                return corridor
-            corridor = corridor.keep(within)
+                return subgraph
+            subgraph = subgraph.keep(within)
 
     def must_use(self, legs: Bools) -> bool:
         """Whether some limit alone shows that every feasible route has one of these legs."""
@@ -101,8 +101,8 @@ class Subgraph:
 
 
 def subgraphs_of(network: Network) -> list[Subgraph]:
-    """Each commodity's narrowed corridor."""
-    return [Subgraph.whole(network, commodity).narrowed() for commodity in network.commodities]
+    """Each commodity's reduced subgraph."""
+    return [Subgraph.whole(network, commodity).reduced() for commodity in network.commodities]
 
 
 def _star(near: Ints, far: Ints, nodes: int) -> Star:

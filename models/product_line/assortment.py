@@ -1,4 +1,4 @@
-"""A range with its prices, and the local search that converges those prices."""
+"""An assortment with its prices, and the local search that converges those prices."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from ..arrays import Floats, Ints
 from .line import Line
 from .shelf import Rules, profits
 
-_NUDGE = 1e-6
+_STEP = 1e-6
 
 
 class Assortment(NamedTuple):
@@ -24,7 +24,7 @@ NOTHING_LISTED = Assortment(np.zeros(0, dtype=np.int64), np.zeros(0), 0.0)
 
 
 def evaluate(line: Line, rules: Rules, listed: Ints, price: Floats) -> Assortment:
-    """The choice of these products at these prices, without any that is priced at cost or below."""
+    """These products at these prices, without any that is priced at cost or below."""
     paying = price > line.cost[listed]
     listed, price = listed[paying], price[paying]
     part = line.only(listed)
@@ -50,11 +50,11 @@ def _climb(line: Line, rules: Rules, choice: Assortment) -> Assortment:
     free = np.isnan(part.list_price)
     if not free.any():
         return choice
-    # Profit bends with a price in proportion to its demand, so these units make it nearly round.
+    # Curvature in a price is in proportion to its demand, so these units precondition the search.
     start = np.maximum(part.demand(choice.price)[0], 1e-12 * line.arrivals)
     unit, worth = noise * np.sqrt(start.sum() / start)[free] / 100, noise * start.sum() / 1e4
-    price_nudge = noise * _NUDGE * np.array([[0], [1], [-1], [0], [0]])
-    demand_nudge = 1 + _NUDGE * np.array([[0], [0], [0], [1], [-1]])
+    price_step = noise * _STEP * np.array([[0], [1], [-1], [0], [0]])
+    demand_step = 1 + _STEP * np.array([[0], [0], [0], [1], [-1]])
 
     def prices(moves: Floats) -> Floats:
         price = choice.price.copy()
@@ -64,10 +64,10 @@ def _climb(line: Line, rules: Rules, choice: Assortment) -> Assortment:
     def loss(moves: Floats) -> tuple[float, Floats]:
         price = prices(moves)
         demand = part.demand(price)[0]
-        nudged = np.minimum(demand * demand_nudge, rules.trials)
-        values = profits(part, rules, price + price_nudge, nudged)
-        by_price = (values[1] - values[2]) / (2 * _NUDGE * noise)
-        by_demand = (values[3] - values[4]) / np.maximum(nudged[3] - nudged[4], 1e-300)
+        stepped = np.minimum(demand * demand_step, rules.trials)
+        values = profits(part, rules, price + price_step, stepped)
+        by_price = (values[1] - values[2]) / (2 * _STEP * noise)
+        by_demand = (values[3] - values[4]) / np.maximum(stepped[3] - stepped[4], 1e-300)
         # ∂m_i/∂p_j = m_i (m_j / λ - [i = j]) / μ
         slope = by_price - demand * (by_demand - (demand * by_demand).sum() / line.arrivals) / noise
         return (choice.profit - float(values[0].sum())) / worth, -slope[free] * unit / worth

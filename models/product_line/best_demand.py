@@ -1,4 +1,4 @@
-"""The demand that one freely priced product wants, when each customer costs it a toll θ.
+"""The best demand for one freely priced product, at the Lagrange multiplier θ on each unit.
 
 With w customers buying nothing, the price that draws demand m is p = α - u0 + μ ln w - μ ln m. The
 search is over t = ln m. Without risk its best is at p = c + θ + μ, and risk moves that a little.
@@ -26,49 +26,49 @@ class _Problem(NamedTuple):
     price_of_one: float
     """The price that draws a demand of 1."""
     noise_scale: float
-    toll: float
+    theta: float
 
 
 @compiled
 def best_demands(
-    rules: Rules, table: Floats, products: Ints, noise_scale: float, log_idle: float, toll: float
+    rules: Rules, table: Floats, products: Ints, noise_scale: float, log_w: float, theta: float
 ) -> tuple[Floats, Floats]:
     """For these products, the most that profit - θ m can be, and the demand m that gives it.
 
-    Profit counts as no less than 0, which makes the result convex in `log_idle`, ln w.
+    Profit counts as no less than 0, which makes the result convex in ln w.
     """
     value, demand = np.empty(len(products)), np.empty(len(products))
     for k in range(len(products)):
         terms = table[:, products[k]]
         costs = UnitCosts(terms[COST], terms[SALVAGE], terms[SHORTAGE_COST])
-        price_of_one = terms[APPEAL] + noise_scale * log_idle
-        problem = _Problem(rules, costs, price_of_one, noise_scale, toll)
+        price_of_one = terms[APPEAL] + noise_scale * log_w
+        problem = _Problem(rules, costs, price_of_one, noise_scale, theta)
         if math.isnan(terms[LIST_PRICE]):
             low = terms[LEAST]
             value[k], t = _best_in_range(problem, low, terms[MOST])
         else:
             low = t = min((price_of_one - terms[LIST_PRICE]) / noise_scale, 200.0)
             value[k] = _value(problem, t, BEST)[0]
-        if value[k] < -toll * math.exp(low):
-            value[k], t = -toll * math.exp(low), low
+        if value[k] < -theta * math.exp(low):
+            value[k], t = -theta * math.exp(low), low
         demand[k] = math.exp(t)
     return value, demand
 
 
 @compiled
 def _value(problem: _Problem, t: float, stock: int) -> tuple[float, int]:
-    """Profit less the toll at a demand of e^t, and the stock behind it."""
+    """Profit less θ m at a demand of e^t, and the stock behind it."""
     demand, price = math.exp(t), problem.price_of_one - problem.noise_scale * t
     if price <= problem.costs.cost:
-        return (price - problem.costs.cost - problem.toll) * demand - 1e-9, BEST
+        return (price - problem.costs.cost - problem.theta) * demand - 1e-9, BEST
     profit, stock = shelf_profit(problem.rules, problem.costs, price, demand, stock)
-    return profit - problem.toll * demand, stock
+    return profit - problem.theta * demand, stock
 
 
 @compiled
 def _best_in_range(problem: _Problem, low: float, high: float) -> tuple[float, float]:
     """Scan around the riskless best, and refine every peak."""
-    riskless = (problem.price_of_one - problem.costs.cost - problem.toll) / problem.noise_scale - 1
+    riskless = (problem.price_of_one - problem.costs.cost - problem.theta) / problem.noise_scale - 1
     top = min(high, max(riskless, low) + 1.5)
     bottom = max(low, min(top, riskless) - 2.5 - 1 / (1 - problem.rules.sd_power))
     step = (top - bottom) / (_SCAN - 1)
@@ -93,7 +93,7 @@ def _refine(
     """The peak between `left` and `right`. With whole stocks, each stock has a peak of its own."""
     stock = _value(problem, t, BEST)[1]
     if stock == BEST:
-        return _climb(problem, stock, t, left, right)
+        return _newton(problem, stock, t, left, right)
     while (right - left) * math.exp(t) > 3 and right - left > 1e-9:
         first, second = right - _GOLDEN * (right - left), left + _GOLDEN * (right - left)
         if _value(problem, first, BEST) < _value(problem, second, BEST):
@@ -102,11 +102,11 @@ def _refine(
             right, t = second, first
     start = _value(problem, t, BEST)[1]
     low, high = max(low, t - 3), min(high, t + 3)
-    best, best_t = _climb(problem, start, t, low, high)
+    best, best_t = _newton(problem, start, t, low, high)
     for direction in (1, -1):
         stock = start + direction
         while start != BEST and 1 <= stock <= problem.rules.trials and abs(stock - start) < 50:
-            value, at = _climb(problem, stock, best_t, low, high)
+            value, at = _newton(problem, stock, best_t, low, high)
             if value <= best:
                 break
             best, best_t, stock = value, at, stock + direction
@@ -116,7 +116,7 @@ def _refine(
 
 
 @compiled
-def _climb(
+def _newton(
     problem: _Problem, stock: int, t: float, left: float, right: float
 ) -> tuple[float, float]:
     """Newton's method on a smooth peak, kept within a bracket that closes on it."""
@@ -128,9 +128,9 @@ def _climb(
             best, best_t = here, t
         h = max(min(1e-4, (math.log(problem.rules.trials) - t) / 8), 1e-8)
         below, above = _value(problem, t - h, stock)[0], _value(problem, t + h, stock)[0]
-        slope, bend = (above - below) / (2 * h), (above - 2 * here + below) / (h * h)
+        slope, curvature = (above - below) / (2 * h), (above - 2 * here + below) / (h * h)
         left, right = (t, right) if slope > 0 else (left, t)
-        move = -slope / bend if bend < 0 else math.copysign(0.5, slope)
+        move = -slope / curvature if curvature < 0 else math.copysign(0.5, slope)
         if abs(move * slope) < 1e-11 * abs(best) or right - left < 1e-11:
             break
         t = min(max(t + move, ends[0]), ends[1])

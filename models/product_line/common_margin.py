@@ -20,7 +20,7 @@ from .shelf import Rules, profits
 
 _log = logging.getLogger(__name__)
 
-# Offsets from the riskless best s. Whole stocks ripple profit, which the fine grid resolves.
+# Offsets from the riskless best s. The fine grid resolves the local peaks of whole stocks.
 _COARSE = np.linspace(-4, 2, 10)
 _FINE = np.unique(np.r_[np.linspace(-10, 6, 65), np.linspace(-1.5, 1, 251)])
 _FINALISTS = 20
@@ -35,7 +35,7 @@ def each_alone(line: Line, rules: Rules) -> tuple[Floats, Floats]:
 
 
 def equal_margins(line: Line, rules: Rules, most_products: int, seconds: float) -> Assortment:
-    """The best of the ranges that are first by α - c, each at its best common margin."""
+    """The best of the assortments that are nested by α - c, each at its best common margin."""
     deadline = time.monotonic() + seconds
     earning = np.flatnonzero(each_alone(line, rules)[1] > 0)
     worth = np.round(line.appeal - line.cost, 9)[earning]
@@ -54,7 +54,7 @@ def equal_margins(line: Line, rules: Rules, most_products: int, seconds: float) 
                 rough[size - 1] = best(size, fine=False).profit
                 _log.info("%d of %d products", size, len(ranked))
 
-    # One product in hundreds moves profit little, so long ranges are screened in strides first.
+    # One product in hundreds moves profit little, so large sizes are screened in strides first.
     screen(size for size in range(1, len(ranked) + 1) if size <= _EVERY_SIZE or not size % _STRIDE)
     near_best = np.unique(_finalists(rough, 3)[:, None] + np.arange(-_STRIDE, _STRIDE + 1))
     screen(int(k) + 1 for k in near_best if _EVERY_SIZE <= k < len(ranked))

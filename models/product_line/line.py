@@ -1,4 +1,4 @@
-"""The products and their logit customers.
+"""The products, and their multinomial logit (MNL) demand.
 
     symbol  name                  symbol  name
     λ       arrivals              c       cost
@@ -26,7 +26,7 @@ class Line:
     arrivals: float
     noise_scale: float
     appeal: Floats
-    """Mean valuation, less the worth of buying nothing."""
+    """Mean valuation, less the utility of the outside option."""
     cost: Floats
     salvage: Floats
     shortage_cost: Floats
@@ -45,7 +45,7 @@ class Line:
         return replace(self, **arrays)
 
     def newsvendor(self, price: Floats) -> Newsvendor:
-        """What is at stake on each shelf at these prices."""
+        """Each product's newsvendor problem at these prices."""
         return Newsvendor(price, self.cost, self.salvage, self.shortage_cost)
 
     def demand(self, price: Floats) -> tuple[Floats, Floats]:

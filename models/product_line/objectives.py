@@ -36,19 +36,19 @@ class Exact(Objective):
 
     fixed_arrivals: float | None = None
 
-    def law(self, demand: Floats) -> Count:
-        """The law of demand with this mean."""
+    def distribution(self, demand: Floats) -> Count:
+        """The distribution of demand with this mean."""
         if self.fixed_arrivals is None:
             return Poisson(demand)
         return Binomial(self.fixed_arrivals, np.minimum(demand / self.fixed_arrivals, 1.0))
 
     def best_stock(self, shelf: Newsvendor, demand: Floats) -> Floats:
         """The least whole y with P(D ≤ y) ≥ 1 - x."""
-        return shelf.whole_stock(self.law(demand))
+        return shelf.whole_stock(self.distribution(demand))
 
     def sales(self, demand: Floats, stock: Floats) -> Floats:
         """E min(D, y)."""
-        return self.law(demand).expected_sales(stock)
+        return self.distribution(demand).expected_sales(stock)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The best range and prices, by branch and bound on the `relaxation`."""
+"""The best assortment and prices, by branch and bound on the `relaxation`."""
 
 import heapq
 import itertools
@@ -35,7 +35,7 @@ class Limits:
 
 
 class Optimum(NamedTuple):
-    """The best choice found, and the share by which another could at most be better."""
+    """The best assortment found, and the share by which another could at most be better."""
 
     choice: Assortment
     gap: float
@@ -43,7 +43,7 @@ class Optimum(NamedTuple):
 
 
 def best_line(line: Line, rules: Rules, most_products: int, limits: Limits) -> Optimum:
-    """Maximise profit over all ranges of at most `most_products` and all free prices."""
+    """Maximise profit over all assortments of at most `most_products` and all free prices."""
     if (
         rules.objective == RISKLESS
         and np.isnan(line.list_price).all()
@@ -87,8 +87,8 @@ class _Search:
         self.unresolved_bound = 0.0
 
     @property
-    def enough(self) -> float:
-        """The bound below which a node holds nothing worth finding."""
+    def cutoff(self) -> float:
+        """The bound at or below which a node is pruned."""
         return self.best.profit * (1 + self.gap)
 
     def run(self) -> Optimum:
@@ -96,7 +96,7 @@ class _Search:
         deadline = time.monotonic() + self.limits.seconds  # any compiling is over by now
         for step in itertools.count(1):
             spent = time.monotonic() > deadline or self.relaxation.work > self.limits.work
-            if not self.open or -self.open[0][0] <= self.enough:
+            if not self.open or -self.open[0][0] <= self.cutoff:
                 break
             if spent and math.isfinite(self.open[0][0]):
                 break
@@ -108,7 +108,7 @@ class _Search:
         self.best = polish(self.line, self.rules, self.best)
         left_open = max(-self.open[0][0] if self.open else 0.0, self.unresolved_bound)
         excess = max(left_open, self.closed_bound, self.best.profit) - self.best.profit
-        proved = left_open <= self.enough
+        proved = left_open <= self.cutoff
         gap = excess / self.best.profit
         return Optimum(self.best, min(gap, self.gap) if proved else gap, proved)
 
@@ -126,20 +126,18 @@ class _Search:
         part, left, right = node
         higher = max(left, right, key=lambda point: point.value)
         parts: list[Restriction] = []
-        if (part.allowed & (impossible := self.relaxation.too_popular(left.log_idle))).any():
+        if (part.allowed & (impossible := self.relaxation.oversubscribed(left.log_w))).any():
             parts = [replace(part, allowed=part.allowed & ~impossible)]
-        elif higher.value - self.enough > bound - higher.value:
-            parts = branch(self.line, self.rules, part, higher, right.log_idle)
+        elif higher.value - self.cutoff > bound - higher.value:
+            parts = branch(self.line, self.rules, part, higher, right.log_w)
         for each in parts:
             self._add_restricted(each, node, bound)
         if parts:
             return
-        if right.log_idle - left.log_idle < 1e-10:
+        if right.log_w - left.log_w < 1e-10:
             self.unresolved_bound = max(self.unresolved_bound, bound)
             return
-        middle = self._point(
-            part, (left.log_idle + right.log_idle) / 2, (left.toll + right.toll) / 2
-        )
+        middle = self._point(part, (left.log_w + right.log_w) / 2, (left.theta + right.theta) / 2)
         self._add(part, left, middle, bound)
         self._add(part, middle, right, bound)
 
@@ -151,41 +149,41 @@ class _Search:
         if (part.allowed == part.required).all() and not np.isnan(prices).any():
             self._offer(evaluate(self.line, self.rules, required, prices))
             return
-        left, right = (self._point(part, end.log_idle, end.toll) for end in parent[1:])
+        left, right = (self._point(part, end.log_w, end.theta) for end in parent[1:])
         self._add(part, left, right, bound)
 
     def _add(
         self, part: Restriction, left: DualBound, right: DualBound, parent_bound: float
     ) -> None:
         bound = min(self.relaxation.between(part, left, right), parent_bound)
-        if right.log_idle - left.log_idle > 0.5:
-            toll = 0.9 * self.best.profit / self.line.arrivals
-            bound = min(bound, self.relaxation.riskless_cap(part, right.log_idle, toll))
-        if bound <= self.enough:
+        if right.log_w - left.log_w > 0.5:
+            theta = 0.9 * self.best.profit / self.line.arrivals
+            bound = min(bound, self.relaxation.riskless_cap(part, right.log_w, theta))
+        if bound <= self.cutoff:
             self.closed_bound = max(self.closed_bound, bound)
         else:
             heapq.heappush(self.open, (-bound, next(self.order), _Node(part, left, right)))
 
-    def _point(self, part: Restriction, log_idle: float, toll: float) -> DualBound:
-        point = self.relaxation.at(part, log_idle, toll, self.enough, self.gap / 4)
+    def _point(self, part: Restriction, log_w: float, theta: float) -> DualBound:
+        point = self.relaxation.at(part, log_w, theta, self.cutoff, self.gap / 4)
         if point.value > self.best.profit:
-            self._try(point.greedy, log_idle)
-            self._try(point.modest, log_idle)
+            self._try(point.below, log_w)
+            self._try(point.above, log_w)
         return point
 
-    def _try(self, pick: RelaxedPlan, log_idle: float) -> None:
-        """Make plans of a pick, whose demands do not add up: keep its prices, or its demands."""
-        part = self.line.only(pick.listed)
+    def _try(self, relaxed: RelaxedPlan, log_w: float) -> None:
+        """Repair a relaxed plan, whose demands do not add up: keep its prices, or its demands."""
+        part = self.line.only(relaxed.listed)
         free = np.isnan(part.list_price)
-        log_demand = np.log(np.maximum(pick.demand, 1e-300))
+        log_demand = np.log(np.maximum(relaxed.demand, 1e-300))
         price = np.where(
-            free, part.appeal + part.noise_scale * (log_idle - log_demand), part.list_price
+            free, part.appeal + part.noise_scale * (log_w - log_demand), part.list_price
         )
-        self._offer(evaluate(self.line, self.rules, pick.listed, price))
-        following = math.exp(log_idle) + float(pick.demand[~free].sum())
-        if free.any() and following > 0 and -1 < pick.slope / following < math.inf:
-            rise = part.noise_scale * math.log1p(pick.slope / following)
-            self._offer(evaluate(self.line, self.rules, pick.listed, price + rise * free))
+        self._offer(evaluate(self.line, self.rules, relaxed.listed, price))
+        moving = math.exp(log_w) + float(relaxed.demand[~free].sum())
+        if free.any() and moving > 0 and -1 < relaxed.slope / moving < math.inf:
+            rise = part.noise_scale * math.log1p(relaxed.slope / moving)
+            self._offer(evaluate(self.line, self.rules, relaxed.listed, price + rise * free))
 
     def _offer(self, choice: Assortment) -> None:
         if choice.profit > self.best.profit:

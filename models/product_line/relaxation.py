@@ -1,8 +1,7 @@
-"""An upper bound on profit, from pricing the one link between the products.
+"""An upper bound on profit, by Lagrangian relaxation of the one link between the products.
 
-Fix w, the mean number of customers who buy nothing. Only Σ m = λ - w then ties the products
-together. At a toll θ ≥ 0 on each unit of demand, each product alone finds h = max (profit - θ m),
-and
+Fix w, the mean demand for the outside option. Only Σ m = λ - w then ties the products together. At
+its Lagrange multiplier θ ≥ 0, each product alone finds h = max (profit - θ m), and
 
     B(w, θ) = θ (λ - w) + the sum of the K largest positive h
 
@@ -24,7 +23,7 @@ from .shelf import EXACT, Rules, profits
 
 @dataclass(frozen=True)
 class Restriction:
-    """Part of the space of plans. Arrays have an entry for each product."""
+    """A node's part of the space of plans. Arrays have an entry for each product."""
 
     allowed: Bools
     required: Bools
@@ -34,27 +33,27 @@ class Restriction:
 
 
 class RelaxedPlan(NamedTuple):
-    """What the products choose at one toll."""
+    """What the products choose at one θ."""
 
-    toll: float
+    theta: float
     value: float
     slope: float
-    """Of the value in the toll: the customers whom no product took."""
+    """The subgradient in θ: the customers whom no product took."""
     listed: Ints
     demand: Floats
 
 
 class DualBound(NamedTuple):
-    """The bound at one u, with the picks on either side of the best toll."""
+    """The bound at one u, with the relaxed plans on either side of the best θ."""
 
-    log_idle: float
+    log_w: float
     """u = ln w."""
     value: float
-    toll: float
-    greedy: RelaxedPlan
-    """At a toll just too low: together the products take more customers than there are."""
-    modest: RelaxedPlan
-    """At a toll just too high."""
+    theta: float
+    below: RelaxedPlan
+    """At a θ just too low: together the products take more customers than there are."""
+    above: RelaxedPlan
+    """At a θ just too high."""
 
 
 class Relaxation:
@@ -69,36 +68,36 @@ class Relaxation:
         self._fixed = ~np.isnan(line.list_price)
         self._log_weight = (line.appeal - line.list_price) / line.noise_scale
         margins = np.where(self._fixed, line.list_price, line.appeal) - line.cost
-        self._highest_toll = 4 * (margins.max(initial=0.0) + 10 * line.noise_scale)
+        self._highest_theta = 4 * (margins.max(initial=0.0) + 10 * line.noise_scale)
 
     def at(
-        self, part: Restriction, log_idle: float, toll: float, enough: float, precision: float
+        self, part: Restriction, log_w: float, theta: float, cutoff: float, precision: float
     ) -> DualBound:
-        """Minimise B over θ from `toll`, by intersecting tangents; loosely if below `enough`."""
+        """Minimise B over θ from `theta`, by intersecting tangents; loosely if below `cutoff`."""
         line = self.line
         columns = line.appeal, line.cost, line.salvage, line.shortage_cost, line.list_price
         table, products = np.array([*columns, part.least, part.most]), np.flatnonzero(part.allowed)
-        greedy = modest = self._pick(part, table, products, log_idle, toll)
+        below = above = self._solve(part, table, products, log_w, theta)
         step = line.noise_scale / 50
-        while greedy.slope > 0 and greedy.toll > 0:
-            modest, step = greedy, 4 * step
-            greedy = self._pick(part, table, products, log_idle, max(greedy.toll - step, 0.0))
-        while modest.slope < 0 and modest.toll < self._highest_toll and modest.value > 0:
-            greedy, step = modest, 4 * step
-            modest = self._pick(part, table, products, log_idle, modest.toll + step)
-        if len(greedy.listed) < self.most_products:
-            products = greedy.listed  # a higher toll brings no other product in
-        while greedy.slope < 0 < modest.slope:
-            rise = modest.value - greedy.value - modest.slope * (modest.toll - greedy.toll)
-            move = rise / (greedy.slope - modest.slope)
-            upper, lower = min(greedy.value, modest.value), greedy.value + greedy.slope * move
-            close = upper - lower <= max(precision * abs(upper), (enough - upper) / 8)
-            if close or not greedy.toll < greedy.toll + move < modest.toll:
+        while below.slope > 0 and below.theta > 0:
+            above, step = below, 4 * step
+            below = self._solve(part, table, products, log_w, max(below.theta - step, 0.0))
+        while above.slope < 0 and above.theta < self._highest_theta and above.value > 0:
+            below, step = above, 4 * step
+            above = self._solve(part, table, products, log_w, above.theta + step)
+        if len(below.listed) < self.most_products:
+            products = below.listed  # a higher theta brings no other product in
+        while below.slope < 0 < above.slope:
+            rise = above.value - below.value - above.slope * (above.theta - below.theta)
+            move = rise / (below.slope - above.slope)
+            upper, lower = min(below.value, above.value), below.value + below.slope * move
+            close = upper - lower <= max(precision * abs(upper), (cutoff - upper) / 8)
+            if close or not below.theta < below.theta + move < above.theta:
                 break
-            middle = self._pick(part, table, products, log_idle, greedy.toll + move)
-            greedy, modest = (middle, modest) if middle.slope < 0 else (greedy, middle)
-        best = min(greedy, modest, key=lambda pick: pick.value)
-        return DualBound(log_idle, best.value, best.toll, greedy, modest)
+            middle = self._solve(part, table, products, log_w, below.theta + move)
+            below, above = (middle, above) if middle.slope < 0 else (below, middle)
+        best = min(below, above, key=lambda relaxed: relaxed.value)
+        return DualBound(log_w, best.value, best.theta, below, above)
 
     def between(self, part: Restriction, left: DualBound, right: DualBound) -> float:
         """A bound for all u between two points, with θ moving in a line from one to the other.
@@ -106,37 +105,37 @@ class Relaxation:
         A plan's own term of B has a second derivative in u of at least -C, so it rises no more than
         C (u - left) (right - u) / 2 above its chord.
         """
-        width = right.log_idle - left.log_idle
+        width = right.log_w - left.log_w
         fixed = np.flatnonzero(part.allowed & self._fixed)
         if width > 3 and fixed.size:
             return math.inf
-        following, bend = math.exp(right.log_idle), 0.0
+        moving, bend = math.exp(right.log_w), 0.0
         if fixed.size:
             # A plan's fixed-price products draw at most λ at its own u, and λ e^width here.
             reach = self.line.arrivals * math.exp(width)
-            demand = np.exp(self._log_weight[fixed] + right.log_idle)
-            following = min(following + demand.sum(), reach)
+            demand = np.exp(self._log_weight[fixed] + right.log_w)
+            moving = min(moving + demand.sum(), reach)
             bends = self._bends(self.line.only(fixed), demand, width)
             bend = min(bends.sum(), reach * (bends / np.maximum(demand, 1e-300)).max())
-        climb = max(right.toll - left.toll, 0.0) / width
-        bulge = (bend + (max(left.toll, right.toll) + 2 * climb) * following) * width**2 / 2
+        climb = max(right.theta - left.theta, 0.0) / width
+        bulge = (bend + (max(left.theta, right.theta) + 2 * climb) * moving) * width**2 / 2
         rise = abs(right.value - left.value)
         return max(left.value, right.value) + (
             max(bulge - rise, 0.0) ** 2 / (4 * bulge) if bulge else 0
         )
 
-    def riskless_cap(self, part: Restriction, log_idle: float, toll: float) -> float:
-        """A rough bound for every u up to `log_idle`, which disposes of wide, empty intervals."""
+    def riskless_cap(self, part: Restriction, log_w: float, theta: float) -> float:
+        """A rough bound for every u up to `log_w`, which disposes of wide, empty intervals."""
         line = self.line
-        exponent = (line.appeal - line.cost - toll) / line.noise_scale + log_idle - 1
-        demand = np.exp(np.minimum(self._log_weight + log_idle, math.log(line.arrivals)))
-        fixed = np.maximum(line.list_price - line.cost - toll, 0.0) * demand
+        exponent = (line.appeal - line.cost - theta) / line.noise_scale + log_w - 1
+        demand = np.exp(np.minimum(self._log_weight + log_w, math.log(line.arrivals)))
+        fixed = np.maximum(line.list_price - line.cost - theta, 0.0) * demand
         gains = np.where(self._fixed, fixed, line.noise_scale * np.exp(np.minimum(exponent, 200.0)))
-        return toll * line.arrivals + float(gains[part.allowed].sum())
+        return theta * line.arrivals + float(gains[part.allowed].sum())
 
-    def too_popular(self, log_idle: float) -> Bools:
+    def oversubscribed(self, log_w: float) -> Bools:
         """The fixed-price products that would draw more than all customers at this u."""
-        return self._log_weight + log_idle > math.log(self.line.arrivals)
+        return self._log_weight + log_w > math.log(self.line.arrivals)
 
     def _bends(self, fixed: Line, demand: Floats, width: float) -> Floats:
         """The most by which each fixed-price product's profit can bend down, as a function of u."""
@@ -149,20 +148,20 @@ class Relaxation:
         sale_value = fixed.newsvendor(fixed.list_price).sale_value
         return np.asarray(demand * (sale_value * mass * demand + fixed.shortage_cost))
 
-    def _pick(
-        self, part: Restriction, table: Floats, products: Ints, log_idle: float, toll: float
+    def _solve(
+        self, part: Restriction, table: Floats, products: Ints, log_w: float, theta: float
     ) -> RelaxedPlan:
         line = self.line
         self.work += len(products) + 8
-        value, demand = best_demands(self.rules, table, products, line.noise_scale, log_idle, toll)
+        value, demand = best_demands(self.rules, table, products, line.noise_scale, log_w, theta)
         value -= line.fixed_cost[products]
         required = part.required[products]
         chosen = np.flatnonzero(required | (value > 0))
         if len(chosen) > self.most_products:
             order = np.argsort(np.where(required, -np.inf, -value)[chosen], kind="stable")
             chosen = np.sort(chosen[order[: self.most_products]])
-        buyers = -line.arrivals * math.expm1(log_idle - math.log(line.arrivals))
-        total = toll * buyers + float(value[chosen].sum())
+        purchases = -line.arrivals * math.expm1(log_w - math.log(line.arrivals))
+        total = theta * purchases + float(value[chosen].sum())
         return RelaxedPlan(
-            toll, total, buyers - float(demand[chosen].sum()), products[chosen], demand[chosen]
+            theta, total, purchases - float(demand[chosen].sum()), products[chosen], demand[chosen]
         )

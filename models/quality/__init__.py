@@ -1,4 +1,4 @@
-"""What planners share when a customer's utility is valuation × quality - price.
+"""Vertical differentiation: a customer's utility is valuation × quality - price.
 
     symbol  name                  symbol  name
     θ       valuation             q       quality

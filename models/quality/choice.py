@@ -20,7 +20,9 @@ def tie_at(price: ArrayLike) -> Floats:
     return np.asarray(np.maximum(TIE, ROUNDING * np.asarray(price)))
 
 
-def takers(valuation: Distribution, threshold: Floats, step: ArrayLike, price: ArrayLike) -> Floats:
+def upgrade_share(
+    valuation: Distribution, threshold: Floats, step: ArrayLike, price: ArrayLike
+) -> Floats:
     """G(t): the share who take a `step` in quality up to an option at `price`, ties included."""
     if valuation.atoms is None:
         return valuation.at_least(threshold)
@@ -54,7 +56,7 @@ def envelope(quality: Floats, price: Floats, cost: Floats) -> Envelope:
 def shares(valuation: Distribution, quality: Floats, price: Floats, cost: Floats) -> Floats:
     """The share of customers whose first choice each product is: G(t_k) - G(t_k+1)."""
     top, thresholds = envelope(quality, price, cost)
-    reach = takers(valuation, thresholds, np.diff(quality[top], prepend=0.0), price[top])
+    reach = upgrade_share(valuation, thresholds, np.diff(quality[top], prepend=0.0), price[top])
     reach = np.maximum.accumulate(reach[::-1])[::-1]
     share = np.zeros(len(quality))
     share[top] = reach - np.append(reach[1:], 0.0)

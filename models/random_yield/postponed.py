@@ -1,4 +1,4 @@
-"""An order that is fixed in advance, and a price that waits for the delivery.
+"""Price postponement: the order is fixed in advance, and the price is set after the delivery.
 
 A rule gives the price for x good units. With n = a + E[ε], two of them are closed forms:
 
@@ -68,13 +68,13 @@ def order_profit(season: YieldSeason, rule: PriceRule) -> Callable[[Floats], Flo
 def predict(season: YieldSeason, rule: PriceRule, order: float) -> YieldPrediction:
     """All that an order is expected to bring."""
     shares = season.shares(order, _cuts(season), REPORTING)
-    return season.outlook(order, shares, rule(season, order * shares.values))
+    return season.means(order, shares, rule(season, order * shares.values))
 
 
 def _cuts(season: YieldSeason) -> list[Floats]:
     """Deliveries that part the range over which the price moves."""
     low, high = season.price_range
     if low == high:
-        return season.demand.landmarks(low)
+        return season.demand.breakpoints(low)
     top = season.demand.at(low, season.demand.error.quantile(0.999))
     return [top * share for share in np.linspace(0.0, 1.0, 9)[1:]]

@@ -57,7 +57,7 @@ class YieldSeason:
         return self.min_price, max(self.min_price, min(self.max_price, self.demand.choke_price))
 
     def newsvendor(self, price: Floats | float) -> Newsvendor:
-        """The money at stake on a good unit."""
+        """The newsvendor problem of a good unit."""
         return Newsvendor(price, self.cost, self.salvage, self.shortage_cost)
 
     def profit(self, price: Floats, good_units: Floats) -> Floats:
@@ -66,12 +66,12 @@ class YieldSeason:
         sales = demand - self.demand.beyond(price, good_units)
         return self.newsvendor(price).profit(demand, sales, good_units)
 
-    def shares(self, order: ArrayLike, cuts: list[Floats], precision: Resolution) -> Nodes:
+    def shares(self, order: ArrayLike, cuts: list[Floats], resolution: Resolution) -> Nodes:
         """Nodes of r, cut where the order brings each of these numbers of good units."""
         size = np.maximum(order, 1e-100)
-        return nodes(self.good_share, precision, [units / size for units in cuts])
+        return nodes(self.good_share, resolution, [units / size for units in cuts])
 
-    def outlook(self, order: float, shares: Nodes, price: Floats) -> YieldPrediction:
+    def means(self, order: float, shares: Nodes, price: Floats) -> YieldPrediction:
         """The means, given the price at each node."""
         good_units = order * shares.values
         demand, lost = self.demand.mean(price), self.demand.beyond(price, good_units)
@@ -89,9 +89,9 @@ class YieldSeason:
 
     def order_bound(self, low: Floats | float, high: Floats | float) -> Floats:
         """A limit on the best order at prices in a range: (c' - h) E[r] Q ≤ (p + s - h) E[D]."""
-        at_stake = np.maximum(self.newsvendor(high).sale_value, 0.0) * self.demand.mean(low)
+        most_gain = np.maximum(self.newsvendor(high).sale_value, 0.0) * self.demand.mean(low)
         overage = (self.cost - self.salvage) * self.good_share.expectation
-        return np.asarray(np.minimum(at_stake / overage, self.max_order))
+        return np.asarray(np.minimum(most_gain / overage, self.max_order))
 
     def demand_levels(self, count: int) -> Floats:
         """Units from 0 to the highest demand: evenly through the bulk, then out along the tail."""
@@ -107,6 +107,6 @@ class YieldSeason:
     def price_grid(self) -> Floats:
         """Prices that are close enough to tell the peaks of profit apart."""
         low, high = self.price_range
-        telling = self.demand_levels(49) / self.demand.price_sensitivity
-        inside = telling[(low < telling) & (telling < high)]
+        clearing = self.demand_levels(49) / self.demand.price_sensitivity
+        inside = clearing[(low < clearing) & (clearing < high)]
         return np.unique([*inside, *np.linspace(low, high, 1 + max(1, 16 - len(inside)))])

@@ -23,9 +23,9 @@ def best_plan(season: YieldSeason) -> tuple[float, float]:
 
 
 def best_order(season: YieldSeason, price: Floats) -> Floats:
-    """The best order at each price, by halving a range of its logarithm."""
+    """The best order at each price, by bisection on its logarithm."""
     chance = season.newsvendor(price).stockout_chance
-    cuts = season.demand.landmarks(price)
+    cuts = season.demand.breakpoints(price)
 
     def more_pays(order: Floats) -> Floats:
         shares = season.shares(order, cuts, SEARCHING)
@@ -44,12 +44,12 @@ def best_order(season: YieldSeason, price: Floats) -> Floats:
 
 def mean_profit(season: YieldSeason, price: Floats, order: Floats) -> Floats:
     """The mean profit of each plan."""
-    shares = season.shares(order, season.demand.landmarks(price), SEARCHING)
+    shares = season.shares(order, season.demand.breakpoints(price), SEARCHING)
     return shares.mean(season.profit(price[..., None], order[..., None] * shares.values))
 
 
 def predict(season: YieldSeason, price: float, order: float) -> YieldPrediction:
     """All that one plan is expected to bring."""
-    shares = season.shares(order, season.demand.landmarks(price), REPORTING)
-    outlook = season.outlook(order, shares, np.array(price))
-    return outlook._replace(price=price, demand=float(season.demand.mean(price)))
+    shares = season.shares(order, season.demand.breakpoints(price), REPORTING)
+    prediction = season.means(order, shares, np.array(price))
+    return prediction._replace(price=price, demand=float(season.demand.mean(price)))

@@ -1,6 +1,6 @@
 """The most that one customer can earn the seller, at landed costs.
 
-She earns her product's price less its average cost. That cost falls with demand, but only those
+A sale earns the product's price less its average cost. That cost falls with demand, but only those
 whose reservation price reaches the price can add to demand. So each bound is the best, over the
 prices at which one more segment could join, of the price less the average cost if all of them did.
 """
@@ -32,7 +32,7 @@ class Gains:
             self.at_any_price[panel, order, products] = at_or_below
             self.least_cost[panel, :NONE] = costs.average(panel, products, reach)
 
-    def of_buyers(
+    def of_segments(
         self, panel: Ints, product: Ints, price: Floats, demand: Floats, later: Floats, size: Floats
     ) -> Floats:
         """The bound for those who have chosen, by row and segment.

@@ -32,7 +32,7 @@ class _Nodes(NamedTuple):
     panel: Ints
     choice: Ints
     surplus: Floats
-    temptation: Floats
+    best_other: Floats
     bound: Floats
 
     def take(self, rows: Ints | Bools) -> "_Nodes":
@@ -68,11 +68,11 @@ class Tree:
         segments, panels = len(self._size), len(costs.panels)
         self._batch = min(max(_MOST_CELLS // segments**2, 1), _BATCH)
         self._stack: list[_Children] = []
-        untempted = np.full((panels, segments), -np.inf)
+        no_other = np.full((panels, segments), -np.inf)
         panel = np.arange(panels)
-        bound = self._prospects(panel, untempted) @ self._size - costs.panel_cost
+        bound = self._later_bounds(panel, no_other) @ self._size - costs.panel_cost
         nothing = np.empty((panels, 0))
-        roots = _Nodes(panel, nothing.astype(np.int64), nothing, untempted, bound)
+        roots = _Nodes(panel, nothing.astype(np.int64), nothing, no_other, bound)
         self._branch(roots.take(bound > floor))
 
     @property
@@ -106,8 +106,8 @@ class Tree:
         """The children that are feasible and still promising at their own prices."""
         parents = children.parents.take(children.parent)
         choice = np.column_stack([parents.choice, children.option])
-        feasible, surplus, temptation = self._surpluses.settle(choice, parents.surplus)
-        nodes = _Nodes(parents.panel, choice, surplus, temptation, children.bound).take(feasible)
+        feasible, surplus, best_other = self._surpluses.settle(choice, parents.surplus)
+        nodes = _Nodes(parents.panel, choice, surplus, best_other, children.bound).take(feasible)
         bound = self._bound(nodes)
         return nodes._replace(bound=bound).take(bound > self.floor)
 
@@ -116,39 +116,41 @@ class Tree:
         size, later = self._size[:depth], self._size[depth:]
         price = self._value[np.arange(depth), choice] - nodes.surplus
         demand = (choice[:, :, None] == choice[:, None, :]) @ size
-        reservation = self._value[depth:].T[choice] - self._owed(nodes.temptation)[:, None]
-        gain = self._gains.of_buyers(nodes.panel, choice, price, demand, reservation, later)
+        reservation = self._value[depth:].T[choice] - self._least_surplus(nodes.best_other)[:, None]
+        gain = self._gains.of_segments(nodes.panel, choice, price, demand, reservation, later)
         earned = np.where(choice == NONE, 0.0, gain) @ size
-        ahead = self._prospects(nodes.panel, nodes.temptation) @ later
+        ahead = self._later_bounds(nodes.panel, nodes.best_other) @ later
         return np.asarray(earned + ahead - self._gains.costs.panel_cost[nodes.panel])
 
-    def _prospects(self, panel: Ints, temptation: Floats) -> Floats:
+    def _later_bounds(self, panel: Ints, best_other: Floats) -> Floats:
         """The most that a customer of each later segment can add."""
-        first = len(self._size) - temptation.shape[1]
+        first = len(self._size) - best_other.shape[1]
         buying: Floats = np.minimum(
             self._at_any_price[panel, first:],
-            self._before_surplus[panel, first:] - self._owed(temptation),
+            self._before_surplus[panel, first:] - self._least_surplus(best_other),
         )
-        return np.where(self._may_pass(temptation, first), np.maximum(buying, 0.0), buying)
+        return np.where(self._may_buy_nothing(best_other, first), np.maximum(buying, 0.0), buying)
 
-    def _owed(self, temptation: Floats) -> Floats:
+    def _least_surplus(self, best_other: Floats) -> Floats:
         """The least surplus at which each later segment would buy anything."""
-        return np.asarray(np.maximum(temptation, self._surpluses.margin))
+        return np.asarray(np.maximum(best_other, self._surpluses.margin))
 
-    def _may_pass(self, temptation: Floats, first: int) -> Bools:
-        allowed = self._options[first : first + temptation.shape[1], NONE]
-        return allowed & (temptation + self._surpluses.margin <= self._surpluses.rounding)
+    def _may_buy_nothing(self, best_other: Floats, first: int) -> Bools:
+        allowed = self._options[first : first + best_other.shape[1], NONE]
+        return allowed & (best_other + self._surpluses.margin <= self._surpluses.rounding)
 
     def _branch(self, nodes: _Nodes) -> None:
         """Stack each option of the next segment, bounded as if no earlier price had to fall."""
-        depth, temptation = nodes.choice.shape[1], nodes.temptation[:, :1]
+        depth, best_other = nodes.choice.shape[1], nodes.best_other[:, :1]
         gain = np.minimum(
             self._gains.at_any_price[nodes.panel, self._order[depth]],
-            self._value[depth] - self._gains.least_cost[nodes.panel] - self._owed(temptation),
+            self._value[depth]
+            - self._gains.least_cost[nodes.panel]
+            - self._least_surplus(best_other),
         )
-        gain[:, NONE] = np.where(self._may_pass(temptation, depth)[:, 0], 0.0, -np.inf)
-        hoped = self._prospects(nodes.panel, nodes.temptation)[:, :1]
-        bound = nodes.bound[:, None] + self._size[depth] * (gain - hoped)
+        gain[:, NONE] = np.where(self._may_buy_nothing(best_other, depth)[:, 0], 0.0, -np.inf)
+        assumed = self._later_bounds(nodes.panel, nodes.best_other)[:, :1]
+        bound = nodes.bound[:, None] + self._size[depth] * (gain - assumed)
         parent, option = np.nonzero(bound > self.floor)
         if parent.size:
             order = np.argsort(-bound[parent, option], kind="stable")

@@ -22,25 +22,28 @@ _MOST_SPARE_TRUCKS = 100
 class Buying:
     """Adds to a model that has the choices `buys` and a list of `rules`.
 
-    Only the `vendors` that are marked may be used. `buyers` has the segments that may choose each
-    product.
+    Only the marked `vendors` may be used, or all if None. `segments` may choose each product.
     """
 
     def __init__(
-        self, model: Model, problem: PricingProblem, vendors: Bools, buyers: Mapping[int, list[int]]
+        self,
+        model: Model,
+        problem: PricingProblem,
+        vendors: Bools | None,
+        segments: Mapping[int, list[int]],
     ) -> None:
-        self._model, self._problem, self._buyers = model, problem, buyers
+        self._model, self._problem, self._segments = model, problem, segments
         self._require = model.rules.add
         self._quotes = quotes = {
             q: quote
             for q, quote in enumerate(problem.tariffs.quotes)
-            if vendors[quote.vendor] and quote.product in buyers
+            if (vendors is None or vendors[quote.vendor]) and quote.product in segments
         }
         self._vendors = sorted({quote.vendor for quote in quotes.values()})
         lots = [(q, t) for q, quote in quotes.items() for t in range(len(quote.tiers))]
         model.takes = pyo.Var(lots, domain=pyo.Binary)
         model.units = pyo.Var(lots, domain=pyo.NonNegativeReals, initialize=0)
-        shares = [(i, q, t) for q, t in lots for i in buyers[quotes[q].product]]
+        shares = [(i, q, t) for q, t in lots for i in segments[quotes[q].product]]
         model.share = pyo.Var(shares, bounds=(0, 1))
         model.deals = pyo.Var(self._vendors, domain=pyo.Binary)
         model.trucks = pyo.Var(self._vendors, domain=pyo.NonNegativeIntegers)
@@ -64,17 +67,17 @@ class Buying:
             self._require(sum(parts) <= model.deals[vendor])
 
     def _quote_cost(self, q: int, quote: Quote) -> Any:
-        problem, model, buyers = self._problem, self._model, self._buyers[quote.product]
+        problem, model, segments = self._problem, self._model, self._segments[quote.product]
         used = sum(model.takes[q, t] for t in range(len(quote.tiers)))
         self._require(used <= model.deals[quote.vendor])
-        self._require(used <= sum(model.buys[i, quote.product] for i in buyers))
+        self._require(used <= sum(model.buys[i, quote.product] for i in segments))
         cost = quote.fixed_cost * used
         for t, (least, unit_cost) in enumerate(quote.tiers):
             takes, units = model.takes[q, t], model.units[q, t]
             net_cost = unit_cost - problem.salvage[quote.product]
             spare = least + self._most_filling(quote, net_cost) if problem.overbuy else 0
-            sold = sum(problem.size[i] * model.share[i, q, t] for i in buyers)
-            for i in buyers:
+            sold = sum(problem.size[i] * model.share[i, q, t] for i in segments)
+            for i in segments:
                 self._require(model.share[i, q, t] <= takes)
             self._require(units >= least * takes)
             self._require(units >= sold)
@@ -85,10 +88,8 @@ class Buying:
     def _most_filling(self, quote: Quote, net_cost: float) -> int:
         """The most units worth buying only to fill a truck: they can save one load's premium."""
         tariffs = self._problem.tariffs
-        freight, weight = (
-            tariffs.vendors[quote.vendor].freight,
-            float(tariffs.weight[quote.product]),
-        )
+        freight = tariffs.vendors[quote.vendor].freight
+        weight = float(tariffs.weight[quote.product])
         if freight.part_loads or freight.is_linear:
             return 0
         assert freight.truck_capacity is not None

@@ -8,36 +8,23 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import permutations
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Floats, Ints
 from ..mip import Model
 from .buying import Buying
-from .problem import NONE, PricingProblem
+from .problem import NONE, PricingProblem, Scope
 
 Pattern = frozenset[tuple[str, int, int]]
 """The binaries for choices and lots that are 1."""
 
 
-class Scope(NamedTuple):
-    """What a model may use."""
-
-    options: Bools
-    """By segment and option."""
-    vendors: Bools
-    price: Floats | None = None
-    """Fixes the prices and what is listed. Then `options` must hold only each segment's best."""
-    stock: Floats | None = None
-    """Fixes the stock as well, which leaves only the choices to make."""
-
-
 def whole_model(problem: PricingProblem) -> Model:
     """The complete model, in whole units."""
-    vendors = np.ones(len(problem.tariffs.vendors), dtype=bool)
-    formulation = PricingMip(problem, Scope(problem.options, vendors))
+    formulation = PricingMip(problem, Scope(problem.options))
     formulation.make_whole()
     return formulation.model
 
@@ -53,10 +40,10 @@ class PricingMip:
         self._problem, self._scope = problem, scope
         pairs = [(i, j) for i, j in np.argwhere(scope.options[:, :NONE]).tolist()]
         self._products: dict[int, list[int]] = defaultdict(list)
-        self._buyers: dict[int, list[int]] = defaultdict(list)
+        self._segments: dict[int, list[int]] = defaultdict(list)
         for i, j in pairs:
             self._products[i].append(j)
-            self._buyers[j].append(i)
+            self._segments[j].append(i)
         model.buys = pyo.Var(pairs, domain=pyo.Binary, initialize=0)
         model.rules = pyo.ConstraintList()
         self._require = model.rules.add
@@ -66,7 +53,7 @@ class PricingMip:
         if scope.price is None:
             profit = self._revenue() - self._listing_cost() - self._buying_cost()
         elif scope.stock is None:
-            revenue = sum(scope.price[j] * self._demand(j) for j in self._buyers)
+            revenue = sum(scope.price[j] * self._demand(j) for j in self._segments)
             listing = problem.listing_cost[np.isfinite(scope.price)].sum()
             profit = revenue - listing - self._buying_cost()
         else:
@@ -93,7 +80,7 @@ class PricingMip:
         return frozenset(key for key, binary in self._binaries.items() if binary.value)
 
     def forbid(self, pattern: Pattern) -> None:
-        """Rule out one combination of choices and lots."""
+        """A no-good cut: rule out one combination of choices and lots."""
         if pattern <= self._binaries.keys():
             binaries = self._binaries.items()
             self._require(sum(1 - b if key in pattern else b for key, b in binaries) >= 1)
@@ -123,10 +110,10 @@ class PricingMip:
         return {(v.name, *key): v[key] for v in (self.model.buys, self.model.takes) for key in v}
 
     def _demand(self, j: int) -> Any:
-        return sum(self._problem.size[i] * self.model.buys[i, j] for i in self._buyers[j])
+        return sum(self._problem.size[i] * self.model.buys[i, j] for i in self._segments[j])
 
     def _revenue(self) -> Any:
-        """What segments pay, with the rows that keep each to its choice."""
+        """What segments pay, with the incentive compatibility constraints."""
         problem, model, x = self._problem, self.model, self.model.buys
         unit = float(problem.value.max(initial=0.0)) / 10 or 1.0  # keeps these rows well scaled
         margin = problem.margin / unit
@@ -157,17 +144,17 @@ class PricingMip:
 
     def _listing_cost(self) -> Any:
         model, cost = self.model, self._problem.listing_cost
-        model.listed = pyo.Var([j for j in self._buyers if cost[j]], bounds=(0, 1))
+        model.listed = pyo.Var([j for j in self._segments if cost[j]], bounds=(0, 1))
         for j, listed in model.listed.items():
-            for i in self._buyers[j]:
+            for i in self._segments[j]:
                 self._require(listed >= model.buys[i, j])
         return sum(cost[j] * listed for j, listed in model.listed.items())
 
     def _gain_from_stock(self, price: Floats, stock: Floats) -> Any:
         """What sales add to salvage. Binary `sold_out` keeps a sale at a loss from being dodged."""
         model, problem = self.model, self._problem
-        model.sales = pyo.Var(list(self._buyers), bounds=lambda _, j: (0, stock[j]))
-        model.sold_out = pyo.Var(list(self._buyers), domain=pyo.Binary)
+        model.sales = pyo.Var(list(self._segments), bounds=lambda _, j: (0, stock[j]))
+        model.sold_out = pyo.Var(list(self._segments), domain=pyo.Binary)
         for j, sales in model.sales.items():
             self._require(sales <= self._demand(j))
             if price[j] < problem.salvage[j]:
@@ -178,5 +165,5 @@ class PricingMip:
     def _buying_cost(self) -> Any:
         """Purchases, freight and the suppliers' fixed costs, less salvage on what is left over."""
         problem = self._problem
-        net_cost = Buying(self.model, problem, self._scope.vendors, self._buyers).net_cost()
-        return net_cost + sum(problem.salvage[j] * self._demand(j) for j in self._buyers)
+        net_cost = Buying(self.model, problem, self._scope.vendors, self._segments).net_cost()
+        return net_cost + sum(problem.salvage[j] * self._demand(j) for j in self._segments)

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..mip import Solver
-from .incumbent import Effort, Found, Incumbent
+from .incumbent import Effort, Found, IncumbentPlan
 from .landed import LandedCosts
-from .problem import NONE, Decision, PricingProblem, only, tie_tolerance
+from .problem import NONE, Decision, PricingProblem, Scope, only, tie_tolerance
 
 
 def best_options(problem: PricingProblem, price: Floats, favourite: dict[int, int]) -> Bools:
@@ -28,11 +28,10 @@ def cover_demand(problem: PricingProblem, price: Floats, options: Bools, effort:
     decision = Decision(price, choice, costs.orders(choice))
     if options.sum() == len(choice) and costs.is_exact:
         return Found(decision, proved=True, gap=None)
-    from .formulation import Scope
     from .whole_units import WholeUnits
 
-    incumbent = Incumbent(problem, decision, effort.gap)
-    scope = Scope(options, np.ones(len(problem.tariffs.vendors), dtype=bool), price)
+    incumbent = IncumbentPlan(problem, decision, effort.gap)
+    scope = Scope(options, price=price)
     return incumbent.conclude(WholeUnits(problem, costs, incumbent, effort).search(scope))
 
 
@@ -53,12 +52,10 @@ def sell_stock(
     decision = Decision(price, _first_of(options), orders)
     if options.sum() == len(options):
         return Found(decision, proved=True, gap=None)
-    from .formulation import PricingMip, Scope
+    from .formulation import PricingMip
 
-    vendors = np.zeros(len(problem.tariffs.vendors), dtype=bool)
-    formulation = PricingMip(
-        problem, Scope(options, vendors, price, problem.tariffs.received(orders))
-    )
+    stock = problem.tariffs.received(orders)
+    formulation = PricingMip(problem, Scope(options, price=price, stock=stock))
     outcome = Solver(formulation.model, effort.solver).solve(effort.deadline, gap=0.0)
     if outcome.has_solution:
         decision = decision._replace(choice=formulation.choice())

@@ -15,7 +15,7 @@ def greedy_choices(problem: PricingProblem, costs: LandedCosts) -> Iterator[Ints
     choice, surplus, earned = np.full(segments, NONE), np.zeros(segments), np.zeros(segments)
     unlisted = np.arange(products)
     while unlisted.size:
-        # By rank and product: the price that wins the keenest segments, down to that rank.
+        # By rank and product: the price that wins the segments of highest value, down to that rank.
         reservation = problem.value[:, unlisted] - surplus[:, None] - problem.margin
         order = np.argsort(-reservation, axis=0, kind="stable")
         price, demand = np.take_along_axis(reservation, order, 0), problem.size[order].cumsum(0)

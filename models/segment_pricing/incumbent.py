@@ -1,4 +1,4 @@
-"""The best plan so far, and when it is good enough."""
+"""The incumbent: the best plan so far, and when it is within the gap."""
 
 import math
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Found(NamedTuple):
     """If it is not proved, the most by which another plan could be better, where that is known."""
 
 
-class Incumbent:
+class IncumbentPlan:
     """Keeps the most profitable of the plans that it is shown, by their true profit."""
 
     def __init__(self, problem: PricingProblem, decision: Decision, gap: float) -> None:
@@ -44,13 +44,13 @@ class Incumbent:
             self.decision, self.profit = decision, profit
 
     @property
-    def worth_seeking(self) -> float:
+    def cutoff(self) -> float:
         """The profit that another plan must pass to matter."""
         return self.profit + self._gap * abs(self.profit) + 1e-11 * self._turnover
 
     def meets(self, bound: float) -> bool:
-        """Whether a bound leaves nothing worth seeking."""
-        return bound <= self.worth_seeking
+        """Whether a bound is at or below the cutoff."""
+        return bound <= self.cutoff
 
     def conclude(self, bound: float) -> Found:
         """The answer, given a bound on all plans. A solver's bound is only as fine as its rows."""

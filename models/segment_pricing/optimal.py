@@ -1,4 +1,4 @@
-"""The best range, prices and orders.
+"""The best assortment, prices and orders.
 
 Branching finds the best choices at landed costs, which is the answer unless trucks matter. If they
 do, branching lists the few choices and suppliers whose landed profit beats the best true profit so
@@ -18,9 +18,9 @@ from ..mip import Deadline
 from .bounds import Gains
 from .branching import Tree
 from .greedy import greedy_choices
-from .incumbent import Effort, Found, Incumbent
+from .incumbent import Effort, Found, IncumbentPlan
 from .landed import LandedCosts
-from .problem import NONE, Decision, PricingProblem, only
+from .problem import NONE, Decision, PricingProblem, Scope, only
 from .surplus import best_prices
 
 _LOG = logging.getLogger(__name__)
@@ -31,7 +31,7 @@ _LARGEST_MODEL = 200_000  # terms of the rows that keep segments to their choice
 
 
 class _Shortlist(NamedTuple):
-    promise: Floats
+    potential: Floats
     """By segment and option: the best landed profit of the plans above a floor that have it."""
     vendors: Bools
     complete: bool
@@ -51,16 +51,16 @@ class _Planner:
         segments, products = problem.value.shape
         choice = np.full(segments, NONE)
         nothing = Decision(np.full(products, np.inf), choice, self._costs.orders(choice))
-        self._incumbent = Incumbent(problem, nothing, effort.gap)
+        self._incumbent = IncumbentPlan(problem, nothing, effort.gap)
 
     def run(self) -> Found:
         deadline, incumbent = self._effort.deadline, self._incumbent
-        tree = self._tree(self._problem.options, incumbent.worth_seeking)
-        self._climb(tree, deadline.share(0.03))
+        tree = self._tree(self._problem.options, incumbent.cutoff)
+        self._branch_and_bound(tree, deadline.share(0.03))
         if not tree.finished:
             self._list_greedily(deadline.share(0.3))
             self._improve(deadline.share(0.3))
-            self._climb(tree, deadline.share(1.0 if self._costs.is_exact else 0.3))
+            self._branch_and_bound(tree, deadline.share(1.0 if self._costs.is_exact else 0.3))
         bound = tree.bound
         if not (incumbent.meets(bound) or deadline.passed):
             bound = min(bound, self._solve_model(best_landed=tree.floor))
@@ -69,13 +69,13 @@ class _Planner:
     def _tree(self, options: Bools, floor: float) -> Tree:
         return Tree(self._problem, self._gains, options, floor)
 
-    def _climb(self, tree: Tree, deadline: Deadline) -> None:
-        """Seek the best landed profit, and show the incumbent each record on the way."""
+    def _branch_and_bound(self, tree: Tree, deadline: Deadline) -> None:
+        """Seek the best landed profit, and show the incumbent each improvement on the way."""
         incumbent = self._incumbent
-        tree.floor = max(tree.floor, incumbent.worth_seeking)
+        tree.floor = max(tree.floor, incumbent.cutoff)
         for leaves in tree.leaves(deadline):
             if self._try(leaves.choice[leaves.profit.argmax()]):
-                tree.floor = max(float(leaves.profit.max()), incumbent.worth_seeking)
+                tree.floor = max(float(leaves.profit.max()), incumbent.cutoff)
                 _LOG.info("best %s", f"{incumbent.profit:,.8g}")
 
     def _try(self, choice: Ints) -> bool:
@@ -93,51 +93,46 @@ class _Planner:
                 return
 
     def _improve(self, deadline: Deadline) -> None:
-        """Let a few segments choose afresh while the others keep their products, many times."""
+        """Large neighbourhood search: a few segments choose anew, and the others stay fixed."""
         problem, incumbent = self._problem, self._incumbent
-        segments, rng, in_vain = len(problem.size), np.random.default_rng(0), 0
-        while in_vain < _PATIENCE * segments and not deadline.passed:
+        segments, rng, stalled = len(problem.size), np.random.default_rng(0), 0
+        while stalled < _PATIENCE * segments and not deadline.passed:
             before, options = incumbent.profit, only(problem, incumbent.decision.choice)
             freed = rng.permutation(segments)[:_FREED]
             options[freed] = problem.options[freed]
-            self._climb(self._tree(options, incumbent.worth_seeking), deadline.share(0.2))
-            in_vain = 0 if incumbent.profit > before else in_vain + len(freed)
+            self._branch_and_bound(self._tree(options, incumbent.cutoff), deadline.share(0.2))
+            stalled = 0 if incumbent.profit > before else stalled + len(freed)
 
     def _solve_model(self, best_landed: float) -> float:
         """Bring in the mixed-integer model, and return its bound on all plans."""
-        from .formulation import Scope
         from .whole_units import WholeUnits
 
         problem, incumbent = self._problem, self._incumbent
         model = WholeUnits(problem, self._costs, incumbent, self._effort)
-        everyone = np.ones(len(problem.tariffs.vendors), dtype=bool)
         # A first solve on the most promising options raises the floor for the last.
         likely = self._shortlist((incumbent.profit + best_landed) / 2, _FIRST_LOOK)
-        least = np.sort(likely.promise, axis=None)[::-1][: 5 * len(problem.size) // 2][-1]
-        options = np.isfinite(likely.promise) & (likely.promise >= least)
+        least = np.sort(likely.potential, axis=None)[::-1][: 5 * len(problem.size) // 2][-1]
+        options = np.isfinite(likely.potential) & (likely.potential >= least)
         if options.any():
             model.search(Scope(options, likely.vendors))
         else:
-            model.search(Scope(only(problem, incumbent.decision.choice), everyone))
-        floor = incumbent.worth_seeking
-        promise, vendors, complete = self._shortlist(floor, _LAST_LOOK)
+            model.search(Scope(only(problem, incumbent.decision.choice)))
+        floor = incumbent.cutoff
+        potential, vendors, complete = self._shortlist(floor, _LAST_LOOK)
         if complete:
-            return (
-                max(floor, model.search(Scope(promise > floor, vendors)))
-                if vendors.any()
-                else floor
-            )
+            scope = Scope(potential > floor, vendors)
+            return max(floor, model.search(scope)) if vendors.any() else floor
         if len(problem.size) * problem.options.sum() > _LARGEST_MODEL:
             return math.inf
-        return model.search(Scope(problem.options, everyone))
+        return model.search(Scope(problem.options))
 
     def _shortlist(self, floor: float, batches: int) -> _Shortlist:
         """What the plans with a landed profit above `floor` use, as far as a short search finds."""
         problem = self._problem
-        promise = np.full(problem.options.shape, -np.inf)
+        potential = np.full(problem.options.shape, -np.inf)
         vendors = np.zeros(len(problem.tariffs.vendors), dtype=bool)
         tree = self._tree(problem.options, floor)
         for choice, panel, profit in islice(tree.leaves(self._effort.deadline.share(0.2)), batches):
-            np.maximum.at(promise, (np.arange(len(promise)), choice), profit[:, None])
+            np.maximum.at(potential, (np.arange(len(potential)), choice), profit[:, None])
             vendors |= self._costs.panels[panel].any(axis=0)
-        return _Shortlist(promise, vendors, tree.finished)
+        return _Shortlist(potential, vendors, tree.finished)

@@ -56,6 +56,19 @@ def only(problem: PricingProblem, choice: Ints) -> Bools:
     return options
 
 
+class Scope(NamedTuple):
+    """What a mixed-integer model may use."""
+
+    options: Bools
+    """By segment and option."""
+    vendors: Bools | None = None
+    """None allows all."""
+    price: Floats | None = None
+    """Fixes the prices and what is listed. Then `options` must hold only each segment's best."""
+    stock: Floats | None = None
+    """Fixes the stock as well, which leaves only the choices to make."""
+
+
 class Decision(NamedTuple):
     """A plan."""
 

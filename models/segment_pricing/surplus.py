@@ -1,10 +1,10 @@
-"""The highest prices at which segments keep to given choices.
+"""The highest prices at which given choices are incentive compatible.
 
 Segment i, which buys product a(i), must be left a surplus u_i of at least δ, and at least
 
-    u_k + α[i, a(k)] - α[k, a(k)] + δ [a(i) ≠ a(k)]        for each other buyer k,
+    u_k + α[i, a(k)] - α[k, a(k)] + δ [a(i) ≠ a(k)]        for each other segment k that buys,
 
-or it would take k's product. The least such surpluses are longest paths (Bellman and Ford). There
+or it would take k's product. The least such surpluses are longest paths (Bellman-Ford). There
 are none if a cycle is positive, if a segment that is to buy nothing is owed a surplus, or if a
 price would be negative. Everything here works on a batch of choices, one a row.
 """
@@ -25,7 +25,7 @@ class Settled(NamedTuple):
     feasible: Bools
     surplus: Floats
     """Of the segments that have chosen."""
-    temptation: Floats
+    best_other: Floats
     """The best surplus that each later segment could have at these prices; -inf if it has none."""
 
 
@@ -47,12 +47,12 @@ class Surpluses:
         edges = worth[:, :, :depth] - own[:, :, None] + self.margin * apart
         entry = (earlier + edges[:, :-1, -1]).max(axis=1, initial=-np.inf)
         surplus = np.column_stack([earlier, np.maximum(entry, self.margin * buying[:, -1])])
-        # Any new cycle runs through the newcomer, so its surplus rises only on a positive one.
+        # Any new cycle runs through the last segment, so its surplus rises only on a positive one.
         limit = own + self.rounding
         limit[:, -1] = np.minimum(limit[:, -1], surplus[:, -1] + self.rounding)
         feasible = self._raise(surplus, edges, limit)
-        temptation = (worth[:, :, depth:] + (surplus - own)[:, :, None]).max(axis=1)
-        return Settled(feasible, surplus, temptation)
+        best_other = (worth[:, :, depth:] + (surplus - own)[:, :, None]).max(axis=1)
+        return Settled(feasible, surplus, best_other)
 
     def _raise(self, surplus: Floats, edges: Floats, limit: Floats) -> Bools:
         """Raise surpluses in place along `edges[row, from, to]`. True where the limits hold."""

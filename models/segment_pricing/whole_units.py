@@ -11,10 +11,10 @@ from itertools import count
 
 from ..arrays import Floats, Ints
 from ..mip import Outcome, Solver
-from .formulation import Pattern, PricingMip, Scope
-from .incumbent import Effort, Incumbent
+from .formulation import Pattern, PricingMip
+from .incumbent import Effort, IncumbentPlan
 from .landed import LandedCosts
-from .problem import Decision, PricingProblem
+from .problem import Decision, PricingProblem, Scope
 from .surplus import best_prices
 
 _MOST_PATTERNS = 4  # after so many, rounding does matter, and the model itself is made whole
@@ -24,7 +24,7 @@ class WholeUnits:
     """Improves an incumbent within one scope after another, and remembers what it has settled."""
 
     def __init__(
-        self, problem: PricingProblem, costs: LandedCosts, incumbent: Incumbent, effort: Effort
+        self, problem: PricingProblem, costs: LandedCosts, incumbent: IncumbentPlan, effort: Effort
     ) -> None:
         self._problem = problem
         self._costs = costs

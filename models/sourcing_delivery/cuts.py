@@ -1,4 +1,4 @@
-"""Three families of inequalities that whole flows obey and fractions of vehicles break.
+"""Three families of valid inequalities, which cut off flows of fractions of vehicles.
 
 Each separator takes a flow and yields the cuts that it violates. In(S) is the flow on all arcs that
 enter the set of nodes S, entries included.

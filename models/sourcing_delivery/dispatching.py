@@ -1,7 +1,7 @@
 """The planners that need no solver."""
 
 from ..mip import Deadline
-from .annealing import Annealer
+from .annealing.search import Annealer
 from .checker import first_fault
 from .myopic import myopic
 from .preprocessing import permitted_trips

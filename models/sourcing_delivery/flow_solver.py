@@ -27,13 +27,8 @@ _CLEAR_MARGIN = 1e-4
 class FlowSolver:
     """A model and its solver.
 
-    Args:
-        problem: The problem.
-        permitted: The trips to consider, by type, supplier, site and start period.
-        settings: The solver, gap and cuts.
-        deadline: For building the model, after which `OutOfTimeError` is raised.
-        slack_rule: Whether to drop what the fleet has no time for.
-        vehicles: False leaves only the trips, as if any could be driven.
+    It has the `permitted` trips, less those for which the fleet has no time if `slack_rule` is set.
+    Without `vehicles` it has only the trips. Building it raises `OutOfTimeError` at the deadline.
     """
 
     def __init__(
@@ -100,7 +95,7 @@ class FlowSolver:
             schedule = self.network.schedule_of(self.formulation.flow())
             if not (fault := first_fault(self.network.problem, schedule)):
                 return Answer(outcome.status, schedule, outcome.bound)
-            if not self._forbid_overdraft():
+            if not self._forbid_shortfall():
                 raise SolverError(f"The solver's plan breaks a rule. {fault}")
 
     def _add_cuts(self, deadline: Deadline) -> int:
@@ -113,18 +108,18 @@ class FlowSolver:
                 rows.add(self.formulation.total(cut.weights, cut.weights.values()) <= cut.limit)
         return len(rows) - before
 
-    def _forbid_overdraft(self) -> bool:
-        """Where the solver's tolerance let a plan take a hair too much, demand clearly less."""
+    def _forbid_shortfall(self) -> bool:
+        """Where the solver's tolerance let a plan take slightly too much, allow clearly less."""
         network, problem = self.network, self.network.problem
         size = problem.sites.load_size[network.site]
         taken = np.zeros_like(problem.suppliers.supply)
         units = size * self.formulation.flow()[: network.trips]
         np.add.at(taken, (network.supplier, network.start), units)
         taken = taken.cumsum(axis=1)
-        overdrawn = np.argwhere(taken > problem.suppliers.supply * SUPPLY_ROUNDING)
-        for supplier, period in overdrawn[:1]:
+        short = np.argwhere(taken > problem.suppliers.supply * SUPPLY_ROUNDING)
+        for supplier, period in short[:1]:
             trips = np.flatnonzero((network.supplier == supplier) & (network.start <= period))
             shares = (size[trips] / taken[supplier, period]).tolist()
             row = self.formulation.total(trips.tolist(), shares) <= 1 - _CLEAR_MARGIN
             self.formulation.model.added.add(row)
-        return len(overdrawn) > 0
+        return len(short) > 0

@@ -1,4 +1,4 @@
-"""The planners that give up the proof of optimality: each takes a problem and answers in time."""
+"""Heuristics that solve a restricted mixed-integer model, and so prove no optimality."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ _ZERO = 1e-7
 
 
 def lp_heuristic(problem: Problem, settings: DeliverySettings, deadline: Deadline) -> Answer:
-    """Solve in whole numbers near the relaxation, and look further afield if that fails."""
+    """Solve in whole numbers near the relaxation, and widen the neighbourhood if that fails."""
     permitted = permitted_trips(problem)
     whole = FlowSolver(problem, permitted, settings, deadline)
     relaxed = whole.strengthen(whole.relax(deadline), deadline.share(0.3))

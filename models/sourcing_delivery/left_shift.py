@@ -1,4 +1,4 @@
-"""Of schedules that cost the same, prefer the one that leaves the most time for mishaps."""
+"""Left-shifting a schedule: at the same cost, early trips leave the most slack for delays."""
 
 from collections import Counter, defaultdict
 
@@ -11,17 +11,17 @@ def left_shift(problem: Problem, schedule: Schedule) -> Schedule:
     """Start each trip of a feasible schedule as early as the others allow, if vehicles may wait."""
     if not problem.waiting:
         return schedule
-    diary = _Diary(problem, schedule)
+    usage = _Usage(problem, schedule)
     routes: dict[tuple[int, int], Schedule] = defaultdict(list)
     for trip in sorted(schedule, key=lambda trip: trip.start):
         route = routes[trip[:2]]
-        diary.count(trip, -1)
-        route.append(diary.soonest(trip, route[-1] if route else None))
-        diary.count(route[-1], 1)
+        usage.count(trip, -1)
+        route.append(usage.soonest(trip, route[-1] if route else None))
+        usage.count(route[-1], 1)
     return sorted(trip for route in routes.values() for trip in route)
 
 
-class _Diary:
+class _Usage:
     """What the trips use of the limits that they share."""
 
     def __init__(self, problem: Problem, schedule: Schedule) -> None:

@@ -29,7 +29,7 @@ class Dispatched(NamedTuple):
 class _Bookings(NamedTuple):
     left: Ints
     spare: Floats
-    """By supplier and period: the units that a load can take without robbing a later one."""
+    """By supplier and period: the units that a load can take without leaving a later one short."""
     started: Ints
     delivered: Ints
     window: Ints
@@ -58,12 +58,12 @@ def dispatch(problem: Problem, urgency: float) -> Dispatched:
 
 
 def myopic(problem: Problem, deadline: Deadline, urgency: float | None = None) -> Dispatched:
-    """The rule at one urgency, or else its best result on a ladder of them."""
+    """The rule at one urgency, or else its best result over a geometric grid of them."""
     if urgency is not None:
         return dispatch(problem, urgency)
-    dearest = float(problem.trip_costs()[problem.lanes.loaded_time < NEVER].max(initial=0.0))
+    costliest = float(problem.trip_costs()[problem.lanes.loaded_time < NEVER].max(initial=0.0))
     results = [dispatch(problem, 0.0)]
-    results += (dispatch(problem, dearest * 2.0**k) for k in range(-10, 4) if not deadline.passed)
+    results += (dispatch(problem, costliest * 2.0**k) for k in range(-10, 4) if not deadline.passed)
 
     def rank(result: Dispatched) -> tuple[int, float]:
         return result.left[problem.sites.compulsory].sum(), costs_of(problem, result.schedule).total

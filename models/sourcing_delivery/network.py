@@ -1,4 +1,4 @@
-"""The network of places and periods through which vehicles flow, one layer for each type.
+"""The time-space network through which vehicles flow, with one layer for each type.
 
 A node is (type, period, place), numbered so that every arc leads to a higher number. The arcs are
 trips (x), empty moves (y), entries (r), exits (s), and waits at a supplier (w).
@@ -31,10 +31,8 @@ class ArcKind(IntEnum):
 class TimeSpaceNetwork:
     """Arrays with an entry for each arc. The trips come first; -1 marks what does not apply.
 
-    Args:
-        problem: The problem.
-        permitted: The trips, by type, supplier, site and start period.
-        exits: By type and period, whether a vehicle may leave after a delivery; by default, yes.
+    `permitted` has the trips, by type, supplier, site and start period. `exits` says, by type and
+    period, whether a vehicle may leave after a delivery; by default, it may.
     """
 
     def __init__(self, problem: Problem, permitted: Bools, exits: Bools | None = None) -> None:

@@ -1,7 +1,7 @@
 """The cheapest schedule, with a proof or a bound.
 
-Branch and bound settles a small problem at once. On a large one it finds no plan in hours, so a
-local search runs beside it on a second thread, and the two stop when plan and bound meet.
+Branch and bound settles a small problem at once. On a large one it finds no plan in hours, so
+annealing runs beside it on a second thread, and the two stop when plan and bound meet.
 """
 
 import math
@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from ..arrays import Bools
 from ..errors import TooLargeError
 from ..mip import Deadline, OutOfTimeError, relative_gap
-from .annealing import Annealer
+from .annealing.search import Annealer
 from .dispatching import round_length
 from .flow_solver import FlowSolver
 from .myopic import myopic
@@ -24,7 +24,7 @@ from .settings import Answer, DeliverySettings
 _SMALL_ARCS = 5_000
 _SECONDS_FOR_SMALL = 5.0
 _GROWTH = 1.4
-"""Of each round over the last. Several fresh rounds escape more traps than one long one."""
+"""Of each round over the last. Restarts escape more local optima than one long round."""
 
 
 def optimal(problem: Problem, settings: DeliverySettings, deadline: Deadline) -> Answer:
@@ -34,18 +34,18 @@ def optimal(problem: Problem, settings: DeliverySettings, deadline: Deadline) ->
     if math.isinf(bound) or (slack.possible < slack.needed).any():
         return Answer("infeasible")
     search = Annealer(problem, permitted, myopic(problem, deadline, settings.urgency).schedule)
-    race = _Race(problem, permitted, settings, search, bound)
+    portfolio = _Portfolio(problem, permitted, settings, search, bound)
     if most_arcs(problem, permitted) <= _SMALL_ARCS:
         with suppress(OutOfTimeError, TooLargeError):
-            race.branch(Deadline(min(_SECONDS_FOR_SMALL, deadline.remaining / 2)))
-    if not race.is_over():
-        finish = Deadline(deadline.remaining, or_when=race.is_over)
-        with race.searching(finish), suppress(OutOfTimeError, TooLargeError):
-            race.cut_and_branch(finish)
-    return race.answer()
+            portfolio.branch(Deadline(min(_SECONDS_FOR_SMALL, deadline.remaining / 2)))
+    if not portfolio.is_over():
+        finish = Deadline(deadline.remaining, or_when=portfolio.is_over)
+        with portfolio.searching(finish), suppress(OutOfTimeError, TooLargeError):
+            portfolio.cut_and_branch(finish)
+    return portfolio.answer()
 
 
-class _Race:
+class _Portfolio:
     """The search lowers the cost, and the solver raises the bound."""
 
     def __init__(

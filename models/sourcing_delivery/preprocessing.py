@@ -70,7 +70,7 @@ class Slack:
 
 
 def simple_bound(problem: Problem, permitted: Bools) -> float:
-    """A bound that costs nothing to find: each load at the cheapest of its trips and its lack."""
+    """A quick lower bound: each load at its cheapest trip or its shortage cost."""
     cheapest = np.where(permitted.any(axis=3), problem.trip_costs(), np.inf).min(axis=(0, 1))
     wanted = problem.sites.loads > 0
     each = np.minimum(cheapest, problem.sites.shortage_cost)

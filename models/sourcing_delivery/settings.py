@@ -14,7 +14,7 @@ class DeliverySettings(NamedTuple):
     cuts: tuple[Family, ...] = get_args(Family)
     solver: str = "highs"
     urgency: float | None = None
-    """For the myopic rule; by default, the best of a ladder."""
+    """For the myopic rule; by default, the best of a grid."""
 
 
 class Answer(NamedTuple):

@@ -1,1 +1,1 @@
-"""Two products whose buyers switch at a stock-out (Surti, 2009, chapter 4)."""
+"""Stockout-based substitution between two products (Surti, 2009, chapter 4)."""

@@ -19,7 +19,7 @@ Region = Callable[[Pair, Floats, Floats], Floats]
 """From the prices, and a share from 0 to 1 for each product, to the stocks."""
 
 LIMIT_TAIL = 1e-3
-"""Where an endless range of demand is cut, to give a limit."""
+"""Where an unbounded range of demand is cut, to give a limit."""
 
 _SCANNING = Resolution(nodes=4, atoms=16)
 _CLIMBING = Resolution(nodes=12, atoms=64)
@@ -31,11 +31,11 @@ def best_plan(pair: Pair, *, within_demand: bool) -> tuple[Floats, Floats]:
     for scarce in () if within_demand else (0, 1):
         region = partial(_one_runs_out, scarce)
         found.append(_best_in(pair, region))
-        # Switchers pay any price, so past the last of its own buyers only the highest is of use.
+        # Switchers pay any price, so above the choke price only the highest is of use.
         other = pair.products[1 - scarce]
         if other.max_price > max(other.demand.choke_price, other.min_price):
-            dear = replace(other, min_price=other.max_price)
-            products = (dear, pair.products[1]) if scarce else (pair.products[0], dear)
+            at_highest = replace(other, min_price=other.max_price)
+            products = (at_highest, pair.products[1]) if scarce else (pair.products[0], at_highest)
             found.append(_best_in(replace(pair, products=products), region))
     _, price, stock = max(found, key=lambda best: best[0])
     return price, stock
@@ -44,7 +44,7 @@ def best_plan(pair: Pair, *, within_demand: bool) -> tuple[Floats, Floats]:
 def demand_range(
     product: Product, price: Floats, tail: float = LIMIT_TAIL
 ) -> tuple[Floats, Floats]:
-    """The lowest and the highest demand of the product's own buyers."""
+    """The lowest and the highest demand of the product's own customers."""
     low, high = product.demand.error.span(tail)
     return product.demand.at(price, low), product.demand.at(price, high)
 
@@ -85,9 +85,9 @@ def _one_runs_out(scarce: int, pair: Pair, price: Floats, shares: Floats) -> Flo
     The two such regions hold the best plan, since two stocks that never run out would be wasteful.
     """
     products, other = pair.products, 1 - scarce
-    # No unit pays for itself if its chance of being wanted is below overage / stakes.
-    stakes = sum(p.max_price + p.shortage_cost + abs(p.salvage) for p in products)
-    tail = min(LIMIT_TAIL, *((p.cost - p.salvage) / (4 * stakes + p.cost) for p in products))
+    # No unit pays for itself if its chance of being wanted is below overage / most_gain.
+    most_gain = sum(p.max_price + p.shortage_cost + abs(p.salvage) for p in products)
+    tail = min(LIMIT_TAIL, *((p.cost - p.salvage) / (4 * most_gain + p.cost) for p in products))
     highest = [demand_range(p, price[k], max(tail, 1e-12))[1] for k, p in enumerate(products)]
     switchers = products[scarce].switch_probability * (1 - shares[scarce]) * highest[scarce]
     highest[other] = highest[other] + switchers

@@ -1,7 +1,7 @@
 """Two products, and what a plan for them is expected to bring.
 
-Product j has the demand D_j of its own buyers and the stock Q_j. Of the X_i = (D_i - Q_i)+ buyers
-who find the other product i sold out, a share α tries j. So
+Product j has its own demand D_j and the stock Q_j. Of the X_i = (D_i - Q_i)+ customers who
+find the other product i sold out, a share α tries j. So
 
     sales_j = min(Q_j, D_j + α X_i)
     turned_away_j = X_j + cannibalized_j
@@ -30,9 +30,9 @@ class Product:
     salvage: float
     shortage_cost: float
     switch_probability: float
-    """α: the chance that one of its buyers who finds it sold out tries the other."""
+    """α: the chance that one of its customers who finds it sold out tries the other."""
     cannibalization_rate: float
-    """θ: of the other product by its buyers, in the fixed-rate model."""
+    """θ: of the other product by its customers, in the fixed-rate model."""
     first_out_probability: float
     """γ or 1 - γ: the chance that it runs out first when both do, in the fixed-rate model."""
     min_price: float
@@ -59,51 +59,51 @@ class ProductPrediction(NamedTuple):
 
 @dataclass(frozen=True)
 class Pair:
-    """The two products, and the model of how switchers displace a product's own buyers."""
+    """The two products, and the model of how switchers displace a product's own customers."""
 
     products: tuple[Product, Product]
     fixed_rate: bool = False
 
     def predict(
-        self, price: Floats, stock: Floats, precision: Resolution
+        self, price: Floats, stock: Floats, resolution: Resolution
     ) -> list[ProductPrediction]:
-        """Each product's outlook."""
+        """Each product's prediction."""
         first, second = (
             Shelf(product, price[k, ...], stock[k, ...]) for k, product in enumerate(self.products)
         )
-        return [self._outlook(first, second, precision), self._outlook(second, first, precision)]
+        return [self._predict(first, second, resolution), self._predict(second, first, resolution)]
 
-    def profit(self, price: Floats, stock: Floats, precision: Resolution) -> Floats:
+    def profit(self, price: Floats, stock: Floats, resolution: Resolution) -> Floats:
         """The mean profit of each plan."""
-        first, second = self.predict(price, stock, precision)
+        first, second = self.predict(price, stock, resolution)
         return first.profit + second.profit
 
-    def _outlook(self, own: Shelf, other: Shelf, precision: Resolution) -> ProductPrediction:
+    def _predict(self, own: Shelf, other: Shelf, resolution: Resolution) -> ProductPrediction:
         product, price, stock = own
         demand, short = product.demand.mean(price), product.demand.beyond(price, stock)
         sales, cannibalized = demand - short, np.zeros(price.shape)
         if other.product.switch_probability:
-            gained = _sales_to_switchers(own, other, short, precision)
+            gained = _sales_to_switchers(own, other, short, resolution)
             sales = sales + gained
             if self.fixed_rate:
                 cannibalized = _at_a_fixed_rate(own, other, gained)
             else:
-                cannibalized = _by_arrival_order(own, other, precision)
-        money = Newsvendor(price, product.cost, product.salvage, product.shortage_cost)
+                cannibalized = _by_arrival_order(own, other, resolution)
+        newsvendor = Newsvendor(price, product.cost, product.salvage, product.shortage_cost)
         turned_away = short + cannibalized
-        profit = money.profit(sales + turned_away, sales, stock)
+        profit = newsvendor.profit(sales + turned_away, sales, stock)
         return ProductPrediction(profit, demand, sales, turned_away, cannibalized)
 
 
-def _sales_to_switchers(own: Shelf, other: Shelf, short: Floats, precision: Resolution) -> Floats:
+def _sales_to_switchers(own: Shelf, other: Shelf, short: Floats, resolution: Resolution) -> Floats:
     """What switching adds to sales: E min(α X_i, (Q_j - D_j)+), given E X_j as `short`.
 
     For k = min(α X_i, Q_j) switchers this is k - (E(D_j - (Q_j - k))+ - E X_j).
     """
     demand, alpha = own.product.demand, other.product.switch_probability
-    spare = [own.stock, *(own.stock - level for level in demand.landmarks(own.price))]
+    spare = [own.stock, *(own.stock - level for level in demand.breakpoints(own.price))]
     cuts = [other.stock + units / alpha for units in spare]
-    wanted = other.product.demand.nodes(other.price, precision, cuts, above=other.stock)
+    wanted = other.product.demand.nodes(other.price, resolution, cuts, above=other.stock)
     stock = own.stock[..., None]
     switchers = np.clip(alpha * (wanted.values - other.stock[..., None]), 0.0, stock)
     displaced = demand.beyond(own.price[..., None], stock - switchers) - short[..., None]
@@ -119,22 +119,22 @@ def _at_a_fixed_rate(own: Shelf, other: Shelf, gained: Floats) -> Floats:
     return rival.cannibalization_rate * (excess + rival.first_out_probability * when_short)
 
 
-def _by_arrival_order(own: Shelf, other: Shelf, precision: Resolution) -> Floats:
-    """The count when both streams of buyers flow evenly through the season.
+def _by_arrival_order(own: Shelf, other: Shelf, resolution: Resolution) -> Floats:
+    """The count when both streams of customers flow evenly through the season.
 
     If i runs out first, j runs out at the time t = (Q_j + α Q_i) / (D_j + α D_i), having served
-    t D_j of its own buyers. So the count is E(min(D_j, Q_j) - t D_j)+.
+    t D_j of its own customers. So the count is E(min(D_j, Q_j) - t D_j)+.
     """
     alpha, rival = other.product.switch_probability, other.product.demand
     pooled = own.stock + alpha * other.stock
     cuts = [own.stock]
-    for level in rival.landmarks(other.price):
+    for level in rival.breakpoints(other.price):
         both_out = level * own.stock / np.maximum(other.stock, 1e-100)
         cuts.append(np.where(level > other.stock, pooled - alpha * level, both_out))
-    outer = own.product.demand.nodes(own.price, precision, cuts)
+    outer = own.product.demand.nodes(own.price, resolution, cuts)
     demand, stock, pooled = outer.values, own.stock[..., None], pooled[..., None]
     served = np.minimum(demand, stock)
     begins = (pooled * np.maximum(demand / np.maximum(stock, 1e-100), 1.0) - demand) / alpha
-    inner = rival.nodes(other.price[..., None], precision, above=np.maximum(begins, 0.0))
+    inner = rival.nodes(other.price[..., None], resolution, above=np.maximum(begins, 0.0))
     time = pooled[..., None] / np.maximum(demand[..., None] + alpha * inner.values, 1e-100)
     return outer.mean(inner.mean(np.maximum(served[..., None] - time * demand[..., None], 0.0)))

@@ -26,8 +26,8 @@ def likely_counts(demand: Count) -> Floats:
 class DisplayDemand(Count):
     """A binomial count whose number of trials is itself random."""
 
-    buyers: Floats
-    """The numbers of the primary's buyers that can occur."""
+    sold: Floats
+    """The primary's possible sales."""
     weights: Floats
     """The chance of each."""
     share: float
@@ -35,32 +35,32 @@ class DisplayDemand(Count):
     @classmethod
     def behind(cls, primary: Count, stock: float, share: float) -> Self:
         """The display's demand, given the primary's demand and stock."""
-        buyers = np.unique(np.minimum(likely_counts(primary), stock))
-        weights = np.diff(primary.cdf(buyers[:-1]), prepend=0.0, append=1.0)
-        return cls(buyers, weights, share)
+        sold = np.unique(np.minimum(likely_counts(primary), stock))
+        weights = np.diff(primary.cdf(sold[:-1]), prepend=0.0, append=1.0)
+        return cls(sold, weights, share)
 
     @property
     def mean(self) -> Floats:
         """The mean, q E min(D, y)."""
-        return np.asarray(self.share * (self.weights @ self.buyers))
+        return np.asarray(self.share * (self.weights @ self.sold))
 
     @property
     def variance(self) -> float:
         """The variance, q (1 - q) E min(D, y) + q² Var min(D, y)."""
-        spread = self.weights @ (self.buyers - self.weights @ self.buyers) ** 2
+        spread = self.weights @ (self.sold - self.weights @ self.sold) ** 2
         return float(self.mean * (1 - self.share) + self.share**2 * spread)
 
     def cdf(self, units: ArrayLike) -> Floats:
         """P(demand ≤ units)."""
-        above = 1 - Binomial(self.buyers, self.share).cdf(np.asarray(units)[..., None])
+        above = 1 - Binomial(self.sold, self.share).cdf(np.asarray(units)[..., None])
         return np.where(np.asarray(units) < 0, 0.0, 1 - above @ self.weights)
 
     def others(self) -> Count:
-        """One buyer fewer, each number being weighted by how many there are to see it."""
-        seen = self.weights * self.buyers
+        """One trial fewer, with each number of trials weighted by its size."""
+        seen = self.weights * self.sold
         if not seen.any():
             return self
-        return DisplayDemand(np.maximum(self.buyers - 1, 0), seen / seen.sum(), self.share)
+        return DisplayDemand(np.maximum(self.sold - 1, 0), seen / seen.sum(), self.share)
 
     def _chance(self) -> float:
         """That of the binomial with the same mean and variance, which guides `quantile`."""

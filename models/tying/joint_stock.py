@@ -1,11 +1,11 @@
 """Stocking the primary and the display together, when the display needs the primary.
 
-Unit n + 1 of the primary finds a buyer with chance P(D > n). She wants the secondary with chance q,
-and then lifts the display's demand X from k to k + 1 if k of the n before her wanted it too:
+Unit n + 1 of the primary sells with chance P(D > n). Its customer wants the secondary with chance
+q, and then lifts the display's demand X from k to k + 1 if k of the n earlier ones wanted it too:
 
     P(X > k | stock n + 1) = P(X > k | stock n) + P(D > n) q P(Binomial(n, q) = k)
 
-So one sweep over the primary's stock gives the display's law at each. Unit k + 1 of the display
+So one sweep over the primary's stock gives the display's demand at each. Unit k + 1 of the display
 earns (p - s + b) P(X > k) - (c - s), and the best display holds each unit for which that is over 0.
 """
 
@@ -21,7 +21,7 @@ from .display_demand import likely_counts
 from .place import normal_place
 from .shop import PricePair, Shop
 
-_REACH = 8.0  # standard deviations beyond which a law has no weight that matters
+_REACH = 8.0  # standard deviations beyond which a distribution has no weight that matters
 
 
 def best_whole_stock(shop: Shop, primary_price: float, secondary_prices: Floats) -> Peak:
@@ -44,10 +44,8 @@ def best_whole_stock(shop: Shop, primary_price: float, secondary_prices: Floats)
 def best_normal_stock(shop: Shop, prices: PricePair) -> float:
     """The primary's best stock under the normal objective."""
     mean = shop.primary_demand(prices.primary).mean
-    primary, display = (
-        shop.primary.sold_at(prices.primary),
-        shop.secondary.sold_at(prices.secondary),
-    )
+    primary = shop.primary.sold_at(prices.primary)
+    display = shop.secondary.sold_at(prices.secondary)
 
     def profit(stock: Floats) -> Floats:
         passed_on = normal_display_mean(shop, prices, stock)
@@ -62,8 +60,8 @@ def normal_display_mean(shop: Shop, prices: PricePair, primary_stock: Floats) ->
     """q_D ∫ P(D > x) dx from 0 to the primary's stock: equation (5.12) of the source."""
     mean = shop.primary_demand(prices.primary).mean
     sd = np.sqrt(mean)
-    buyers = np.maximum(normal_sales(mean, sd, primary_stock) - normal_sales(mean, sd, 0.0), 0.0)
-    return shop.display_valuation.at_least(prices.secondary) * buyers * (mean > 0)
+    sold = np.maximum(normal_sales(mean, sd, primary_stock) - normal_sales(mean, sd, 0.0), 0.0)
+    return shop.display_valuation.at_least(prices.secondary) * sold * (mean > 0)
 
 
 @compiled
@@ -86,8 +84,8 @@ def _sweep(
     low = max(int(first * share - reach), 0)
     wanting = _binomial_chances(first, share, low, min(int(last * share + reach), last))
     above = 1 - np.cumsum(wanting)
-    buyer_value = primary_value - share * shortage_cost
-    total = first * (buyer_value - primary_overage) + low * max(display_value - display_overage, 0)
+    unit_value = primary_value - share * shortage_cost
+    total = first * (unit_value - primary_overage) + low * max(display_value - display_overage, 0)
     best_stock, best = 0, 0.0
     for stock in range(first, last):
         gain = total
@@ -98,9 +96,9 @@ def _sweep(
         if gain > best + 1e-12 * abs(best):
             best_stock, best = stock, gain
         sold = beyond[stock - least] if stock >= least else 1.0
-        if sold * (buyer_value + share * max(display_value, 0.0)) <= primary_overage:
+        if sold * (unit_value + share * max(display_value, 0.0)) <= primary_overage:
             break
-        total += sold * buyer_value - primary_overage
+        total += sold * unit_value - primary_overage
         moved = 0.0
         for k in range(len(wanting)):
             moving = share * wanting[k] if wanting[k] > 1e-30 else 0.0  # denormals are slow

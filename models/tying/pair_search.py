@@ -1,4 +1,4 @@
-"""Global search over two prices, for a profit with a small peak for every choice of whole stocks.
+"""Beam search over two prices, for a profit with a small peak for every choice of whole stocks.
 
 Such a profit is the upper envelope of smooth functions, so a lattice point near the highest peak is
 nearly as high. The search scans a grid, keeps a beam of the best points, and halves the lattice

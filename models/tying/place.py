@@ -39,7 +39,7 @@ def normal_place(shelf: Newsvendor, mean: Floats, stock: ArrayLike | None = None
     """A place whose demand is normal, with a variance equal to its mean."""
     sd = np.sqrt(mean)
     if stock is None:
-        # The normal law puts weight on negative demand, so an empty shelf can beat its optimum.
+        # The normal puts weight on negative demand, so an empty shelf can beat its optimum.
         pays = (shelf.price - shelf.cost + shelf.shortage_cost) * mean > shelf.normal_risk() * sd
         pays &= shelf.stockout_chance < 1
         stock = np.where(pays, mean + np.where(pays, shelf.safety_factor, 0.0) * sd, 0.0)

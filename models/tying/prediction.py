@@ -41,7 +41,7 @@ class LayoutPrediction:
 def predict(
     shop: Shop, prices: PricePair, *, tied: bool, stock: Mapping[str, float] | None = None
 ) -> LayoutPrediction:
-    """The outlook with the `stock` of some places given by name, and the others' the best."""
+    """The prediction with the `stock` of some places given by name, and the others' the best."""
     stock = dict(stock or {})
     if tied and _is_coupled(shop) and "primary" not in stock:
         stock["primary"] = _primary_stock(shop, prices)

@@ -13,7 +13,7 @@ _UPPER_TAIL = 1 - 0.5 ** np.concatenate([np.arange(7.0, 12.0, 0.5), np.arange(12
 
 
 class PriceGrid(NamedTuple):
-    """Rising prices. Every kink and cliff of demand is among them."""
+    """Rising prices. Every kink and jump of demand is among them."""
 
     prices: Floats
     complete: bool

@@ -108,7 +108,7 @@ def _coupled_profit(shop: Shop, primary: Floats, secondary: Floats) -> Floats:
 def _ceiling(shop: Shop, primary: Floats, secondary: Floats) -> Floats:
     """What each pair of prices could earn if demand were known before stocking."""
     margin = np.maximum(secondary - shop.secondary.cost, -shop.secondary.shortage_cost)
-    per_buyer = primary - shop.primary.cost + margin * shop.display_valuation.at_least(secondary)
-    joint = shop.primary_demand(primary).mean * np.maximum(per_buyer, -shop.primary.shortage_cost)
+    per_sale = primary - shop.primary.cost + margin * shop.display_valuation.at_least(secondary)
+    joint = shop.primary_demand(primary).mean * np.maximum(per_sale, -shop.primary.shortage_cost)
     prices, position = np.unique(secondary, return_inverse=True)
     return np.asarray(joint + _shelf_profit(shop, prices)[position])

@@ -22,7 +22,7 @@ Price = Floats | float
 
 @dataclass(frozen=True)
 class Item:
-    """What an item costs, and what visitors to its own shelf think it is worth."""
+    """What an item costs, and what customers at its own shelf think it is worth."""
 
     cost: float
     valuation: Distribution
@@ -32,7 +32,7 @@ class Item:
     shortage_cost: float = 0.0
 
     def sold_at(self, price: Price) -> Newsvendor:
-        """The money at stake on a shelf of it."""
+        """Its newsvendor problem at this price."""
         return Newsvendor(price, self.cost, self.salvage, self.shortage_cost)
 
 
@@ -54,7 +54,7 @@ class Shop:
     secondary_arrivals: float
     """λ_S: those who come for the secondary alone."""
     both_arrivals: float
-    """λ_0: buyers of the primary who walk over to the secondary's shelf if there is no display."""
+    """λ_0: the primary's customers who go on to the secondary's shelf if there is no display."""
     display_valuation: Distribution
     display_cost: float = 0.0
     needs_primary: bool = True
@@ -63,23 +63,23 @@ class Shop:
     objective: Objective = "riskless"
 
     def shelf_arrivals(self, *, tied: bool) -> float:
-        """The visitors to the secondary's own shelf."""
+        """The customers at the secondary's own shelf."""
         return self.secondary_arrivals + (0.0 if tied else self.both_arrivals)
 
     def demand(self, arrivals: float, share: Price) -> Count:
-        """The law of the number who want an item, if that share of its visitors do."""
+        """The distribution of the number who want an item, if that share of its customers do."""
         return Binomial(arrivals, share) if self.fixed_arrivals else Poisson(arrivals * share)
 
     def primary_demand(self, price: Price) -> Count:
-        """The law of the number who want the primary."""
+        """The distribution of the number who want the primary."""
         return self.demand(self.primary_arrivals, self.primary.valuation.at_least(price))
 
     def shelf_demand(self, price: Price, *, tied: bool) -> Count:
-        """The law of the number who want the secondary at its own shelf."""
+        """The distribution of the number who want the secondary at its own shelf."""
         return self.demand(self.shelf_arrivals(tied=tied), self.secondary.valuation.at_least(price))
 
     def free_display_demand(self, primary_price: Price, secondary_price: Price) -> Count:
-        """The law of the display's demand, if the primary's stock never holds it back."""
+        """The distribution of the display's demand, if the primary's stock never holds it back."""
         share = self.primary.valuation.at_least(primary_price)
         return self.demand(
             self.primary_arrivals, share * self.display_valuation.at_least(secondary_price)

@@ -1,4 +1,4 @@
-"""Three exact searches for the chain of highest profit. Each returns its products by quality."""
+"""Three dynamic programs for the chain of highest profit. Each returns its products by quality."""
 
 from collections.abc import Callable
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..distributions import Distribution
-from ..quality.choice import shares, takers
+from ..quality.choice import shares, upgrade_share
 from ..quality.thresholds import thresholds_for
 
 
@@ -77,19 +77,24 @@ class Steps:
         """The steps that end at a node. One that earns nothing is in no best chain."""
         ladder = self._ladder
         start = np.arange(np.searchsorted(self._quality, self._quality[node]))
-        rise, dearer = (
-            self._quality[node] - self._quality[start],
-            self._cost[node] - self._cost[start],
-        )
+        rise = self._quality[node] - self._quality[start]
+        d_cost = self._cost[node] - self._cost[start]
         if self._price is None:
-            key = dearer / rise
+            key = d_cost / rise
             gain = rise * thresholds_for(ladder.valuation).gain(key, among=self.nodes**2 // 2)
         else:
-            extra = self._price[node] - self._price[start]
-            rising = (extra >= 0) & (extra > dearer)
-            start, rise, dearer, extra = start[rising], rise[rising], dearer[rising], extra[rising]
-            key = extra / rise
-            gain = takers(ladder.valuation, key, rise, self._price[node]) * (extra - dearer)
+            d_price = self._price[node] - self._price[start]
+            rising = (d_price >= 0) & (d_price > d_cost)
+            start, rise, d_cost, d_price = (
+                start[rising],
+                rise[rising],
+                d_cost[rising],
+                d_price[rising],
+            )
+            key = d_price / rise
+            gain = upgrade_share(ladder.valuation, key, rise, self._price[node]) * (
+                d_price - d_cost
+            )
         earns = gain > 0
         profit = ladder.arrivals * gain[earns] - self._fixed_cost[node]
         return StepsInto(start[earns], key[earns], profit)

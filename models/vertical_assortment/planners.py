@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import TooLargeError
-from ..quality.choice import takers
+from ..quality.choice import upgrade_share
 from ..quality.hull import hull_from_origin
 from ..quality.thresholds import thresholds_for
 from .chains import longest_path, pair_network, sweep
@@ -46,7 +46,9 @@ def best_single(ladder: Ladder) -> Floats:
     price = offer_all(ladder)
     listed = np.flatnonzero(price < np.inf)
     quality, own = ladder.quality[listed], price[listed]
-    margin = takers(ladder.valuation, own / quality, quality, own) * (own - ladder.cost[listed])
+    margin = upgrade_share(ladder.valuation, own / quality, quality, own) * (
+        own - ladder.cost[listed]
+    )
     profit = ladder.arrivals * margin - ladder.fixed_cost[listed]
     best = listed[profit.argmax()] if (profit > 0).any() else -1
     return np.where(np.arange(len(ladder)) == best, price, np.inf)

@@ -11,7 +11,7 @@ peaks do not depend on the prices, and are found once.
 import numpy as np
 
 from ..arrays import Floats
-from ..quality.choice import takers
+from ..quality.choice import upgrade_share
 from ..quality.thresholds import thresholds_for
 from .suite import PriceMenu, Suite
 
@@ -56,7 +56,7 @@ class BundlePricer:
         """By multiple: each G(t_i), and what the first j components earn if there is no bundle."""
         quality, cost = self._suite.quality[self._order], self._suite.cost[self._order]
         price = multiples[:, None] * self._pattern[self._order]
-        reach = takers(self._suite.valuation, price / quality, quality, price)
+        reach = upgrade_share(self._suite.valuation, price / quality, quality, price)
         return reach, np.pad(np.cumsum(reach * (price - cost), axis=1), ((0, 0), (1, 0)))
 
     def _options(self, multiples: Floats) -> tuple[Floats, Floats]:
@@ -64,9 +64,9 @@ class BundlePricer:
         kinks = (self._pattern / self._suite.quality)[self._order]
         reach, earned = self._earned(multiples)
 
-        def profit(piece: np.ndarray, threshold: Floats, buyers: Floats) -> Floats:
+        def profit(piece: np.ndarray, threshold: Floats, share: Floats) -> Floats:
             margin = threshold * self._beyond[piece] - self._extra_cost[piece]
-            return np.asarray(np.take_along_axis(earned, piece, axis=1) + buyers * margin)
+            return np.asarray(np.take_along_axis(earned, piece, axis=1) + share * margin)
 
         at_kinks = multiples[:, None] * kinks
         by_kink = profit(np.arange(len(kinks))[None, :], at_kinks, reach)
@@ -76,8 +76,6 @@ class BundlePricer:
         by_peak = np.where(
             self._beyond[pieces] > 0, profit(pieces, self._peaks, self._peak_reach), -np.inf
         )
-        at_peaks, never = (
-            np.broadcast_to(self._peaks, pieces.shape),
-            np.full((len(reach), 1), np.inf),
-        )
+        at_peaks = np.broadcast_to(self._peaks, pieces.shape)
+        never = np.full((len(reach), 1), np.inf)
         return np.hstack([earned[:, -1:], by_kink, by_peak]), np.hstack([never, at_kinks, at_peaks])

@@ -1,4 +1,4 @@
-"""Menus in which each component has its own price.
+"""Mixed bundling, in which each component has its own price.
 
 Put the components in some order. The baskets of the first j, and then the bundle, make a ladder of
 products at the points (Q_j, C_j). Its best chain is the lower convex hull of those points. With the

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..distributions import Distribution
-from ..quality.choice import takers, tie_at
+from ..quality.choice import tie_at, upgrade_share
 
 
 class PriceMenu(NamedTuple):
@@ -73,8 +73,8 @@ class Suite:
         listed = np.flatnonzero(menu.price < np.inf)
         listed = listed[np.argsort(menu.price[listed] / self.quality[listed], kind="stable")]
         quality, price = self.quality[listed], menu.price[listed]
-        threshold, bundles = self._bundle_buyers(listed, menu)
-        wanted = takers(self.valuation, price / quality, quality, price)
+        threshold, bundles = self._bundle_demand(listed, menu)
+        wanted = upgrade_share(self.valuation, price / quality, quality, price)
         sales = np.zeros(len(self))
         sales[listed] = np.maximum(wanted - bundles, 0.0)
         revenue = float((sales[listed] * price).sum()) + (bundles and bundles * menu.bundle_price)
@@ -82,13 +82,13 @@ class Suite:
         no_purchase = 1 - float(wanted.max(initial=bundles))
         return MenuPrediction(sales, bundles, no_purchase, revenue, revenue - cost, threshold)
 
-    def _bundle_buyers(self, listed: Ints, menu: PriceMenu) -> tuple[float, float]:
+    def _bundle_demand(self, listed: Ints, menu: PriceMenu) -> tuple[float, float]:
         """T and G(T). The bundle must beat each basket of the j components most worth buying."""
         beyond = self.quality_beyond(listed)
-        dearer = menu.bundle_price - np.cumsum(np.append(0.0, menu.price[listed]))
+        premium = menu.bundle_price - np.cumsum(np.append(0.0, menu.price[listed]))
         adds = beyond > 0
-        if menu.bundle_price == np.inf or (dearer[~adds] > tie_at(menu.bundle_price)).any():
+        if menu.bundle_price == np.inf or (premium[~adds] > tie_at(menu.bundle_price)).any():
             return np.inf, 0.0
-        thresholds = dearer[adds] / beyond[adds]
-        reach = takers(self.valuation, thresholds, beyond[adds], menu.bundle_price)
+        thresholds = premium[adds] / beyond[adds]
+        reach = upgrade_share(self.valuation, thresholds, beyond[adds], menu.bundle_price)
         return float(thresholds.max()), float(reach.min())

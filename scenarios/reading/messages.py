@@ -1,13 +1,13 @@
 """Checking keys, with one message for a fault: the place, the value, the problem, the remedy."""
 
 from collections.abc import Mapping
-from functools import reduce
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from ..editing import value_at
 from ..errors import BadKeyError, KeyPath, ScenarioError, shown
 from ..keys import Keys
 from .tables import ReadTable
@@ -60,7 +60,7 @@ def check_keys(
 
 def refusal(data: Any, path: KeyPath, problem: str, source: str, tables: Tables) -> ScenarioError:
     """The error for a problem at a place in `data`."""
-    place, value = _place(data, path, source, tables), reduce(_step_into, path, data)
+    place, value = _place(data, path, source, tables), value_at(data, path, _ABSENT)
     if value is not _ABSENT and value is not None and not isinstance(value, dict | list):
         place += f" = {shown(value)}"
     if path[:-2] in tables:
@@ -81,22 +81,16 @@ def _follow(data: Any, finding: ErrorDetails) -> KeyPath:
     """The finding's place, without the labels that pydantic gives to a union's forms."""
     path: list[str | int] = []
     for step in finding["loc"]:
-        if (inner := _step_into(data, step)) is not _ABSENT:
+        if (inner := value_at(data, (step,), _ABSENT)) is not _ABSENT:
             path, data = [*path, step], inner
     cause = finding.get("ctx", {}).get("error")
     return (*path, *(cause.path if isinstance(cause, BadKeyError) else ()))
 
 
-def _step_into(data: Any, step: str | int) -> Any:
-    if isinstance(data, list) and isinstance(step, int) and step < len(data):
-        return data[step]
-    return data.get(step, _ABSENT) if isinstance(data, dict) else _ABSENT
-
-
 def _place(data: Any, path: KeyPath, source: str, tables: Tables) -> str:
     parts, keys = [source], []
     for depth, step in enumerate(path):
-        data = _step_into(data, step)
+        data = value_at(data, (step,), _ABSENT)
         if isinstance(step, str):
             keys.append(step)
             continue

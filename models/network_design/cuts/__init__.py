@@ -1,4 +1,4 @@
-"""Inequalities that every feasible design meets, and the search for those that an LP breaks."""
+"""Valid inequalities (cutting planes), and the separation of those that an LP violates."""
 
 from typing import Literal, get_args
 
@@ -11,5 +11,5 @@ COORDINATION: tuple[Family, ...] = ("three-or", "one-or")
 
 NO_FLOW = 1e-6
 """A share below this is the solver's rounding."""
-WORTH_ADDING = 1e-3
+MIN_VIOLATION = 1e-3
 """The least violation for which a cut is added."""

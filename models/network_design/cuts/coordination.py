@@ -15,7 +15,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ..routes import ArcPair
-from . import NO_FLOW, WORTH_ADDING, Family
+from . import MIN_VIOLATION, NO_FLOW, Family
 
 _MOST_ARCS = 1000
 _CUTS_AN_ARC = 40
@@ -34,9 +34,9 @@ class Overlaps:
     """For each two partly open arcs, the largest OR and the largest AND of any commodity."""
 
     def __init__(self, opened: Floats) -> None:
-        doubt = np.minimum(opened, 1 - opened)
-        most_doubtful = np.argsort(-doubt, kind="stable")[:_MOST_ARCS]
-        self._arcs = np.sort(most_doubtful[doubt[most_doubtful] > NO_FLOW])
+        fraction = np.minimum(opened, 1 - opened)
+        most_fractional = np.argsort(-fraction, kind="stable")[:_MOST_ARCS]
+        self._arcs = np.sort(most_fractional[fraction[most_fractional] > NO_FLOW])
         self._opened = opened[self._arcs]
         self._place = np.full(len(opened), -1)
         self._place[self._arcs] = np.arange(len(self._arcs))
@@ -53,7 +53,7 @@ class Overlaps:
         self._share[block] = np.where(larger, shares, self._share[block])
         self._commodity[block] = np.where(larger, commodity, self._commodity[block])
 
-    def broken(self, families: Collection[Family], most: int) -> list[Coordination]:
+    def violated(self, families: Collection[Family], most: int = 150) -> list[Coordination]:
         """The most violated inequalities, few of which have any one pair of arcs."""
         found = [
             triple
@@ -86,7 +86,7 @@ class Overlaps:
             gain = with_a[near] - opened[near]
             excess = either[near[:, np.newaxis], near] + gain + gain[:, np.newaxis]
             excess = np.triu(excess - opened[a] - (1 - both), 1)
-            b, c = np.nonzero(excess > WORTH_ADDING)
+            b, c = np.nonzero(excess > MIN_VIOLATION)
             for i in np.argsort(-excess[b, c], kind="stable")[:_CUTS_AN_ARC]:
                 yield float(excess[b[i], c[i]]), both, a, int(near[b[i]]), int(near[c[i]])
 

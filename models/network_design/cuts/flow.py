@@ -1,4 +1,4 @@
-"""One commodity's flow in an LP, seen under one of its limits."""
+"""One commodity's flow in an LP solution, with the weights of one of its limits."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
@@ -31,7 +31,7 @@ class Stops(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class LegFlow:
-    """The legs of a corridor, with nodes numbered afresh."""
+    """The legs of a subgraph, with nodes numbered afresh."""
 
     origin: int
     destination: int
@@ -49,18 +49,18 @@ class LegFlow:
     """1 - o, the part that is not outsourced."""
 
     @classmethod
-    def each_of(cls, corridor: Subgraph, share: Floats) -> list[Self]:
-        """The flow under each limit of a narrowed corridor that has legs."""
-        nodes, ends = np.unique([corridor.tail, corridor.head], return_inverse=True)
+    def each_of(cls, subgraph: Subgraph, share: Floats) -> list[Self]:
+        """The flow under each limit of a reduced subgraph that has legs."""
+        nodes, ends = np.unique([subgraph.tail, subgraph.head], return_inverse=True)
         tail, head = ends.reshape(2, -1)
-        commodity = corridor.commodity
+        commodity = subgraph.commodity
         origin, destination = np.searchsorted(nodes, [commodity.origin, commodity.destination])
         share = np.where(share > NO_FLOW, share, 0.0)
         carried = float(share[tail == origin].sum())
         legs = int(origin), int(destination), tail, head
         return [
             cls(*legs, weight, cap, distances(tail, head, weight, len(nodes)), share, carried)
-            for weight, cap in zip(corridor.weights, corridor.caps.tolist(), strict=True)
+            for weight, cap in zip(subgraph.weights, subgraph.caps.tolist(), strict=True)
         ]
 
     @property

@@ -10,7 +10,7 @@ from itertools import combinations, pairwise, permutations
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
-from . import WORTH_ADDING
+from . import MIN_VIOLATION
 from .flow import Cut, LegFlow, Stops
 
 _SEEDS = 8
@@ -74,7 +74,7 @@ def lowered(flow: LegFlow, cut: Cut) -> Cut:
 def _sets(flow: LegFlow, stops: Stops, share: Floats) -> Iterator[tuple[Bools, int]]:
     """Sets that are grown by falling share, from each of the fullest stops that the flow splits."""
     order = np.argsort(-share, kind="stable")
-    seeds = order[(share[order] > 0) & (share[order] < flow.carried - WORTH_ADDING)]
+    seeds = order[(share[order] > 0) & (share[order] < flow.carried - MIN_VIOLATION)]
     for r in _MOST_MEMBERS:
         covered = np.zeros(len(share), dtype=bool)
         for seed in seeds[:_SEEDS].tolist():
@@ -92,7 +92,7 @@ def _grow(
         for others in combinations(members[:-1], r - 2):
             groups = [stops.only([member]) for member in (*others, members[-1])]
             candidates = candidates[incompatible(flow, [*groups, stops.only(candidates)])]
-        is_broken = share[members].sum() > (r - 1) * flow.carried + WORTH_ADDING
+        is_broken = share[members].sum() > (r - 1) * flow.carried + MIN_VIOLATION
         # Stops without flow strengthen a broken inequality, but cannot break one.
         if not len(candidates) or not (share[candidates[0]] or is_broken):
             break

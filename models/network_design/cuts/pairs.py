@@ -18,9 +18,9 @@ from .incompatible import incompatible
 class PairBounds:
     """The best such bounds at one commodity's flow, for the arcs that it uses."""
 
-    def __init__(self, corridor: Subgraph, flows: Sequence[LegFlow]) -> None:
+    def __init__(self, subgraph: Subgraph, flows: Sequence[LegFlow]) -> None:
         self._flow = flow = flows[0]
-        self.arcs, fuller_way = np.unique(corridor.arc[flow.support], return_index=True)
+        self.arcs, fuller_way = np.unique(subgraph.arc[flow.support], return_index=True)
         self._legs = legs = flow.support[fuller_way]
         self._excludes = np.zeros((len(legs), len(flow.share)), dtype=bool)
         for end in flow.tail, flow.head:

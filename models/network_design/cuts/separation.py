@@ -1,8 +1,8 @@
-"""The search through the families of one-commodity inequalities."""
+"""Separation: the search for violated one-commodity inequalities."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 
-from . import WORTH_ADDING, Family
+from . import MIN_VIOLATION, Family
 from .branch import branch_cuts, turn_cuts
 from .cover import cover_cuts
 from .cut_flow import cut_flow_cuts
@@ -27,7 +27,7 @@ def candidate_cuts(flow: LegFlow, family: Family, *, lower: bool) -> Iterator[Cu
         yield lowered(flow, cut) if lower and cut.most else cut
 
 
-def broken_cuts(flow: LegFlow, families: Collection[Family]) -> list[Cut]:
+def violated_cuts(flow: LegFlow, families: Collection[Family]) -> list[Cut]:
     """The few of each family that the flow breaks most."""
     cuts: dict[bytes, Cut] = {}
     for family in _CANDIDATES:
@@ -36,7 +36,7 @@ def broken_cuts(flow: LegFlow, families: Collection[Family]) -> list[Cut]:
             broken = {
                 cut.coefficients.tobytes(): cut
                 for cut in sorted(found, key=flow.violation)
-                if flow.violation(cut) > WORTH_ADDING
+                if flow.violation(cut) > MIN_VIOLATION
             }
             cuts |= list(broken.items())[-_CUTS_A_FAMILY:]
     return list(cuts.values())

@@ -1,6 +1,6 @@
 """The state of the search: a list of stops for each vehicle, and the rules that they break.
 
-Dates, supply and the other limits may be broken for a while, at a price. Lanes may not.
+Dates, supply and the other limits are soft constraints, with a penalty. Lanes are hard ones.
 """
 
 from typing import NamedTuple
@@ -15,14 +15,14 @@ SITE, SUPPLIER, HOLD, START = range(4)
 """The columns of a stop. It starts as soon as it can, but not before the period HOLD."""
 
 DATES, MISSING, CROWDING, SUPPLY = range(4)
-"""The kinds of breach. CROWDING covers limits per period, spans and groups. SUPPLY + q is q's."""
+"""Kinds of violation. CROWDING covers limits per period, spans and groups. SUPPLY + q is q's."""
 
-_ANY_OVERDRAFT = 0.1
-"""Added to an overdraft, in loads, so that a tiny one is worth mending too."""
+_LEAST_SHORTFALL = 0.1
+"""Added to a shortfall, in loads, so that a tiny one is worth repairing too."""
 
 
 class Routes(NamedTuple):
-    """A row for each vehicle, then two for the drafts of a move."""
+    """A row for each vehicle, then two for the candidates of a move."""
 
     stops: Ints
     length: Ints
@@ -46,8 +46,8 @@ class Tally(NamedTuple):
     group_loads: Ints
     """By group and vehicle type."""
     changed: Ints
-    """By supplier: whether its breach is out of date."""
-    breach: Floats
+    """By supplier: whether its violation is out of date."""
+    violation: Floats
 
 
 @step
@@ -96,7 +96,7 @@ def count_changes(problem: Problem, routes: Routes, tally: Tally, old: int, new:
         tail += 1
     type_ = problem.fleet.type[routes.pool[new]]
     for row, sign in ((old, -1), (new, 1)):
-        tally.breach[DATES] += sign * routes.off_dates[row]
+        tally.violation[DATES] += sign * routes.off_dates[row]
         for k in range(head, routes.length[row] - tail):
             _count_stop(problem, tally, type_, stops[row, k], sign)
 
@@ -115,7 +115,7 @@ def _count_stop(problem: Problem, tally: Tally, type_: int, stop: Ints, sign: in
     delivery = min(start + problem.lanes.loaded_time[type_, supplier, site] - 1, problem.periods)
     tally.missing[site] -= sign
     if sites.shortage_cost[site] == np.inf:
-        tally.breach[MISSING] -= sign
+        tally.violation[MISSING] -= sign
     tally.taken[supplier, start] += sign * sites.load_size[site]
     tally.changed[supplier] = 1
     crowding = _add(tally.started[supplier], start, sign, suppliers.loads_per_period[supplier])
@@ -128,7 +128,7 @@ def _count_stop(problem: Problem, tally: Tally, type_: int, stop: Ints, sign: in
         crowding -= _outside_main_type(by_type)
         by_type[type_] += sign
         crowding += _outside_main_type(by_type)
-    tally.breach[CROWDING] += crowding
+    tally.violation[CROWDING] += crowding
 
 
 @step
@@ -161,20 +161,22 @@ def _outside_main_type(by_type: Ints) -> int:
 
 
 @step
-def weigh_breaches(problem: Problem, tally: Tally, weights: Floats, mean_load: float) -> float:
-    """Bring each supplier's greatest overdraft up to date, and return the price of all breaches."""
+def total_penalty(problem: Problem, tally: Tally, weights: Floats, mean_load: float) -> float:
+    """Bring each supplier's greatest shortfall up to date, and return the total penalty."""
     for supplier in range(len(tally.changed)):
         if tally.changed[supplier]:
             supply, taken, worst = problem.suppliers.supply[supplier], 0.0, 0.0
             for period in range(len(supply)):
                 taken += tally.taken[supplier, period]
                 worst = max(worst, taken - supply[period])
-            overdrawn = worst > mean_load * (SUPPLY_ROUNDING - 1)
-            tally.breach[SUPPLY + supplier] = worst / mean_load + _ANY_OVERDRAFT if overdrawn else 0
+            short = worst > mean_load * (SUPPLY_ROUNDING - 1)
+            tally.violation[SUPPLY + supplier] = (
+                worst / mean_load + _LEAST_SHORTFALL if short else 0
+            )
             tally.changed[supplier] = 0
     price = 0.0
     for kind in range(len(weights)):
-        price += weights[kind] * tally.breach[kind]
+        price += weights[kind] * tally.violation[kind]
     return price
 
 

@@ -1,4 +1,4 @@
-"""Rounds of annealing, each from hot to cold."""
+"""Rounds of simulated annealing, each with a geometric cooling schedule."""
 
 import logging
 import math
@@ -37,8 +37,8 @@ class Annealer:
         self._start = start
         self._lock = threading.Lock()
         usable = np.asarray(permitted.any(axis=3))
-        self._stake = _stake(problem, usable)
-        self._menu = _menu(problem, usable, _TOLERANCE * self._stake)
+        self._cost_scale = _cost_scale(problem, usable)
+        self._tables = _tables(problem, usable, _TOLERANCE * self._cost_scale)
         self.best: tuple[float, Schedule] | None = None
         """The cheapest checked schedule so far, after its cost. Any thread may read it."""
         self.offer(start)
@@ -52,32 +52,32 @@ class Annealer:
 
     def run(self, moves: int, deadline: Deadline) -> None:
         """Anneal from the best schedule. It cools faster if the moves would not fit in the time."""
-        problem, menu = self._problem, self._menu
-        if not (problem.useful_counts().any() and menu.source_count.any()):
+        problem, tables = self._problem, self._tables
+        if not (problem.useful_counts().any() and tables.source_count.any()):
             return
         start = self.best[1] if self.best else self._start
         routes, best, tally = self._routes(start), self._routes([]), self._empty_tally()
-        weights = np.full(len(tally.breach), self._stake)
+        weights = np.full(len(tally.violation), self._cost_scale)
         review_every = min(moves // _FEWEST_REVIEWS + 1, _MOST_MOVES_PER_REVIEW)
-        state = problem, menu, routes, tally, weights, best
-        record = self.best[0] if self.best else math.inf
-        record = anneal(*state, record, CoolingStage(0, self._stake, review_every, 1.0))
+        state = problem, tables, routes, tally, weights, best
+        best_cost = self.best[0] if self.best else math.inf
+        best_cost = anneal(*state, best_cost, CoolingStage(0, self._cost_scale, review_every, 1.0))
         per_stage = min(moves // _FEWEST_STAGES + 1, _MOST_MOVES_PER_STAGE)
         done, seconds = 0, deadline.remaining
         while not deadline.passed and done < moves:
-            hurry = 1 - deadline.remaining / seconds if math.isfinite(seconds) else 0.0
+            elapsed = 1 - deadline.remaining / seconds if math.isfinite(seconds) else 0.0
             # A short round ignores the clock, so that a busy machine does not change its result.
-            progress = max(done / moves, (hurry - 0.1) / 0.9)
-            temperature = self._stake * _HOT * (_COLD / _HOT) ** progress
+            progress = max(done / moves, (elapsed - 0.1) / 0.9)
+            temperature = self._cost_scale * _HOT * (_COLD / _HOT) ** progress
             easing = _LENIENT + (_STRICT - _LENIENT) * progress
             reached = anneal(
-                *state, record, CoolingStage(per_stage, temperature, review_every, easing)
+                *state, best_cost, CoolingStage(per_stage, temperature, review_every, easing)
             )
             done += per_stage
-            if reached < record:
-                record = reached
+            if reached < best_cost:
+                best_cost = reached
                 self.offer(_schedule(best))
-                _LOG.info("local search: best %s", f"{record:,.8g}")
+                _LOG.info("local search: best %s", f"{best_cost:,.8g}")
 
     def _routes(self, schedule: Schedule) -> Routes:
         problem = self._problem
@@ -98,8 +98,8 @@ class Annealer:
     def _empty_tally(self) -> Tally:
         problem, sites = self._problem, self._problem.sites
         types, suppliers, _ = problem.lanes.loaded_time.shape
-        breach = np.zeros(SUPPLY + suppliers)
-        breach[MISSING] = sites.loads[sites.compulsory].sum()
+        violation = np.zeros(SUPPLY + suppliers)
+        violation[MISSING] = sites.loads[sites.compulsory].sum()
         return Tally(
             missing=sites.loads.copy(),
             taken=np.zeros((suppliers, problem.periods + 1)),
@@ -107,11 +107,11 @@ class Annealer:
             delivered=np.zeros((len(sites.loads), problem.periods + 1), dtype=np.int64),
             group_loads=np.zeros((sites.group.max() + 1, types), dtype=np.int64),
             changed=np.zeros(suppliers, dtype=np.int64),
-            breach=breach,
+            violation=violation,
         )
 
 
-def _menu(problem: Problem, usable: Bools, tolerance: float) -> MoveTables:
+def _tables(problem: Problem, usable: Bools, tolerance: float) -> MoveTables:
     lanes, trip_costs = problem.lanes, np.where(usable, problem.trip_costs(), np.inf)
     return MoveTables(
         periods=problem.periods,
@@ -124,7 +124,7 @@ def _menu(problem: Problem, usable: Bools, tolerance: float) -> MoveTables:
         sources=np.argsort(trip_costs, axis=1, kind="stable").transpose(0, 2, 1).copy(),
         source_count=np.asarray(usable.sum(axis=1)),
         tolerance=tolerance,
-        dice=np.ones(1, dtype=np.int64),
+        rng=np.ones(1, dtype=np.int64),
     )
 
 
@@ -139,7 +139,7 @@ def _schedule(routes: Routes) -> Schedule:
     return schedule
 
 
-def _stake(problem: Problem, usable: Bools) -> float:
+def _cost_scale(problem: Problem, usable: Bools) -> float:
     """What a typical choice for one load is worth: the scale of temperatures and penalties."""
     if not usable.any():
         return 1.0
@@ -147,5 +147,5 @@ def _stake(problem: Problem, usable: Bools) -> float:
     excess = (costs - np.where(usable, costs, np.inf).min(axis=(0, 1)))[usable]
     empty = lanes.empty_cost[usable & (lanes.empty_time < NEVER)]
     fixed = problem.fleet.fixed_cost @ problem.useful_counts() / problem.sites.loads.sum()
-    stake = np.median(excess) + (np.median(empty) if empty.size else 0.0) + fixed
-    return float(stake or excess.max() or costs[usable].max() or problem.late_cost or 1.0)
+    scale = np.median(excess) + (np.median(empty) if empty.size else 0.0) + fixed
+    return float(scale or excess.max() or costs[usable].max() or problem.late_cost or 1.0)

@@ -93,12 +93,12 @@ def given(arrays: Arrays, deadline: Deadline) -> Solution:
 
 def _route_over(arrays: Arrays, k: int, is_open: Bools, deadline: Deadline) -> Route:
     """The cheapest option, in which outsourcing comes last if the plan lists what is outsourced."""
-    corridor = Subgraph.whole(arrays.network, arrays.network.commodities[k])
-    corridor = corridor.keep(is_open[corridor.arc])
+    subgraph = Subgraph.whole(arrays.network, arrays.network.commodities[k])
+    subgraph = subgraph.keep(is_open[subgraph.arc])
     assert arrays.scenario.plan is not None
     if arrays.scenario.plan.outsourced is None:
-        return cheapest_option(corridor, corridor.cost, deadline).route
-    return cheapest_route(corridor, corridor.cost, deadline).route
+        return cheapest_option(subgraph, subgraph.cost, deadline).route
+    return cheapest_route(subgraph, subgraph.cost, deadline).route
 
 
 def _settings(arrays: Arrays) -> DesignSettings:

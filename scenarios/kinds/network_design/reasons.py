@@ -21,8 +21,8 @@ def brief(reasons: list[str]) -> tuple[str, ...]:
 def why_stranded(arrays: Arrays, k: int) -> str:
     """Why a commodity has no feasible route in the whole network, and what would give it one."""
     commodity = arrays.scenario.commodities[k]
-    corridor = Subgraph.whole(arrays.network, arrays.network.commodities[k])
-    least = [corridor.so_far(row)[corridor.commodity.destination] for row in corridor.weights]
+    subgraph = Subgraph.whole(arrays.network, arrays.network.commodities[k])
+    least = [subgraph.so_far(row)[subgraph.commodity.destination] for row in subgraph.weights]
     problem, otherwise = f"{shown(commodity.name)} has no route", "or give it an outsource_cost."
     if math.isinf(least[0]):
         ends = f"{shown(commodity.origin)} to {shown(commodity.destination)}"

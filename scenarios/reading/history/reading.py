@@ -94,19 +94,19 @@ def _choices(
 ) -> tuple[Choices, Floats]:
     """The offers in order of situation, and how many customers each situation had."""
     availability = _availability(records)
-    leaving = _is_leaving(records, product, names)
-    offered = (availability > 0) & ~leaving
+    outside = _is_outside_option(records, product, names)
+    offered = (availability > 0) & ~outside
     taken, customers = layout.count(records, situation, offered)
     problem = "something was bought of a product that was not available. Correct one of the two."
     records.refuse((taken > 0) & (availability == 0), "available", problem)
     attributes = np.column_stack([records.numbers(key, offered) for key in ("price", *features)])
     records.refuse(offered & (attributes[:, 0] < 0), "price", "this is negative. Use 0 or more.")
-    buyers = np.bincount(situation, taken * offered).astype(np.float64)
+    purchases = np.bincount(situation, taken * offered).astype(np.float64)
     if customers is None:
         customers = np.bincount(situation, taken).astype(np.float64)
     order = np.argsort(situation, kind="stable")
     rows = product[order], situation[order], taken[order], attributes[order], availability[order]
-    return Choices(len(names), *rows, np.maximum(customers - buyers, 0)).only(
+    return Choices(len(names), *rows, np.maximum(customers - purchases, 0)).only(
         offered[order]
     ), customers
 
@@ -122,11 +122,11 @@ def _availability(records: Records) -> Floats:
     return share
 
 
-def _is_leaving(records: Records, product: Ints, names: list[str]) -> Bools:
+def _is_outside_option(records: Records, product: Ints, names: list[str]) -> Bools:
     """The rows that stand for buying nothing: a product named so, that never has a price."""
     priced = np.bincount(product, records.numbers("price") > 0) > 0
-    leaving: Bools = np.array([plain(name) in _NOTHING for name in names]) & ~priced
-    return leaving[product]
+    outside: Bools = np.array([plain(name) in _NOTHING for name in names]) & ~priced
+    return outside[product]
 
 
 def _only_bought(table: Columns, choices: Choices, names: list[str]) -> tuple[Choices, list[str]]:
@@ -144,14 +144,14 @@ def _only_bought(table: Columns, choices: Choices, names: list[str]) -> tuple[Ch
             f"What was never bought cannot be valued, and is left out: {listed(unsold)}."
         )
     choices = choices.only(bought[choices.product])
-    someone_left = (
+    has_outside_option = (
         choices.leavers is not None and choices.leavers.sum() > 1e-9 * choices.taken.sum()
     )
     choices = replace(
         choices,
         products=int(bought.sum()),
         product=(np.cumsum(bought) - 1)[choices.product],
-        leavers=choices.leavers if someone_left else None,
+        leavers=choices.leavers if has_outside_option else None,
     )
     return choices, [names[each] for each in np.flatnonzero(bought)]
 

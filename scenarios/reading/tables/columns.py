@@ -66,7 +66,7 @@ class Columns:
             self.notes.append(f"{self.source}: the {columns.format(listed(headings))} ignored.")
 
     def _decimal_mark(self, keys: Sequence[str]) -> str:
-        """The mark that the first telling number shows, or else one that does not matter."""
+        """The mark that the first unambiguous number shows, or else one that does not matter."""
         doubt = None
         for key in keys:
             for text in filterfalse(str.isdigit, _different_texts(self.cells[key])):

@@ -49,7 +49,7 @@ def _text(data: bytes, source: str, encoding: str | None) -> tuple[str, tuple[st
 
 def _split(text: str, separator: str) -> Iterator[tuple[str, ...]]:
     lines = io.StringIO(text, newline="")
-    # Tuples of text drop out of the garbage collector's rounds, which halves the time.
+    # Tuples of text are not tracked by the garbage collector, which halves the time.
     return map(tuple, csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
 
 

@@ -1,4 +1,4 @@
-"""Cells as they lie in a file, before anything is made of them."""
+"""The raw cells of a file, before the header is found."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Grid:
     rows: Sequence[Cells]
     first_row_number: int = 1
     separator: str | None = None
-    """What parts the cells, if they come from a text file."""
+    """What separates the cells, if they come from a text file."""
     notes: tuple[str, ...] = ()
 
 

@@ -96,7 +96,7 @@ def listed(names: Collection[str]) -> str:
 
 
 def _misspelt(heading: str, keys: Iterable[str]) -> str | None:
-    """The key that a heading was probably meant to be: a slip of the hand, or it with a unit."""
+    """The key that a heading was probably meant to be: mistyped, or followed by a unit."""
     written = plain(_UNIT_AFTER.sub("", heading))
     for key in keys:
         meant = plain(key)

@@ -34,7 +34,7 @@ _WITH_POINT, _WITH_COMMA = _digits(".", ","), _digits(",", ".")
 
 
 class Readings(NamedTuple):
-    """What a text is worth under each decimal mark; None where it is then no number."""
+    """A text's value under each decimal mark; None where it is then no number."""
 
     point: float | None
     comma: float | None

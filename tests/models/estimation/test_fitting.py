@@ -78,7 +78,7 @@ def test_the_units_of_price_do_not_matter(factor, shift):
 def test_a_market_share_is_met_by_the_customers_that_the_buyers_imply():
     choices = random_choices(4, can_leave=False)
     coefficients = fit_logit(choices, market_share=0.3).coefficients
-    leaving = chances(replace(choices, leavers=np.zeros(30)), coefficients).of_leaving
+    leaving = chances(replace(choices, leavers=np.zeros(30)), coefficients).of_outside
     assert choices.taken.sum() / (choices.customers / (1 - leaving)).sum() == pytest.approx(0.3)
 
 

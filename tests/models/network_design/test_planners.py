@@ -9,7 +9,7 @@ from retailsim.models.mip import Deadline, Solver, SolverError
 from retailsim.models.network_design import column_generation, planners
 from retailsim.models.network_design.arc_form import ArcForm
 from retailsim.models.network_design.bounds import lp_bounds
-from retailsim.models.network_design.incumbent import IncumbentDesign
+from retailsim.models.network_design.incumbent import Incumbent
 from retailsim.models.network_design.local_search import LocalSearch
 from retailsim.models.network_design.settings import DesignSettings
 from retailsim.models.network_design.subgraph import subgraphs_of
@@ -26,13 +26,13 @@ from support.networks import (
 @pytest.fixture
 def no_heuristics(monkeypatch):
     """They find most small optima, which would hide a fault in the exact steps."""
-    monkeypatch.setattr(IncumbentDesign, "offer_improved", lambda *_: None)
+    monkeypatch.setattr(Incumbent, "offer_improved", lambda *_: None)
 
 
 @pytest.fixture
 def too_many_to_list(monkeypatch):
     monkeypatch.setattr(column_generation, "FEW_ROUTES", 0)
-    monkeypatch.setattr(column_generation, "_SHARING_ROUNDS", 3)
+    monkeypatch.setattr(column_generation, "_SUBGRADIENT_ROUNDS", 3)
 
 
 def assert_optimal(scenario, truth, **planning):
@@ -86,17 +86,17 @@ def test_an_arc_is_closed_only_if_routing_costs_do_not_outweigh_the_saving():
         scenario["commodities"][1] |= {"origin": "Port", "destination": "Hub"}
         scenario["commodities"].append({"name": "k", "origin": "Hub", "destination": "City"})
         network = network_of(scenario)
-        draft = LocalSearch(network, subgraphs_of(network), np.ones(5, dtype=bool), Deadline())
-        assert draft.close_arcs()[0] == route
+        search = LocalSearch(network, subgraphs_of(network), np.ones(5, dtype=bool), Deadline())
+        assert search.close_arcs()[0] == route
 
 
 def test_local_search_finds_what_sharing_is_worth():
     network = network_of(small_world(0))
-    standing = IncumbentDesign(network, DesignSettings(), Deadline())
-    alone = standing.cost
-    standing.offer_improved(standing.design, 20, Deadline())
+    incumbent = Incumbent(network, DesignSettings(), Deadline())
+    alone = incumbent.cost
+    incumbent.offer_improved(incumbent.design, 20, Deadline())
     assert (
-        standing.cost
+        incumbent.cost
         <= 1.03 * planners.optimal(network, DesignSettings(), Deadline()).bound
         < alone
     )

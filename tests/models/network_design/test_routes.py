@@ -22,35 +22,35 @@ from support.networks import (
 )
 
 
-def corridors_with_routes(seeds):
+def subgraphs_with_routes(seeds):
     for seed in seeds:
         scenario = rs.load(random_scenario(seed, arcs=16))
-        for each, corridor in zip(
+        for each, subgraph in zip(
             scenario.commodities, subgraphs_of(network_of(scenario)), strict=True
         ):
             routes = feasible_routes(scenario, each)
-            yield corridor, {tuple(int(arc.name[1:]) for arc in route) for route in routes}
+            yield subgraph, {tuple(int(arc.name[1:]) for arc in route) for route in routes}
 
 
-def test_a_narrowed_corridor_lists_exactly_the_feasible_routes():
-    for corridor, routes in corridors_with_routes(range(20)):
-        assert sorted(list_routes(corridor, corridor.cost, len(routes))) == sorted(routes)
-        assert not routes or list_routes(corridor, corridor.cost, len(routes) - 1) is None
+def test_a_narrowed_subgraph_lists_exactly_the_feasible_routes():
+    for subgraph, routes in subgraphs_with_routes(range(20)):
+        assert sorted(list_routes(subgraph, subgraph.cost, len(routes))) == sorted(routes)
+        assert not routes or list_routes(subgraph, subgraph.cost, len(routes) - 1) is None
 
 
 def test_the_cheapest_route_is_that_of_enumeration_even_with_tolls_on_pairs():
     random = np.random.default_rng(1)
-    for corridor, routes in corridors_with_routes(range(30)):
+    for subgraph, routes in subgraphs_with_routes(range(30)):
         cost = random.integers(0, 5, 16).astype(float)
         pairs = [random.choice(16, 2, replace=False).tolist() for _ in range(25)]
-        tolls = {
+        penalties = {
             ArcPair(*pair, both=i % 4 > 0): random.uniform(0, 6) for i, pair in enumerate(pairs)
         }
         costs = {
-            route: cost[list(route)].sum() + sum(p for t, p in tolls.items() if t.holds(route))
+            route: cost[list(route)].sum() + sum(p for t, p in penalties.items() if t.holds(route))
             for route in routes
         }
-        found = cheapest_route(corridor, cost[corridor.arc], Deadline(), tolls=tolls)
+        found = cheapest_route(subgraph, cost[subgraph.arc], Deadline(), penalties=penalties)
         assert found.cost == pytest.approx(min(costs.values(), default=math.inf))
         assert costs.get(found.route, math.inf) == pytest.approx(found.cost)
 
@@ -62,8 +62,8 @@ def test_narrowing_repeats_until_no_limit_rules_out_more():
     network = network_of(
         freight(arcs=rows("origin destination time", arcs), commodities=[commodity])
     )
-    (corridor,) = subgraphs_of(network)
-    assert corridor.arc.tolist() == [0]
+    (subgraph,) = subgraphs_of(network)
+    assert subgraph.arc.tolist() == [0]
 
 
 def test_an_arc_is_forced_only_if_no_route_is_quick_enough_without_it():
@@ -77,9 +77,9 @@ def test_an_arc_is_forced_only_if_no_route_is_quick_enough_without_it():
 
 def test_a_long_search_stops_at_the_deadline():
     network = network_of(doubling_chain(40))
-    (corridor,) = subgraphs_of(network)
+    (subgraph,) = subgraphs_of(network)
     with pytest.raises(OutOfTimeError):
-        cheapest_route(corridor, network.fixed_cost[corridor.arc], Deadline(0))
+        cheapest_route(subgraph, network.fixed_cost[subgraph.arc], Deadline(0))
 
 
 @pytest.mark.parametrize("route", [(), (0,), (1, 0), (0, 1, 4), (2, 1, 1)])

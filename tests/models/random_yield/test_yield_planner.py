@@ -33,16 +33,16 @@ def test_profit_is_concave_in_the_price_and_in_the_order():
 
 
 def test_with_known_demand_the_order_meets_the_critical_ratio():
-    order, outlook = in_advance(KNOWN)
-    short = (500 - 20 * outlook.price) / order
+    order, prediction = in_advance(KNOWN)
+    short = (500 - 20 * prediction.price) / order
     share_when_short = 0.5 * Beta(8, 7).cdf(short)
-    assert share_when_short == pytest.approx(0.5 * 3 / (outlook.price + 8), rel=1e-5)
+    assert share_when_short == pytest.approx(0.5 * 3 / (prediction.price + 8), rel=1e-5)
 
 
 def test_the_postponed_order_has_its_closed_form_and_loses_no_sales():
-    order, outlook = waiting(replace(KNOWN, good_share=Uniform(0.8, 1.0), cost=10))
+    order, prediction = waiting(replace(KNOWN, good_share=Uniform(0.8, 1.0), cost=10))
     assert order == pytest.approx((500 - 200) * 0.9 / (2 * (0.81 + 0.04 / 12)), rel=1e-5)
-    assert outlook.lost_sales == pytest.approx(0, abs=1e-9)
+    assert prediction.lost_sales == pytest.approx(0, abs=1e-9)
 
 
 @pytest.mark.parametrize(("mean", "gain"), [(0.2, 0.34), (0.5, 0.088), (0.9, 0.055)])
@@ -79,12 +79,12 @@ def test_no_plan_on_a_fine_grid_beats_either_policy(shares, errors, cost, shorta
 
 
 def test_a_sure_yield_and_demand_give_the_monopolists_plan():
-    order, outlook = in_advance(replace(KNOWN, good_share=Constant(0.5)))
-    assert (outlook.price, order, outlook.profit) == pytest.approx((15, 400, 2000), rel=1e-4)
+    order, prediction = in_advance(replace(KNOWN, good_share=Constant(0.5)))
+    assert (prediction.price, order, prediction.profit) == pytest.approx((15, 400, 2000), rel=1e-4)
 
 
 def test_a_product_that_cannot_pay_is_not_ordered_and_costs_nothing():
     season = YieldSeason(LinearDemand(500, 20, Normal(0, 20)), Beta(2, 2), 40, shortage_cost=3)
-    for order, outlook in (in_advance(season), waiting(season)):
+    for order, prediction in (in_advance(season), waiting(season)):
         assert order == 0
-        assert outlook.profit == pytest.approx(0, abs=1e-9)
+        assert prediction.profit == pytest.approx(0, abs=1e-9)

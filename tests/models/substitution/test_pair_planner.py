@@ -22,7 +22,7 @@ def study(error=Uniform(-1, 1), *, fixed_rate=False, **changes):  # noqa: B008
 
 
 def by_summing(pair, price, stock, draws):
-    """Each product's sales and buyers turned away, straight from their definitions."""
+    """Each product's sales and customers turned away, straight from their definitions."""
     demand = [p.demand.at(price[k], draws) for k, p in enumerate(pair.products)]
     for j, i in ((0, 1), (1, 0)):
         own, other, rival = demand[j][:, None], demand[i][None], pair.products[i]

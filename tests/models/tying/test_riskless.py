@@ -44,8 +44,8 @@ def test_the_search_finds_the_closed_forms(shift, low, high, arrivals):
     case = shop(shift, low, high, arrivals=arrivals)
     primary, secondary = low, 0.65
     for _ in range(200):
-        buyers = arrivals[0] * (high - primary) / (high - low)
-        secondary = 0.65 + shift * buyers / (2 * (buyers + arrivals[1]))
+        sold = arrivals[0] * (high - primary) / (high - low)
+        secondary = 0.65 + shift * sold / (2 * (sold + arrivals[1]))
         primary = max(low, (high + 2 - (secondary - 0.3) * (1 + shift - secondary)) / 2)
     assert tied(case).prices == pytest.approx((primary, secondary), rel=1e-6)
     assert independent_prices(case) == pytest.approx(((high + 2) / 2, 0.65), rel=1e-6)
@@ -55,15 +55,13 @@ def test_the_search_finds_the_closed_forms(shift, low, high, arrivals):
 
 @given(shifts, st.floats(1, 3.9), streams)
 def test_the_gain_at_a_fixed_primary_price_is_g1(shift, price, arrivals):
-    buyers, (_, alone, both), h = arrivals[0] * (4 - price) / 3, arrivals, 0.35
-    g1 = (
-        (buyers - both) * h**2 + buyers * shift * h + (shift * buyers) ** 2 / (4 * (buyers + alone))
-    )
+    sold, (_, alone, both), h = arrivals[0] * (4 - price) / 3, arrivals, 0.35
+    g1 = (sold - both) * h**2 + sold * shift * h + (shift * sold) ** 2 / (4 * (sold + alone))
     assert gain(shop(shift, arrivals=arrivals, prices=(price, None))) == pytest.approx(g1, abs=1e-9)
     if shift > 0:
-        assert g1 > 0 or buyers <= alone + both
+        assert g1 > 0 or sold <= alone + both
     else:
-        assert g1 > 0 or buyers * (1 + shift / h) <= alone / 4 + both
+        assert g1 > 0 or sold * (1 + shift / h) <= alone / 4 + both
 
 
 @given(shifts, st.floats(0.31, 0.7), streams)
@@ -126,8 +124,8 @@ def test_no_point_of_a_fine_grid_beats_the_search(primary, shelf, display):
         shop(), primary=Item(2.0, primary), secondary=Item(0.3, shelf), display_valuation=display
     )
     first, second = np.meshgrid(np.arange(1001) / 100, np.arange(1001) / 100)
-    per_buyer = first - 2 + (second - 0.3) * display.at_least(second)
-    grid = 100 * primary.at_least(first) * per_buyer + 50 * (second - 0.3) * shelf.at_least(second)
+    per_sale = first - 2 + (second - 0.3) * display.at_least(second)
+    grid = 100 * primary.at_least(first) * per_sale + 50 * (second - 0.3) * shelf.at_least(second)
     assert grid.max() - 1e-9 <= tied(case).profit <= grid.max() * 1.001 + 1e-9
 
 
