@@ -1,10 +1,10 @@
-"""Compiling a planner's inner loops.
+"""Compiling a planner's inner loops."""
 
-Numba's disk cache notices edits to a function's own file alone. After editing a compiled function
-that another file's calls, touch that file too.
-"""
-
+import hashlib
+import inspect
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -15,9 +15,22 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy"}
 
 
-def compiled(function: Function) -> Function:
-    """Compile on first use, keep the code on disk, and run without the GIL."""
-    return cast(Function, numba.njit(**_OPTIONS)(function))
+@cache
+def _digest(folder: Path) -> str:
+    sources = b"".join(file.read_bytes() for file in sorted(folder.rglob("*.py")))
+    return hashlib.sha256(sources).hexdigest()[:16]
+
+
+def compiled(function: Function, **options: Any) -> Function:
+    """Compile on first use, keep the code on disk, and run without the GIL.
+
+    The disk cache is named after all of the planner's source. Numba alone would miss edits to other
+    files, and fail on a cache left by an older version that names a class which is now gone.
+    """
+    here, file = Path(__file__).parent, Path(inspect.getfile(function))
+    planner = next((each for each in file.parents if each.parent == here), file.parent)
+    function.__qualname__ += f"_{_digest(planner)}"
+    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
 
 
 def compiled_in_place(function: Function) -> Function:
@@ -25,7 +38,7 @@ def compiled_in_place(function: Function) -> Function:
 
     It does without reference counting (_nrt), which can take most of such a loop's time.
     """
-    return cast(Function, numba.njit(_nrt=False, **_OPTIONS)(function))
+    return compiled(function, _nrt=False)
 
 
 def step(function: Function) -> Function:

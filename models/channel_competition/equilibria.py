@@ -118,9 +118,8 @@ def _doubtful_cells(scan: _Scan, scale: float) -> Ints:
     """The gaps in the scan that may hold a zero beside a jump, or the end of a range of zeros."""
     width, left, right = np.diff(scan.prices), scan.residual[:-1], scan.residual[1:]
     nearest = np.minimum(abs(left), abs(right))
-    finest = np.where(
-        right > left, 100 * _RESOLUTION, 1 / 64
-    )  # only a jump makes the residual rise
+    # Only a jump makes the residual rise.
+    finest = np.where(right > left, 100 * _RESOLUTION, 1 / 64)
     for first, last in scan.zero_ranges(scale):
         finest[max(first - 1, 0) : last + 1] = TOLERANCE
         finest[first:last] = np.inf

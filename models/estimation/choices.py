@@ -23,7 +23,7 @@ class Choices:
     """A column for the price, then one for each feature."""
     availability: Floats
     """The share of the situation for which the product was on the shelf; above 0."""
-    leavers: Floats | None
+    no_purchases: Floats | None
     """How many bought nothing in each situation, if that is known."""
 
     @cached_property
@@ -35,7 +35,7 @@ class Choices:
     def customers(self) -> Floats:
         """How many chose in each situation."""
         purchases = self.by_situation(self.taken)
-        return purchases if self.leavers is None else purchases + self.leavers
+        return purchases if self.no_purchases is None else purchases + self.no_purchases
 
     def by_situation(self, values: Floats) -> Floats:
         """The sum of the rows' values in each situation."""
@@ -62,5 +62,5 @@ class Choices:
             taken=self.taken[rows],
             attributes=self.attributes[rows],
             availability=self.availability[rows],
-            leavers=None if self.leavers is None else self.leavers[kept],
+            no_purchases=None if self.no_purchases is None else self.no_purchases[kept],
         )

@@ -17,7 +17,7 @@ class Demand:
     """Each product's utility at a price of 0: its constant, and its features' worth."""
     price_slope: float
     price: Floats
-    can_leave: bool
+    has_outside: bool
     """Whether shares are of all customers, rather than of those who buy."""
 
     @property
@@ -33,7 +33,7 @@ class Demand:
     def shares(self, price: Floats) -> Floats:
         """The chance that a customer takes each product. Prices may have a row for each case."""
         utility = self.appeal + self.price_slope * price
-        return logit.shares(utility, 0.0 if self.can_leave else -np.inf).inside
+        return logit.shares(utility, 0.0 if self.has_outside else -np.inf).inside
 
     def elasticities(self) -> tuple[Floats, Floats]:
         """∂ ln sales / ∂ ln p of the product itself, β p (1 - s), and of any other, -β p s."""
@@ -41,11 +41,11 @@ class Demand:
         return scaled * (1 - share), -scaled * share
 
 
-def demand_of(coefficients: Floats, typical: Floats, *, can_leave: bool) -> Demand:
+def demand_of(coefficients: Floats, typical: Floats, *, has_outside: bool) -> Demand:
     """The demand under some coefficients, where products have those prices and features."""
     constants, slopes = np.split(coefficients, [len(typical)])
     return Demand(
-        constants + typical[:, 1:] @ slopes[1:], float(slopes[0]), typical[:, 0], can_leave
+        constants + typical[:, 1:] @ slopes[1:], float(slopes[0]), typical[:, 0], has_outside
     )
 
 

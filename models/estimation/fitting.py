@@ -59,7 +59,7 @@ def fit_logit(choices: Choices, market_share: float | None = None) -> LogitFit:
         peak, free = peak + level * is_constant, free | is_constant
         moved = np.eye(len(peak)) + np.outer(is_constant, gradient)  # the delta method
         covariance = moved @ covariance @ moved.T
-    elif choices.leavers is None:
+    elif choices.no_purchases is None:
         to_given[is_constant] -= to_given[0]
     covariance = dispersion * to_given @ covariance @ to_given.T
     return LogitFit(to_given @ peak, covariance, free, at.log_likelihood, dispersion, held_out)
@@ -84,7 +84,11 @@ def _start(choices: Choices) -> Floats:
     """Slopes of 0, and constants that about match each product's share."""
     offered = choices.by_product(choices.customers[choices.situation] * choices.availability)
     shares = choices.by_product(choices.taken) / offered
-    base = shares[0] if choices.leavers is None else choices.leavers.sum() / choices.customers.sum()
+    base = (
+        shares[0]
+        if choices.no_purchases is None
+        else choices.no_purchases.sum() / choices.customers.sum()
+    )
     return np.concatenate([np.log(shares / base), np.zeros(choices.attributes.shape[1])])
 
 
@@ -92,7 +96,7 @@ def _identified(choices: Choices, start: Floats) -> Bools:
     """Which coefficients to estimate: a slope must tell something that those before it do not."""
     count = choices.products
     free = np.ones(len(start), dtype=np.bool_)
-    free[0] = choices.leavers is not None
+    free[0] = choices.no_purchases is not None
     whole = information(choices, chances(choices, start))
     constants = np.flatnonzero(free[:count])
     own = whole[np.ix_(constants, constants)] + ridge(choices) * np.eye(len(constants))
@@ -123,8 +127,8 @@ def _dispersion(choices: Choices, at: Chances, estimated: int) -> float:
     if choices.customers.max() <= 1:  # single choices cannot show it
         return 1.0
     seen, expected = choices.taken, choices.customers[choices.situation] * at.of_row
-    if choices.leavers is not None:
-        seen = np.concatenate([seen, choices.leavers])
+    if choices.no_purchases is not None:
+        seen = np.concatenate([seen, choices.no_purchases])
         expected = np.concatenate([expected, choices.customers * at.of_outside])
     possible = expected > 1e-12
     seen, expected = seen[possible], expected[possible]
@@ -144,7 +148,7 @@ def _level(choices: Choices, at: Chances, market_share: float) -> tuple[float, F
     """
     bought = choices.customers > 0
     lowest = at.inclusive_value[bought].min()
-    leavers = choices.customers * np.exp(np.minimum(lowest - at.inclusive_value, 0))
+    no_purchases = choices.customers * np.exp(np.minimum(lowest - at.inclusive_value, 0))
     wanted = (1 / market_share - 1) * choices.customers.sum()
-    weights = (leavers / leavers.sum())[choices.situation] * at.of_row
-    return float(math.log(leavers.sum() / wanted) - lowest), -row_sums(choices, weights)
+    weights = (no_purchases / no_purchases.sum())[choices.situation] * at.of_row
+    return float(math.log(no_purchases.sum() / wanted) - lowest), -row_sums(choices, weights)

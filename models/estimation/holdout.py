@@ -56,9 +56,9 @@ def _score(choices: Choices, coefficients: Floats) -> Score:
     likeliest = at.of_row == np.maximum.reduceat(at.of_row, choices.starts)[choices.situation]
     ties = choices.by_situation(likeliest.astype(np.float64))
     hits = choices.by_situation(choices.taken * likeliest) / ties
-    if choices.leavers is not None:
+    if choices.no_purchases is not None:
         best_offer = choices.by_situation(at.of_row * likeliest) / ties
-        hits = np.where(at.of_outside > best_offer, choices.leavers, hits)
+        hits = np.where(at.of_outside > best_offer, choices.no_purchases, hits)
     customers = float(choices.customers.sum())
     return Score(at.log_likelihood / customers, float(hits.sum()) / customers)
 

@@ -35,11 +35,11 @@ def chances(choices: Choices, coefficients: Floats) -> Chances:
     constants, slopes = np.split(coefficients, [choices.products])
     utility = constants[choices.product] + choices.attributes @ slopes
     utility += np.log(choices.availability)
-    outside = np.full(len(choices.starts), -np.inf if choices.leavers is None else 0.0)
+    outside = np.full(len(choices.starts), -np.inf if choices.no_purchases is None else 0.0)
     shares = shares_by_group(utility, choices.situation, outside)
     log_likelihood = choices.taken @ (utility - shares.inclusive_value[choices.situation])
-    if choices.leavers is not None:
-        log_likelihood -= choices.leavers @ shares.inclusive_value
+    if choices.no_purchases is not None:
+        log_likelihood -= choices.no_purchases @ shares.inclusive_value
     return Chances(*shares, float(log_likelihood))
 
 

@@ -11,7 +11,7 @@ from ..mip import Deadline, OutOfTimeError, SolverError
 from .arc_form import ArcForm
 from .column_generation import ColumnGeneration
 from .cuts import COORDINATION
-from .incumbent import Incumbent
+from .incumbent import IncumbentDesign
 from .network import Network
 from .settings import DesignSettings
 from .subgraph import Subgraph
@@ -29,8 +29,8 @@ def lp_bounds(network: Network, settings: DesignSettings, deadline: Deadline) ->
     """
     found: dict[str, float] = {}
     with suppress(OutOfTimeError, SolverError):
-        most = _PROHIBITIVE * Incumbent(network, settings, deadline).cost
-        incumbent = Incumbent(_capped(network, most), settings, deadline)
+        most = _PROHIBITIVE * IncumbentDesign(network, settings, deadline).cost
+        incumbent = IncumbentDesign(_capped(network, most), settings, deadline)
         found |= _route_bounds(incumbent, deadline.share(0.7))
         for name, value in _arc_bounds(incumbent, deadline):
             found[name] = value
@@ -58,7 +58,7 @@ def _capped(network: Network, most: float) -> Network:
     )
 
 
-def _route_bounds(incumbent: Incumbent, deadline: Deadline) -> dict[str, float]:
+def _route_bounds(incumbent: IncumbentDesign, deadline: Deadline) -> dict[str, float]:
     form = ColumnGeneration(incumbent, deadline.share(0.5))
     if not form.optimize(deadline) or form.value is None:
         return {}
@@ -69,7 +69,7 @@ def _route_bounds(incumbent: Incumbent, deadline: Deadline) -> dict[str, float]:
     return {"route": route, "strong": max(route, form.best.bound)}
 
 
-def _arc_bounds(incumbent: Incumbent, deadline: Deadline) -> Iterator[tuple[str, float]]:
+def _arc_bounds(incumbent: IncumbentDesign, deadline: Deadline) -> Iterator[tuple[str, float]]:
     network, solver = incumbent.network, incumbent.settings.solver
     reduced = ArcForm(network, incumbent.subgraphs, solver, deadline)
     reduced.fix_what_is_forced(incumbent.design)

@@ -3,7 +3,7 @@
 import math
 
 from ..mip import Deadline
-from .incumbent import Incumbent
+from .incumbent import IncumbentDesign
 from .lagrangian import LagrangianBound
 from .network import OUTSOURCED, Route
 from .route_form import RouteForm
@@ -28,7 +28,7 @@ class ColumnGeneration(RouteForm):
         best: The prices with the highest bound so far.
     """
 
-    def __init__(self, incumbent: Incumbent, deadline: Deadline) -> None:
+    def __init__(self, incumbent: IncumbentDesign, deadline: Deadline) -> None:
         self._incumbent = incumbent
         options = every_option(incumbent, FEW_ROUTES)
         self.has_every_route = options is not None
@@ -70,7 +70,7 @@ class ColumnGeneration(RouteForm):
         return options
 
 
-def every_option(incumbent: Incumbent, most: int) -> list[list[Route]] | None:
+def every_option(incumbent: IncumbentDesign, most: int) -> list[list[Route]] | None:
     """Each commodity's feasible routes and its outsourcing, unless they are too many in all."""
     options: list[list[Route]] = []
     for subgraph in incumbent.subgraphs:

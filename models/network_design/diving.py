@@ -9,7 +9,7 @@ from ..arrays import Bools, Floats
 from ..mip import Deadline
 from .cuts import NO_FLOW
 from .form import Form
-from .incumbent import Incumbent
+from .incumbent import IncumbentDesign
 from .local_search import LocalSearch
 from .network import Design
 
@@ -25,7 +25,7 @@ RULES: Mapping[int, Rule] = {
 }
 
 
-def dive(form: Form[Any], rule: int, incumbent: Incumbent, deadline: Deadline) -> Design:
+def dive(form: Form[Any], rule: int, incumbent: IncumbentDesign, deadline: Deadline) -> Design:
     """Round the form's LP by a rule, route over the open arcs, and close those that do not pay."""
     is_open = _round(form, RULES[rule], deadline.share(0.8))
     return LocalSearch(incumbent.network, incumbent.subgraphs, is_open, deadline).close_arcs()

@@ -17,8 +17,8 @@ _LOG = logging.getLogger(__name__)
 _ROUNDING = 1e-9
 
 
-class Incumbent:
-    """It starts from each commodity's own cheapest option, which shows if there is any design."""
+class IncumbentDesign:
+    """The best design so far. The first has each commodity's own cheapest option, if any."""
 
     def __init__(self, network: Network, settings: DesignSettings, deadline: Deadline) -> None:
         self.network = network

@@ -14,7 +14,7 @@ from .column_generation import ColumnGeneration
 from .cuts import COORDINATION, FAMILIES, Family
 from .diving import RULES, dive
 from .form import Form
-from .incumbent import Incumbent
+from .incumbent import IncumbentDesign
 from .network import Design, Network
 from .route_form import RouteForm
 from .settings import DesignSettings
@@ -41,7 +41,7 @@ class BoundedDesign(NamedTuple):
 
 def optimal(network: Network, settings: DesignSettings, deadline: Deadline) -> BoundedDesign:
     """The cheapest design."""
-    incumbent = Incumbent(network, settings, deadline)
+    incumbent = IncumbentDesign(network, settings, deadline)
     incumbent.drop_costly_options()
     search = _search_arcs if settings.formulation == "arc" else _search_routes
     failure = _attempt(lambda: search(incumbent, deadline))
@@ -52,7 +52,7 @@ def lp_heuristic(
     network: Network, settings: DesignSettings, rule: int | None, deadline: Deadline
 ) -> BoundedDesign:
     """The design to which a rule rounds the strong LP; without a rule, the best of them all."""
-    incumbent = Incumbent(network, settings, deadline)
+    incumbent = IncumbentDesign(network, settings, deadline)
     incumbent.drop_costly_options()
     designs, rules = [], [rule] if rule else list(RULES)
 
@@ -81,12 +81,12 @@ def _attempt(search: Callable[[], None]) -> str | None:
     return None
 
 
-def _search_arcs(incumbent: Incumbent, deadline: Deadline) -> None:
+def _search_arcs(incumbent: IncumbentDesign, deadline: Deadline) -> None:
     incumbent.offer_improved(incumbent.design, _FEW_SWEEPS, deadline.share(0.2))
     _solve_by_arcs(incumbent, incumbent.subgraphs, deadline)
 
 
-def _search_routes(incumbent: Incumbent, deadline: Deadline) -> None:
+def _search_routes(incumbent: IncumbentDesign, deadline: Deadline) -> None:
     """Go from quick steps to slow ones, until one of them closes the gap."""
     form = ColumnGeneration(incumbent, deadline.share(0.5))
     incumbent.offer_improved(incumbent.design, _FEW_SWEEPS, deadline.share(0.2))
@@ -107,7 +107,7 @@ def _search_routes(incumbent: Incumbent, deadline: Deadline) -> None:
 
 
 def _solve_by_listing(
-    relaxation: ColumnGeneration, incumbent: Incumbent, deadline: Deadline
+    relaxation: ColumnGeneration, incumbent: IncumbentDesign, deadline: Deadline
 ) -> bool:
     """Finish with every route that could be in a better design. False if they are too many."""
     if incumbent.is_proved or deadline.passed:
@@ -123,7 +123,9 @@ def _solve_by_listing(
     return True
 
 
-def _solve_by_arcs(incumbent: Incumbent, subgraphs: Sequence[Subgraph], deadline: Deadline) -> None:
+def _solve_by_arcs(
+    incumbent: IncumbentDesign, subgraphs: Sequence[Subgraph], deadline: Deadline
+) -> None:
     form = _arc_form(incumbent, subgraphs, deadline)
     _strengthen(form, incumbent, deadline.share(0.4))
     _round(form, incumbent, deadline.share(0.2))
@@ -131,14 +133,16 @@ def _solve_by_arcs(incumbent: Incumbent, subgraphs: Sequence[Subgraph], deadline
         _finish(form, incumbent, deadline)
 
 
-def _arc_form(incumbent: Incumbent, subgraphs: Sequence[Subgraph], deadline: Deadline) -> ArcForm:
+def _arc_form(
+    incumbent: IncumbentDesign, subgraphs: Sequence[Subgraph], deadline: Deadline
+) -> ArcForm:
     form = ArcForm(incumbent.network, subgraphs, incumbent.settings.solver, deadline)
     form.fix_what_is_forced(incumbent.design)
     return form
 
 
 def _strengthen(
-    form: Form[Any], incumbent: Incumbent, deadline: Deadline, stall: float = _STALL
+    form: Form[Any], incumbent: IncumbentDesign, deadline: Deadline, stall: float = _STALL
 ) -> None:
     """Solve the LP, and cut it for as long as that pays."""
     if not form.optimize(deadline):
@@ -149,20 +153,20 @@ def _strengthen(
         incumbent.raise_bound(form.value)
 
 
-def _families(form: Form[Any], incumbent: Incumbent) -> Collection[Family]:
+def _families(form: Form[Any], incumbent: IncumbentDesign) -> Collection[Family]:
     if incumbent.settings.cuts is not None:
         return incumbent.settings.cuts
     return FAMILIES if isinstance(form, ArcForm) else COORDINATION
 
 
-def _round(form: Form[Any], incumbent: Incumbent, deadline: Deadline) -> None:
+def _round(form: Form[Any], incumbent: IncumbentDesign, deadline: Deadline) -> None:
     for rule in _QUICK_RULES:
         if form.value is not None and not (incumbent.is_proved or deadline.passed):
             design = dive(form, rule, incumbent, deadline.share(0.7))
             incumbent.offer_improved(design, _MORE_SWEEPS, deadline)
 
 
-def _finish(form: ArcForm | RouteForm, incumbent: Incumbent, deadline: Deadline) -> None:
+def _finish(form: ArcForm | RouteForm, incumbent: IncumbentDesign, deadline: Deadline) -> None:
     design, bound = form.solve(incumbent.design, incumbent.settings.gap, deadline)
     incumbent.offer(design)
     incumbent.raise_bound(bound)

@@ -9,7 +9,7 @@ from collections import deque
 import numpy as np
 
 from ..mip import Deadline
-from .incumbent import Incumbent
+from .incumbent import IncumbentDesign
 from .lagrangian import LagrangianBound, Multipliers
 from .network import Design
 
@@ -18,7 +18,7 @@ _DESIGNS_KEPT = 30
 
 
 def subgradient_ascent(
-    incumbent: Incumbent, rounds: int, deadline: Deadline
+    incumbent: IncumbentDesign, rounds: int, deadline: Deadline
 ) -> tuple[LagrangianBound, list[Design]]:
     """The best bound and the last designs of at least one round; fewer if time is short."""
     network, subgraphs = incumbent.network, incumbent.subgraphs

@@ -86,7 +86,7 @@ class Relaxation:
             below, step = above, 4 * step
             above = self._solve(part, table, products, log_w, above.theta + step)
         if len(below.listed) < self.most_products:
-            products = below.listed  # a higher theta brings no other product in
+            products = below.listed  # a higher θ brings no other product in
         while below.slope < 0 < above.slope:
             rise = above.value - below.value - above.slope * (above.theta - below.theta)
             move = rise / (below.slope - above.slope)

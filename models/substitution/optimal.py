@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Floats
 from ..cube_search import maximize_in_cube
 from ..quadrature import Resolution
-from .pair import Pair, Product
+from .pair import Pair, Substitute
 
 Region = Callable[[Pair, Floats, Floats], Floats]
 """From the prices, and a share from 0 to 1 for each product, to the stocks."""
@@ -42,7 +42,7 @@ def best_plan(pair: Pair, *, within_demand: bool) -> tuple[Floats, Floats]:
 
 
 def demand_range(
-    product: Product, price: Floats, tail: float = LIMIT_TAIL
+    product: Substitute, price: Floats, tail: float = LIMIT_TAIL
 ) -> tuple[Floats, Floats]:
     """The lowest and the highest demand of the product's own customers."""
     low, high = product.demand.error.span(tail)

@@ -22,7 +22,7 @@ from ..quadrature import Resolution
 
 
 @dataclass(frozen=True)
-class Product:
+class Substitute:
     """One of the two. A fixed price is a range of no width."""
 
     demand: LinearDemand
@@ -42,7 +42,7 @@ class Product:
 class Shelf(NamedTuple):
     """A product with its part of a batch of plans."""
 
-    product: Product
+    product: Substitute
     price: Floats
     stock: Floats
 
@@ -61,7 +61,7 @@ class ProductPrediction(NamedTuple):
 class Pair:
     """The two products, and the model of how switchers displace a product's own customers."""
 
-    products: tuple[Product, Product]
+    products: tuple[Substitute, Substitute]
     fixed_rate: bool = False
 
     def predict(

@@ -85,7 +85,7 @@ def _names(features: Sequence[str] | None) -> list[str] | None:
 
 
 def _estimate(history: History, market_share: float | None) -> LogitFit:
-    if market_share is not None and history.choices.leavers is not None:
+    if market_share is not None and history.choices.no_purchases is not None:
         raise ScenarioError(
             f"{history.source}: it shows how many bought nothing. Leave out the market share."
         )
@@ -114,7 +114,7 @@ def _why_not(history: History, error: UnidentifiedError) -> str:
             "the effect of price has no finite estimate, as it foretells choices perfectly. "
             f"Add more {situations}."
         )
-    if history.choices.leavers is None:
+    if history.choices.no_purchases is None:
         return (
             "prices never vary against one another, so their effect is unknown. "
             f"Add {situations} in which they did or, if all moved together, a record of those "

@@ -46,8 +46,10 @@ class FitResult(Result):
         self._history, self._estimate = history, estimate
         self._market_share, self._costs = market_share, costs
         self._typical = history.choices.typical_attributes()
-        can_leave = history.choices.leavers is not None or market_share is not None
-        self._demand = demand = demand_of(estimate.coefficients, self._typical, can_leave=can_leave)
+        has_outside = history.choices.no_purchases is not None or market_share is not None
+        self._demand = demand = demand_of(
+            estimate.coefficients, self._typical, has_outside=has_outside
+        )
         self.log_likelihood = estimate.log_likelihood
         self.coefficients = _named_coefficients(history, estimate)
         columns = demand.price, demand.shares(demand.price), *demand.elasticities()
@@ -77,7 +79,7 @@ class FitResult(Result):
         seed = whole_option("seed", seed, -(2**128), 2**128) % 2**64
         names = self._history.products
         return [
-            fitted_world(names, demand_of(each, self._typical, can_leave=True))
+            fitted_world(names, demand_of(each, self._typical, has_outside=True))
             for each in draw_coefficients(self._estimate, len(names), count, seed)
         ]
 
@@ -93,7 +95,7 @@ class FitResult(Result):
                 "There is no scenario, as higher prices go with higher sales in these data. "
                 "Add whatever raised both, such as a season, as a feature."
             )
-        if not self._demand.can_leave:
+        if not self._demand.has_outside:
             return (
                 "There is no scenario, as the data have no record of those who bought nothing. "
                 "Give the market share, which is the share of customers who buy: --market-share "
@@ -151,7 +153,7 @@ class FitResult(Result):
 
     def _sections(self) -> list[Section]:
         history, held_out = self._history, self._estimate.held_out
-        base = "buying nothing" if self._demand.can_leave else history.products[0]
+        base = "buying nothing" if self._demand.has_outside else history.products[0]
         return [
             coefficient_table(self.coefficients, base),
             elasticity_table(self.elasticities, self._demand),

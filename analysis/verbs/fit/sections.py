@@ -89,4 +89,4 @@ def demand_curves(history: History, demand: Demand) -> Picture:
 
 
 def _whom(demand: Demand) -> str:
-    return "customers" if demand.can_leave else "buyers"
+    return "customers" if demand.has_outside else "buyers"

@@ -52,7 +52,7 @@ def given(scenario: Substitution) -> Solution:
 
 def _product(
     scenario: Substitution, row: PairProduct, first_out_probability: float
-) -> model.Product:
+) -> model.Substitute:
     demand = scenario.demand_for(row)
     if row.price is not None:
         low = high = row.price
@@ -60,7 +60,7 @@ def _product(
         low = row.cost if row.min_price is None else row.min_price
         always_wanted = demand.market_span(LIMIT_TAIL)[0] / row.price_sensitivity
         high = always_wanted if row.max_price is None else row.max_price
-    return model.Product(
+    return model.Substitute(
         demand,
         row.cost,
         row.salvage,

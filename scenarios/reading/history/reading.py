@@ -145,13 +145,13 @@ def _only_bought(table: Columns, choices: Choices, names: list[str]) -> tuple[Ch
         )
     choices = choices.only(bought[choices.product])
     has_outside_option = (
-        choices.leavers is not None and choices.leavers.sum() > 1e-9 * choices.taken.sum()
+        choices.no_purchases is not None and choices.no_purchases.sum() > 1e-9 * choices.taken.sum()
     )
     choices = replace(
         choices,
         products=int(bought.sum()),
         product=(np.cumsum(bought) - 1)[choices.product],
-        leavers=choices.leavers if has_outside_option else None,
+        no_purchases=choices.no_purchases if has_outside_option else None,
     )
     return choices, [names[each] for each in np.flatnonzero(bought)]
 

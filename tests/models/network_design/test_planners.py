@@ -9,7 +9,7 @@ from retailsim.models.mip import Deadline, Solver, SolverError
 from retailsim.models.network_design import column_generation, planners
 from retailsim.models.network_design.arc_form import ArcForm
 from retailsim.models.network_design.bounds import lp_bounds
-from retailsim.models.network_design.incumbent import Incumbent
+from retailsim.models.network_design.incumbent import IncumbentDesign
 from retailsim.models.network_design.local_search import LocalSearch
 from retailsim.models.network_design.settings import DesignSettings
 from retailsim.models.network_design.subgraph import subgraphs_of
@@ -26,7 +26,7 @@ from support.networks import (
 @pytest.fixture
 def no_heuristics(monkeypatch):
     """They find most small optima, which would hide a fault in the exact steps."""
-    monkeypatch.setattr(Incumbent, "offer_improved", lambda *_: None)
+    monkeypatch.setattr(IncumbentDesign, "offer_improved", lambda *_: None)
 
 
 @pytest.fixture
@@ -92,7 +92,7 @@ def test_an_arc_is_closed_only_if_routing_costs_do_not_outweigh_the_saving():
 
 def test_local_search_finds_what_sharing_is_worth():
     network = network_of(small_world(0))
-    incumbent = Incumbent(network, DesignSettings(), Deadline())
+    incumbent = IncumbentDesign(network, DesignSettings(), Deadline())
     alone = incumbent.cost
     incumbent.offer_improved(incumbent.design, 20, Deadline())
     assert (

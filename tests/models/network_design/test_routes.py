@@ -32,7 +32,7 @@ def subgraphs_with_routes(seeds):
             yield subgraph, {tuple(int(arc.name[1:]) for arc in route) for route in routes}
 
 
-def test_a_narrowed_subgraph_lists_exactly_the_feasible_routes():
+def test_a_reduced_subgraph_lists_exactly_the_feasible_routes():
     for subgraph, routes in subgraphs_with_routes(range(20)):
         assert sorted(list_routes(subgraph, subgraph.cost, len(routes))) == sorted(routes)
         assert not routes or list_routes(subgraph, subgraph.cost, len(routes) - 1) is None

@@ -9,15 +9,15 @@ from retailsim.models.distributions import Constant, Empirical, Normal, Uniform
 from retailsim.models.linear_demand import LinearDemand
 from retailsim.models.quadrature import Resolution
 from retailsim.models.substitution.optimal import best_plan
-from retailsim.models.substitution.pair import Pair, Product
+from retailsim.models.substitution.pair import Pair, Substitute
 
 PRECISION = Resolution(nodes=32, atoms=100)
 PRICE, STOCK = np.array([25.0, 15.0]), np.array([250.0, 250.0])
 
 
 def study(error=Uniform(-1, 1), *, fixed_rate=False, **changes):  # noqa: B008
-    first = Product(LinearDemand(800, 20, error, 100), 10, 5, 15, 0.67, 0.5, 0.3, 10, 35)
-    second = Product(LinearDemand(750, 30, error, 150), 5, 3, 10, 0.67, 0.5, 0.7, 5, 20)
+    first = Substitute(LinearDemand(800, 20, error, 100), 10, 5, 15, 0.67, 0.5, 0.3, 10, 35)
+    second = Substitute(LinearDemand(750, 30, error, 150), 5, 3, 10, 0.67, 0.5, 0.7, 5, 20)
     return Pair((replace(first, **changes), replace(second, **changes)), fixed_rate)
 
 
