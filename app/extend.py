@@ -4,20 +4,25 @@ from .agents.customers.arrivals import Segment
 from .agents.customers.crowd import Crowd
 from .agents.customers.rules.logit import Logit
 from .agents.customers.shelves import NOTHING, ask_for, in_stock, settle_for
-from .agents.policies.ordering import OpeningOrder
-from .agents.policies.policy import NOT_ON_SALE
+from .agents.policies.ordering import BaseStock, OpeningOrder, ReviewSchedule, StandingOrder
+from .agents.policies.policy import NOT_ON_SALE, Ordering, Pricing, View
 from .agents.policies.pricing import FixedPrices
 from .agents.sellers.catalogue import Offer
 from .agents.sellers.seller import Seller, Stockroom
 from .agents.supply.source import Source
+from .agents.supply.supplier import Contract, Supplier, Yield
+from .models.purchasing import Freight, Tariff, Tier, Vendor
 from .scenarios.common.customers import Customers
-from .scenarios.display import Picture
+from .scenarios.display import Picture, Table
 from .scenarios.distributions import AnyDistribution
 from .scenarios.keys import Keys, NonNegative, Number, Planning, Positive, Row, Rows
-from .scenarios.kind import Kind, Lever
+from .scenarios.kind import Alternative, Deviation, Kind, Lever
+from .scenarios.loading import check_keys
 from .scenarios.registry import register
 from .scenarios.scenario import Scenario
-from .scenarios.solution import Solution
+from .scenarios.solution import Plan, Solution
+from .sim.arrays import Floats
+from .sim.block import Block
 from .sim.compiled import both_engines
 from .sim.draws import normal, uniform
 from .sim.market import Actor, Market
@@ -26,10 +31,17 @@ __all__ = [
     "NOTHING",
     "NOT_ON_SALE",
     "Actor",
+    "Alternative",
     "AnyDistribution",
+    "BaseStock",
+    "Block",
+    "Contract",
     "Crowd",
     "Customers",
+    "Deviation",
     "FixedPrices",
+    "Floats",
+    "Freight",
     "Keys",
     "Kind",
     "Lever",
@@ -39,9 +51,13 @@ __all__ = [
     "Number",
     "Offer",
     "OpeningOrder",
+    "Ordering",
     "Picture",
+    "Plan",
     "Planning",
     "Positive",
+    "Pricing",
+    "ReviewSchedule",
     "Row",
     "Rows",
     "Scenario",
@@ -49,9 +65,18 @@ __all__ = [
     "Seller",
     "Solution",
     "Source",
+    "StandingOrder",
     "Stockroom",
+    "Supplier",
+    "Table",
+    "Tariff",
+    "Tier",
+    "Vendor",
+    "View",
+    "Yield",
     "ask_for",
     "both_engines",
+    "check_keys",
     "in_stock",
     "normal",
     "register",

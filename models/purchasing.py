@@ -1,18 +1,19 @@
 """What orders cost under all-units quantity discounts, freight and fixed costs.
 
-Orders have a last axis with one entry for each quote. Any axes before it, such as replications, are
+An order has a last axis with an entry for each line. Any axes before it, such as replications, are
 priced separately, and no row's result depends on the others.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 
 _FULL = 1e-9  # a truck that is this close to full, as a share, is full
 
@@ -87,18 +88,61 @@ class Quote:
     fixed_cost: float = 0.0
     """Paid if anything is ordered under this quote."""
 
-    def unit_cost(self, units: ArrayLike) -> Floats:
-        """What each unit of an order of that size costs."""
-        quantities, costs = np.transpose(self.tiers)
-        return np.asarray(costs[np.searchsorted(quantities, np.asarray(units), side="right") - 1])
-
 
 class Bill(NamedTuple):
-    """What orders cost, with a last axis of vendors."""
+    """What an order costs."""
 
     purchases: Floats
     freight: Floats
-    fixed_cost: Floats
+    order_cost: Floats
+
+
+class Tariff:
+    """What one supplier charges for an order. Arguments are by line, or the same for all.
+
+    Args:
+        cost: The list cost of a unit.
+        discounts: For some lines, the tiers at which every unit costs less.
+        weight: That of a unit.
+        line_cost: Paid if anything is billed on the line.
+        vendor: The terms for the order as a whole.
+    """
+
+    def __init__(
+        self,
+        cost: ArrayLike = 0.0,
+        discounts: Mapping[int, Sequence[Tier]] | None = None,
+        *,
+        weight: ArrayLike = 1.0,
+        line_cost: ArrayLike = 0.0,
+        vendor: Vendor | None = None,
+    ) -> None:
+        self.cost = np.asarray(cost, dtype=np.float64)
+        self.weight = np.asarray(weight, dtype=np.float64)
+        self.line_cost = np.asarray(line_cost, dtype=np.float64)
+        self.vendor = vendor or Vendor()
+        discounts = discounts or {}
+        depth = max(map(len, discounts.values()), default=0)
+        self.tiers = np.full((depth, 2, self.cost.size), np.inf)
+        """The least quantity and the cost of each line's k-th tier; infinite if it has none."""
+        for line, tiers in discounts.items():
+            self.tiers[: len(tiers), :, line] = np.reshape(tiers, (-1, 2))
+
+    def unit_cost(self, ordered: Floats) -> Floats:
+        """What each unit costs on lines of these sizes."""
+        cost = self.cost
+        for least, discounted in self.tiers:
+            cost = np.where(ordered >= least, np.minimum(cost, discounted), cost)
+        return cost
+
+    def bill(self, units: Floats, ordered: Floats | None = None) -> Bill:
+        """The bill for these units. If they are fewer than were `ordered`, discounts still hold."""
+        cost, used = self.unit_cost(units if ordered is None else ordered), units > 0
+        return Bill(
+            _total(units * cost),
+            self.vendor.freight.cost(_total(units * self.weight)),
+            _total(used * self.line_cost) + used.any(axis=-1) * self.vendor.fixed_cost,
+        )
 
 
 class Tariffs:
@@ -117,15 +161,42 @@ class Tariffs:
         np.add.at(units.T, self.product_of, orders.T)
         return units
 
-    def bill(self, orders: Floats) -> Bill:
-        """What the orders cost at each vendor."""
-        purchases, weight, fixed, freight = np.zeros((4, *orders.shape[:-1], len(self.vendors)))
-        for index in np.flatnonzero(orders.any(axis=tuple(range(orders.ndim - 1)))).tolist():
-            quote, units = self.quotes[index], orders[..., index]
-            purchases[..., quote.vendor] += units * quote.unit_cost(units)
-            weight[..., quote.vendor] += units * self.weight[quote.product]
-            fixed[..., quote.vendor] += (units > 0) * quote.fixed_cost
+    @cached_property
+    def by_vendor(self) -> list[tuple[Ints, Tariff]]:
+        """Each vendor's quotes, in the order of the products, and its tariff with those lines."""
+        found = []
         for index, vendor in enumerate(self.vendors):
-            freight[..., index] = vendor.freight.cost(weight[..., index])
-            fixed[..., index] += (weight[..., index] > 0) * vendor.fixed_cost
-        return Bill(purchases, freight, fixed)
+            own = np.flatnonzero(self.vendor_of == index)
+            own = own[np.argsort(self.product_of[own])]
+            quotes = [self.quotes[quote] for quote in own]
+            tariff = Tariff(
+                [quote.tiers[0].cost for quote in quotes],
+                {line: quote.tiers[1:] for line, quote in enumerate(quotes)},
+                weight=self.weight[self.product_of[own]],
+                line_cost=[quote.fixed_cost for quote in quotes],
+                vendor=vendor,
+            )
+            found.append((own, tariff))
+        return found
+
+    def bill(self, orders: Floats) -> Bill:
+        """What orders by quote cost, with a last axis of vendors."""
+        bills = np.zeros((len(Bill._fields), *orders.shape[:-1], len(self.vendors)))
+        for index, (own, tariff) in enumerate(self.by_vendor):
+            if (units := orders[..., own]).any():
+                bills[..., index] = tariff.bill(units)
+        return Bill(*bills)
+
+    def shares(self, planned: Floats) -> Floats:
+        """Each quote's share of what earlier vendors leave of an order that is split as planned."""
+        weights, left = planned.astype(np.float64), self.received(planned)
+        for own, _ in self.by_vendor:
+            products, taken = self.product_of[own], weights[own]
+            weights[own] = taken / np.maximum(left[products], 1.0)
+            left[products] -= taken
+        return weights
+
+
+def _total(values: Floats) -> Floats:
+    # Summing contiguous rows rounds alike however many there are.
+    return np.asarray(np.ascontiguousarray(values).sum(axis=-1))

@@ -131,8 +131,8 @@ def fill_children(keys: Ints, first: int, out: Ints) -> None:
 
 
 @compiled
-def fill_uniforms(keys: Ints, out: Floats) -> None:
-    """Set `out[row, k]` to `uniform(keys[row], k)`."""
+def fill_uniforms(keys: Ints, positions: Ints, out: Floats) -> None:
+    """Set `out[row, k]` to `uniform(keys[row], positions[k])`."""
     for row in range(out.shape[0]):
         for k in range(out.shape[1]):
-            out[row, k] = uniform(keys[row], k)
+            out[row, k] = uniform(keys[row], positions[k])

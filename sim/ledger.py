@@ -1,19 +1,21 @@
 """Double-entry books for money and units."""
 
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 from .trace import Trace
 
 OUTSIDE = "(outside)"
 """Everyone who is not in the market: the origin of goods, and the payee of costs."""
 
 _ROUNDING = 1e-6
+_Entry = tuple[str, str, str]
+"""A payer, a payee and a reason."""
 
 
 class UnbalancedBooksError(RuntimeError):
@@ -31,31 +33,64 @@ class Ledger:
         self.items = tuple(items)
         self._rows = rows
         self._trace = trace
-        self._no_units = partial(np.zeros, (rows, len(self.items)))
-        self._payments: dict[tuple[str, str, str], Floats] = defaultdict(partial(np.zeros, rows))
-        self._holdings: dict[str, Floats] = defaultdict(self._no_units)
-        self._movements: dict[tuple[str, str, str], Floats] = defaultdict(self._no_units)
+        self._all_items = np.arange(len(self.items))
+        self._payments: dict[_Entry, Floats] = {}
+        self._entries: dict[tuple[int, str], list[_Entry]] = defaultdict(list)
+        """By side and party. Sorted, as the order in which they appear can depend on other rows."""
+        self._items_of: dict[str, Ints] = {}
+        self._holdings: dict[str, Floats] = {}
+        self._moved: dict[tuple[str, str], Floats] = {}
+
+    def restrict(self, party: str, items: Ints) -> None:
+        """Give a party columns for these items alone, in rising order, before it holds any."""
+        self._items_of[party] = items
+
+    def items_of(self, party: str) -> Ints:
+        """The items for which a party has columns."""
+        return self._items_of.get(party, self._all_items)
+
+    def columns(self, party: str, items: Ints) -> Ints | slice:
+        """Where a party has these items."""
+        own = self.items_of(party)
+        if len(items) == len(own):
+            return slice(None)
+        return items if own is self._all_items else own.searchsorted(items)
 
     def pay(
         self, payer: str, payee: str, amount: ArrayLike, reason: str, row: int | None = None
     ) -> None:
         """Move money."""
-        self._payments[payer, payee, reason][_select(row)] += np.asarray(amount)
+        if (entry := (payer, payee, reason)) not in self._payments:
+            self._payments[entry] = np.zeros(self._rows)
+            for side in 0, 1:
+                insort(self._entries[side, entry[side]], entry)
+        self._payments[entry][_select(row)] += np.asarray(amount)
         if self._trace.enabled and not row and (money := float(np.ravel(amount)[0])):
             self._trace.record(payer, f"pays {reason}", other=payee, money=money)
 
     def move(
-        self, source: str, destination: str, units: ArrayLike, reason: str, row: int | None = None
+        self,
+        source: str,
+        destination: str,
+        units: ArrayLike,
+        reason: str,
+        row: int | None = None,
+        items: Ints | None = None,
     ) -> None:
-        """Move units, given with one column for each item."""
+        """Move units, with a column for each of `items`: by default, those that both can hold."""
         rows, units = _select(row), np.asarray(units)
-        self._holdings[source][rows] -= units
-        self._holdings[destination][rows] += units
-        self._movements[source, destination, reason][rows] += units
+        if items is None:
+            items = min(self.items_of(source), self.items_of(destination), key=len)
+        for party, change in (source, -units), (destination, units):
+            if (party, reason) not in self._moved:
+                self._moved[party, reason] = self._no_units(party)
+            place = rows, self.columns(party, items)
+            self._holding(party)[place] += change
+            self._moved[party, reason][place] += units
         if self._trace.enabled and not row:
-            first = np.broadcast_to(units, (self._rows, len(self.items)))[0]
-            for item in np.flatnonzero(first):
-                name, amount = self.items[item], float(first[item])
+            first = np.broadcast_to(units, (self._rows, len(items)))[0]
+            for column in np.flatnonzero(first):
+                name, amount = self.items[items[column]], float(first[column])
                 self._trace.record(source, reason, other=destination, item=name, units=amount)
 
     def paid(self, party: str, reason: str | None = None) -> Floats:
@@ -72,19 +107,16 @@ class Ledger:
 
     def held(self, party: str) -> Floats:
         """The units of each item that a party holds now."""
-        return self._holdings[party].copy()
+        return self._holding(party).copy()
 
     def moved(self, party: str, reason: str) -> Floats:
         """The units of each item that have left or reached a party for one reason."""
-        total = self._no_units()
-        for (source, destination, why), units in self._movements.items():
-            if why == reason and party in (source, destination):
-                total += units
-        return total
+        return self._no_units(party) + self._moved.get((party, reason), 0.0)
 
     def reconcile(self, party: str, counted: Floats) -> None:
         """Check a physical count of a party's units against the books."""
-        if not np.allclose(self._holdings[party], counted, rtol=_ROUNDING, atol=_ROUNDING):
+        books = self._holding(party)
+        if (books != counted).any() and not np.allclose(books, counted, _ROUNDING, _ROUNDING):
             raise UnbalancedBooksError(f"the stock of {party} differs from its books")
 
     def audit(self) -> None:
@@ -97,12 +129,19 @@ class Ledger:
                 raise UnbalancedBooksError(f"{payer} paid an undefined amount as {reason}")
 
     def _sum_payments(self, side: int, party: str, reason: str | None) -> Floats:
-        # Sorted, as the order in which entries first appear can depend on the other rows.
         total = np.zeros(self._rows)
-        for entry in sorted(self._payments):
-            if entry[side] == party and reason in (None, entry[2]):
+        for entry in self._entries.get((side, party), ()):
+            if reason in (None, entry[2]):
                 total += self._payments[entry]
         return total
+
+    def _holding(self, party: str) -> Floats:
+        if party not in self._holdings:
+            self._holdings[party] = self._no_units(party)
+        return self._holdings[party]
+
+    def _no_units(self, party: str) -> Floats:
+        return np.zeros((self._rows, len(self.items_of(party))))
 
 
 def _select(row: int | None) -> int | slice:

@@ -31,8 +31,12 @@ class Streams:
 
     def uniforms(self, *source: str | int, count: int) -> Floats:
         """`count` uniform draws in each replication, strictly between 0 and 1."""
-        draws = np.empty((len(self._replications), count))
-        fill_uniforms(self.keys(*source), draws)
+        return self.uniforms_at(np.arange(count), *source)
+
+    def uniforms_at(self, positions: Ints, *source: str | int) -> Floats:
+        """The uniform draws at some positions only."""
+        draws = np.empty((len(self._replications), len(positions)))
+        fill_uniforms(self.keys(*source), positions, draws)
         return draws
 
     def uniform(self, *source: str | int) -> Floats:

@@ -36,10 +36,10 @@ class Segment:
 
     def count(self, streams: Streams, period: int) -> Floats:
         """How many come in this period; a fractional fixed count is rounded at random."""
-        size, luck = self.size(streams, period), streams.uniform("arrivals", self.name, period)
+        size, uniform = self.size(streams, period), streams.uniform("arrivals", self.name, period)
         if self.process == "poisson":
-            return Poisson(size).quantile(luck)
-        return round_at_random(size, luck)
+            return Poisson(size).quantile(uniform)
+        return round_at_random(size, uniform)
 
 
 class Queue(NamedTuple):
@@ -55,43 +55,52 @@ class Queue(NamedTuple):
     came: Ints
     window_left: Floats
     next_time: Floats
+    waiting: Ints
+    """The segments that share the queue, as a binary heap by `next_time`: the next comes first."""
 
 
 @both_engines
-def open_queue(queue: Queue) -> None:
-    """Draw the time of each segment's first customer."""
-    for segment in range(len(queue.counts)):
-        queue.came[segment] = 0
-        queue.window_left[segment] = 1.0
+def open_queue(queue: Queue) -> int:
+    """Draw the time of each segment's first customer, and return how many will come in all."""
+    total = 0
+    for place in range(len(queue.waiting) - 1, -1, -1):
+        segment = queue.waiting[place]
+        total += queue.counts[segment]
         _draw_next_time(queue, segment)
+        _sift_down(queue, place)
+    return total
 
 
 @both_engines
-def next_segment(queue: Queue) -> int:
-    """The segment whose customer comes next."""
-    first = 0
-    for segment in range(1, len(queue.counts)):
-        if queue.next_time[segment] < queue.next_time[first]:
-            first = segment
-    return first
-
-
-@both_engines
-def admit(queue: Queue, segment: int) -> int:
-    """Take a segment's next customer off the queue, and return her turn."""
+def admit(queue: Queue) -> int:
+    """Take the next customer off the queue, and return her turn within her segment."""
+    segment = queue.waiting[0]
     turn: int = queue.came[segment]
     queue.came[segment] = turn + 1
     _draw_next_time(queue, segment)
+    _sift_down(queue, 0)
     return turn
 
 
 @both_engines
+def _sift_down(queue: Queue, place: int) -> None:
+    heap, time = queue.waiting, queue.next_time
+    segment, below = heap[place], 2 * place + 1
+    while below < len(heap):
+        below += time[heap[min(below + 1, len(heap) - 1)]] < time[heap[below]]
+        if time[segment] <= time[heap[below]]:
+            break
+        heap[place], place, below = heap[below], below, 2 * below + 1
+    heap[place] = segment
+
+
+@both_engines
 def _draw_next_time(queue: Queue, segment: int) -> None:
-    waiting = queue.counts[segment] - queue.came[segment]
-    if waiting == 0:
+    left = queue.counts[segment] - queue.came[segment]
+    if left == 0:
         queue.next_time[segment] = math.inf
         return
     gap = exponential(child(queue.keys[segment], _ARRIVAL_TIMES), queue.came[segment])
-    queue.window_left[segment] *= math.exp(-gap / waiting)
+    queue.window_left[segment] *= math.exp(-gap / left)
     start, end = queue.windows[segment, 0], queue.windows[segment, 1]
     queue.next_time[segment] = end - (end - start) * queue.window_left[segment]

@@ -8,20 +8,23 @@ from ...sim.arrays import Floats
 from ...sim.market import Actor, Market
 from ..sellers.seller import CUSTOMERS, Seller
 from ..sellers.till import DEMAND, Till
+from .agent_engine import Names, customers_arriving
 from .arrivals import Segment
-from .customer import customers_arriving
-from .floor import lay_out
-from .kernel import serve_all
+from .fast_engine import serve_all
+from .floor import layout_of, open_floor
 from .rule import CustomerRule
 
 
 class Crowd(Actor):
     """Sends each period's customers to the sellers, on either engine.
 
-    The rule sees the offers of all sellers side by side, in the order in which they were cast.
+    `rule` is that of all segments, or a list with one for each. A rule sees the offers of all
+    sellers side by side, in the order in which they were cast.
     """
 
-    def __init__(self, market: Market, segments: Sequence[Segment], rule: CustomerRule) -> None:
+    def __init__(
+        self, market: Market, segments: Sequence[Segment], rule: CustomerRule | list[CustomerRule]
+    ) -> None:
         super().__init__(market, CUSTOMERS)
         self.segments = tuple(segments)
         self.rule = rule
@@ -29,29 +32,45 @@ class Crowd(Actor):
         self.offers = [(s.name, offer) for s in self.sellers for offer in s.catalogue.offers]
         self.arrivals = np.zeros(market.rows)
         self.no_purchase = np.zeros(market.rows)
-        self._tallies = np.zeros((market.rows, len(rule.tallies)))
+        self._layout = layout_of([seller.catalogue for seller in self.sellers])
+        tallies = {tuple(each.tallies) for each in self.rules if each.tallies} or {()}
+        if len(tallies) > 1:
+            raise ValueError("the rules of one crowd must keep the same tallies, or none")
+        self._names = Names([segment.name for segment in segments], self.offers, *tallies)
+        self._tallies = np.zeros((market.rows, len(self._names.tallies)))
+
+    @property
+    def rules(self) -> list[CustomerRule]:
+        """Each segment's rule."""
+        return self.rule if isinstance(self.rule, list) else [self.rule] * len(self.segments)
 
     @property
     def tallies(self) -> dict[str, Floats]:
         """The rule's own totals so far, by name."""
-        return dict(zip(self.rule.tallies, self._tallies.T, strict=True))
+        return dict(zip(self._names.tallies, self._tallies.T, strict=True))
 
     def trade(self) -> None:
         """Open the sellers' tills and let the customers in."""
-        market = self.market
-        floor = self._floor = lay_out(market, self.sellers, self.segments, len(self.rule.tallies))
-        items, first = len(market.ledger.items), 0
-        for index, seller in enumerate(self.sellers):
-            last = first + len(seller.catalogue.offers)
-            seller.till = Till(floor.counts[:, first:last])
-            seller.shelf = floor.stock[:, index * items : (index + 1) * items]
-            first = last
-        tastes = self.rule.tastes(floor.charge[:, :-1].copy(), market.streams, market.period)
+        market, sellers, rules = self.market, self.sellers, self.rules
+        floor = open_floor(market, self._layout, sellers, self.segments, self._tallies.shape[1])
+        self._floor, offer, slot = floor, 0, 0
+        for seller in sellers:
+            offers, slots = len(seller.catalogue.offers), len(seller.catalogue.items)
+            seller.till = Till(floor.counts[:, offer : offer + offers])
+            seller.shelf = floor.stock[:, slot : slot + slots]
+            offer, slot = offer + offers, slot + slots
+        prices, distinct = floor.charge[:, :-1].copy(), {id(rule): rule for rule in rules}
+        shared = {
+            k: rule.tastes(prices, market.streams, market.period) for k, rule in distinct.items()
+        }
+        visits, tastes = [rule.visit for rule in rules], [shared[id(rule)] for rule in rules]
         if market.block.engine == "fast":
-            serve_all(self.rule.visit, tastes, floor)
+            serve_all(visits, tastes, floor)
             return
         for row in range(market.rows):
-            market.clock.process(customers_arriving(self, tastes, floor, row))
+            market.clock.process(
+                customers_arriving(market, self._names, visits, tastes, floor, row)
+            )
 
     def close_period(self) -> None:
         """Add up what concerns no one seller."""

@@ -1,7 +1,6 @@
-"""One period's shelves and queues, for all the replications of a block."""
+"""The shop floor: one period's shelves and queues, for all the replications of a block."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,15 +15,24 @@ from .arrivals import Queue, Segment
 from .shelves import Shelves
 
 
-class Floor(NamedTuple):
-    """The arrays of `Shelves` and `Queue`, with a leading replication axis where they differ."""
+class Layout(NamedTuple):
+    """The arrays of `Shelves` that are the same in every period and replication."""
 
-    charge: Floats
-    listed: Indices
-    stock: Floats
     use_slot: Indices
     use_units: Floats
     next_use: Indices
+    seller: Indices
+    product: Indices
+
+
+class Floor(NamedTuple):
+    """The arrays of `Shelves` and `Queue`, with a leading replication axis where they differ."""
+
+    layout: Layout
+    charge: Floats
+    listed: Indices
+    """The offers on sale, and in the last column how many they are."""
+    stock: Floats
     counts: Floats
     tallies: Floats
     keys: Ints
@@ -33,24 +41,44 @@ class Floor(NamedTuple):
     came: Ints
     window_left: Floats
     next_time: Floats
+    waiting: Ints
 
 
-def lay_out(
-    market: Market, sellers: Sequence[Seller], segments: Sequence[Segment], tallies: int
+def layout_of(catalogues: Sequence[Catalogue]) -> Layout:
+    """The sellers' offers side by side. One that takes nothing uses a spare slot, the last."""
+    counts = np.concatenate([*(each.use_counts for each in catalogues), [0]])
+    *firsts, spare = np.cumsum([0, *(len(each.items) for each in catalogues)])
+    offer = np.repeat(np.arange(len(counts)), counts)
+    is_further = np.diff(offer, prepend=-1) == 0
+    use = np.where(is_further, len(counts) + np.cumsum(is_further) - 1, offer)
+    size = len(counts) + is_further.sum()
+    slot, units = np.full(size, spare, dtype=np.uint32), np.zeros(size)
+    slot[use] = np.concatenate([c.use_item + k for c, k in zip(catalogues, firsts, strict=True)])
+    units[use] = np.concatenate([each.use_units for each in catalogues])
+    next_use = np.zeros(size, dtype=np.uint32)
+    next_use[use[:-1][is_further[1:]]] = use[is_further]
+    sizes, numbers = [len(each.names) for each in catalogues], dict[str, int]()
+    product = [numbers.setdefault(name, len(numbers)) for c in catalogues for name in c.names]
+    seller = np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes)
+    return Layout(slot, units, next_use, seller, np.array(product, dtype=np.uint32))
+
+
+def open_floor(
+    market: Market,
+    layout: Layout,
+    sellers: Sequence[Seller],
+    segments: Sequence[Segment],
+    tallies: int,
 ) -> Floor:
     """Set out what the sellers have posted and hold, and line up this period's customers."""
     streams, period, spare = market.streams, market.period, np.zeros((market.rows, 1))
     charge = np.ascontiguousarray(np.hstack([*(seller.prices for seller in sellers), spare]))
     arrivals = np.column_stack([segment.count(streams, period) for segment in segments])
-    catalogues = tuple(seller.catalogue for seller in sellers)
-    use_slot, use_units, next_use = _uses(catalogues, len(market.ledger.items))
     return Floor(
+        layout=layout,
         charge=charge,
-        listed=np.empty(charge.shape, dtype=np.uint32),
+        listed=np.zeros(charge.shape, dtype=np.uint32),
         stock=np.hstack([*(seller.stock for seller in sellers), spare]),
-        use_slot=use_slot,
-        use_units=use_units,
-        next_use=next_use,
         counts=np.zeros((*charge.shape, COUNTS)),
         tallies=np.zeros((market.rows, tallies)),
         keys=np.column_stack([streams.keys("customers", s.name, period) for s in segments]),
@@ -59,44 +87,36 @@ def lay_out(
         came=np.zeros(arrivals.shape, dtype=np.int64),
         window_left=np.ones(arrivals.shape),
         next_time=np.zeros(arrivals.shape),
+        waiting=np.tile(np.arange(len(segments), dtype=np.int64), (market.rows, 1)),
     )
 
 
-@lru_cache(maxsize=8)
-def _uses(catalogues: tuple[Catalogue, ...], items: int) -> tuple[Indices, Floats, Indices]:
-    """What each offer takes, as `Shelves` has it. One that takes nothing uses the spare slot."""
-    counts = np.concatenate([*(each.use_counts for each in catalogues), [0]])
-    listed_slots = [each.use_item + k * items for k, each in enumerate(catalogues)]
-    offer = np.repeat(np.arange(len(counts)), counts)
-    is_further = np.diff(offer, prepend=-1) == 0
-    use = np.where(is_further, len(counts) + np.cumsum(is_further) - 1, offer)
-    size = len(counts) + is_further.sum()
-    slot, units = np.full(size, len(catalogues) * items, dtype=np.uint32), np.zeros(size)
-    slot[use] = np.concatenate(listed_slots)
-    units[use] = np.concatenate([each.use_units for each in catalogues])
-    next_use = np.zeros(size, dtype=np.uint32)
-    next_use[use[:-1][is_further[1:]]] = use[is_further]
-    return slot, units, next_use
+@both_engines
+def list_offers(floor: Floor, row: int) -> None:
+    """Note which offers are on sale in one replication."""
+    on_sale = 0
+    for offer in range(floor.charge.shape[1] - 1):
+        if floor.charge[row, offer] < np.inf:
+            floor.listed[row, on_sale] = offer
+            on_sale += 1
+    floor.listed[row, -1] = on_sale
 
 
 @both_engines
 def shelves_of(floor: Floor, row: int) -> Shelves:
     """One replication's shelves, as views that write through to the floor."""
-    price, on_sale = floor.charge[row][:-1], 0
-    for offer in range(len(price)):
-        if price[offer] < np.inf:
-            floor.listed[row, on_sale] = offer
-            on_sale += 1
     return Shelves(
-        price,
-        floor.listed[row][:on_sale],
+        floor.charge[row][:-1],
+        floor.listed[row][: floor.listed[row, -1]],
         floor.tallies[row],
         floor.charge[row],
         floor.counts[row],
         floor.stock[row],
-        floor.use_slot,
-        floor.use_units,
-        floor.next_use,
+        floor.layout.use_slot,
+        floor.layout.use_units,
+        floor.layout.next_use,
+        floor.layout.seller,
+        floor.layout.product,
     )
 
 
@@ -110,4 +130,5 @@ def queue_of(floor: Floor, row: int) -> Queue:
         floor.came[row],
         floor.window_left[row],
         floor.next_time[row],
+        floor.waiting[row],
     )

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
-from ...sim.arrays import Floats
+import numpy as np
+
+from ...sim.arrays import Floats, Indices
 from ...sim.streams import Streams
 from .shelves import Shelves
 
 
-class Shopper(NamedTuple):
+class Customer(NamedTuple):
     """Which customer this is. All her private values are draws from her `key`.
 
     A rule gives each of her draws a fixed position, such as the product's place in the whole
@@ -23,7 +25,7 @@ class Shopper(NamedTuple):
     """How many of her segment came before her in this period."""
 
 
-Visit = Callable[[Any, Shopper, Shelves], None]
+Visit = Callable[[Any, Customer, Shelves], None]
 
 
 class CustomerRule(Protocol):
@@ -34,15 +36,20 @@ class CustomerRule(Protocol):
         """The names of the totals that `visit` keeps in `shelves.tallies`."""
 
     @property
-    def substitution(self) -> bool:
-        """Whether a customer looks for a second choice at an empty shelf."""
+    def substitution(self) -> int:
+        """Whether a customer looks for a second choice at an empty shelf, and so `is_open`."""
 
     @property
     def visit(self) -> Visit:
-        """A module-level `@both_engines` function of (tastes, shopper, shelves): one customer."""
+        """A module-level `@both_engines` function of (tastes, customer, shelves): one customer."""
 
     def tastes(self, prices: Floats, streams: Streams, period: int) -> Any:
         """What all visits of this period share: a NamedTuple of numbers and contiguous arrays.
 
         `prices` has a row for each replication and a column for each offer.
         """
+
+
+def on_sale(prices: Floats) -> Indices:
+    """The offers that have a price in some replication."""
+    return np.flatnonzero((prices < np.inf).any(axis=0)).astype(np.uint32)

@@ -12,6 +12,9 @@ NOTHING = 0x7FFFFFFF
 TIE = 1e-9
 """Amounts of money or stock that are this close count as equal."""
 
+# Where a customer turns at an empty shelf. False and True stand for the first two.
+LEAVE, NEXT_BEST, SAME_SELLER, SAME_PRODUCT = range(4)
+
 
 class Shelves(NamedTuple):
     """The offers of all sellers, side by side, in one period of one replication."""
@@ -33,6 +36,9 @@ class Shelves(NamedTuple):
     use_units: Floats
     next_use: Indices
     """Use u takes `use_units[u]` from `use_slot[u]`. Offer k makes use k, its next, ... until 0."""
+    seller: Indices
+    product: Indices
+    """By offer: the same number for the offers of one seller, and for those of one name."""
 
 
 @both_engines
@@ -44,6 +50,18 @@ def in_stock(shelves: Shelves, offer: int) -> bool:
         if not use:
             return True
     return False
+
+
+@both_engines
+def is_open(shelves: Shelves, offer: int, wanted: int, substitution: int) -> bool:
+    """Whether she can turn to an offer once `wanted` is sold out. Before, that is `NOTHING`."""
+    if wanted == NOTHING:
+        return True
+    if substitution == SAME_SELLER and shelves.seller[offer] != shelves.seller[wanted]:
+        return False
+    if substitution == SAME_PRODUCT and shelves.product[offer] != shelves.product[wanted]:
+        return False
+    return in_stock(shelves, offer)
 
 
 @both_engines

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -50,9 +50,12 @@ class PythonPolicy:
 
     def __init__(self, policy: object, rows: int) -> None:
         self._copies: list[Any] = [call(copy.deepcopy, policy) for _ in range(rows)]
+        self._none: dict[str, float] = {}
+        """No units of any of the market's items, those outside the seller's range included."""
 
     def take_over(self, seller: Seller) -> None:
         """Make those of a seller's decisions for which the user's class has a method."""
+        self._none = dict.fromkeys(seller.market.ledger.items, 0.0)
         if hasattr(self._copies[0], "prices"):
             seller.pricing = self
         if hasattr(self._copies[0], "orders"):
@@ -60,27 +63,25 @@ class PythonPolicy:
 
     def prices(self, view: View) -> Floats:
         """Prices by offer; what the user leaves out is not on sale."""
-        return self._ask([each.prices for each in self._copies], view, view.offers, NOT_ON_SALE)
+        answers = self._ask("prices", view, dict.fromkeys(view.offers))
+        return np.array(
+            [[each.get(n, NOT_ON_SALE) for n in view.offers] for each in answers], float
+        )
 
     def orders(self, view: View) -> Floats:
-        """Orders by item; what the user leaves out is not ordered."""
-        return self._ask([each.orders for each in self._copies], view, view.items, 0.0)
+        """Orders by item; what the user leaves out, or the seller cannot carry, is not ordered."""
+        answers = self._ask("orders", view, self._none)
+        return np.array([[each.get(name, 0.0) for name in view.items] for each in answers], float)
 
-    @staticmethod
     def _ask(
-        methods: Sequence[Callable[..., Any]], view: View, names: Sequence[str], absent: float
-    ) -> Floats:
-        column = {name: index for index, name in enumerate(names)}
-        answers = np.full((len(methods), len(names)), absent)
-        for row, method in enumerate(methods):
-            for name, value in _checked(method, call(method, _one_row(view, row)), column).items():
-                answers[row, column[name]] = value
-        return answers
+        self, decision: str, view: View, known: Collection[str]
+    ) -> Iterator[Mapping[str, Any]]:
+        for row, policy in enumerate(self._copies):
+            method = getattr(policy, decision)
+            yield _checked(method, call(method, _one_row(view, row, self._none)), known)
 
 
-def _checked(
-    method: Callable[..., Any], answer: Any, known: Mapping[str, int]
-) -> Mapping[str, Any]:
+def _checked(method: Callable[..., Any], answer: Any, known: Collection[str]) -> Mapping[str, Any]:
     who = name_of(method)
     if not isinstance(answer, Mapping):
         raise PluginError(f"{who} returned {answer!r}; return a dict from names to numbers")
@@ -92,7 +93,7 @@ def _checked(
     return answer
 
 
-def _one_row(view: View, row: int) -> SellerView:
+def _one_row(view: View, row: int, none: dict[str, float]) -> SellerView:
     def named(names: Sequence[str], values: Floats) -> dict[str, float]:
         pairs = zip(names, values[row].tolist(), strict=True)
         return {name: value for name, value in pairs if value < NOT_ON_SALE}
@@ -101,8 +102,8 @@ def _one_row(view: View, row: int) -> SellerView:
         period=view.period,
         periods=view.periods,
         offers=view.offers,
-        stock=named(view.items, view.stock),
-        on_order=named(view.items, view.on_order),
+        stock=none | named(view.items, view.stock),
+        on_order=none | named(view.items, view.on_order),
         last_prices=named(view.offers, view.last_prices),
         last_sales=named(view.offers, view.last_sales),
         last_profit=float(view.last_profit[row]),

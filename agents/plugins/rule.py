@@ -10,7 +10,7 @@ import numpy as np
 from ...sim.arrays import Floats
 from ...sim.streams import Streams
 from ..customers.crowd import Crowd
-from ..customers.rule import Shopper
+from ..customers.rule import Customer
 from ..customers.shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
 from ..policies.policy import NOT_ON_SALE
 from .calling import PluginError, call, name_of
@@ -33,7 +33,7 @@ class PostedOffer:
     features: Mapping[str, Any]
 
 
-class _Offers(NamedTuple):
+class _OnSale(NamedTuple):
     products: tuple[str, ...]
     on_sale: list[dict[PostedOffer, int]]
     """For each replication, what is on sale and its place on the shelves."""
@@ -43,12 +43,12 @@ class PythonRule:
     """Asks a user's `draw` and `choose` methods, in place of a crowd's own rule."""
 
     def __init__(self, rule: object, crowd: Crowd) -> None:
-        self.tallies = crowd.rule.tallies
-        self.substitution = crowd.rule.substitution
+        self.tallies = tuple(crowd.tallies)
+        self.substitution = any(each.substitution for each in crowd.rules)
         self._offers = crowd.offers
         self._copies: list[Any] = [call(copy.deepcopy, rule) for _ in range(crowd.market.rows)]
 
-    def tastes(self, prices: Floats, streams: Streams, period: int) -> _Offers:
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> _OnSale:
         """This period's offers."""
         on_sale = [
             {
@@ -58,12 +58,12 @@ class PythonRule:
             }
             for row in prices.tolist()
         ]
-        return _Offers(tuple(dict.fromkeys(offer.name for _, offer in self._offers)), on_sale)
+        return _OnSale(tuple(dict.fromkeys(offer.name for _, offer in self._offers)), on_sale)
 
-    def visit(self, offers: _Offers, shopper: Shopper, shelves: Shelves) -> None:
+    def visit(self, offers: _OnSale, customer: Customer, shelves: Shelves) -> None:
         """One customer's visit."""
-        rule, on_sale = self._copies[shopper.row], offers.on_sale[shopper.row]
-        values = call(rule.draw, np.random.default_rng(shopper.key % 2**64), offers.products)
+        rule, on_sale = self._copies[customer.row], offers.on_sale[customer.row]
+        values = call(rule.draw, np.random.default_rng(customer.key % 2**64), offers.products)
 
         def choose(among: Sequence[PostedOffer]) -> int:
             choice = call(rule.choose, values, list(among)) if among else None

@@ -1,4 +1,4 @@
-"""Policies that order again and again. Arrays have an entry for each item."""
+"""Policies that order stock. Arrays have an entry for each item."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,23 +22,23 @@ class OpeningOrder:
 
 
 @dataclass(frozen=True)
-class Timetable:
-    """When a seller orders, and how long each order takes."""
+class ReviewSchedule:
+    """Periodic review: when a seller orders, and how long each order takes."""
 
     lead_time: Ints
-    order_every: int
+    review_period: int
     season: Floats
     """By period: the customers that it expects, in any unit."""
 
     def orders_in(self, period: int) -> Bools:
         """Which items it orders now. It orders none that would come after the last period."""
         in_time = period + self.lead_time <= len(self.season)
-        return np.asarray(in_time & ((period - 1) % self.order_every == 0))
+        return np.asarray(in_time & ((period - 1) % self.review_period == 0))
 
-    def busyness(self, period: int) -> Floats:
-        """The customers for whom an order placed now must last, over those at an average time."""
+    def seasonal_index(self, period: int) -> Floats:
+        """The demand that an order placed now must cover, as a multiple of its mean."""
         periods, so_far = len(self.season), self._so_far
-        cover = np.minimum(self.lead_time + self.order_every, periods)
+        cover = np.minimum(self.lead_time + self.review_period, periods)
         coming = so_far[np.minimum(period - 1 + cover, periods)] - so_far[period - 1]
         return np.asarray(coming * periods / (cover * (so_far[-1] or 1.0)))
 
@@ -48,23 +48,23 @@ class Timetable:
 
 
 @dataclass(frozen=True)
-class OrderUpTo:
-    """Tops up what is on hand and on order to a level that follows the season."""
+class BaseStock:
+    """Raises the inventory position, on hand and on order, to a level that follows the season."""
 
     level: Floats
     """At an average time."""
     good_share: Floats
     """The mean share of an order that comes fit to sell."""
-    timetable: Timetable
+    schedule: ReviewSchedule
 
     def level_in(self, period: int) -> Floats:
         """The level for one period."""
-        return np.floor(self.level * self.timetable.busyness(period) + 0.5)
+        return np.floor(self.level * self.schedule.seasonal_index(period) + 0.5)
 
     def orders(self, view: View) -> Floats:
         """The shortfall, enlarged by what is expected to be unfit."""
         short = np.maximum(self.level_in(view.period) - view.stock - view.on_order, 0.0)
-        return np.asarray(np.round(short / self.good_share) * self.timetable.orders_in(view.period))
+        return np.asarray(np.round(short / self.good_share) * self.schedule.orders_in(view.period))
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,8 @@ class StandingOrder:
     """The same order each time, whatever has sold."""
 
     units: Floats
-    timetable: Timetable
+    schedule: ReviewSchedule
 
     def orders(self, view: View) -> Floats:
         """The order, if it is time for one."""
-        return np.asarray(self.units * self.timetable.orders_in(view.period))
+        return np.asarray(self.units * self.schedule.orders_in(view.period))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...models.market.replies import Replier
+from ...models.market.best_response import Responder
 from ...sim.arrays import Floats
 from .policy import Pricing, View
 
@@ -56,31 +56,31 @@ class RoundedPrices:
 
 
 class BestResponse:
-    """Opens at given prices, and then posts its best reply to what its rivals last posted."""
+    """Opens at given prices, and then posts its best response to what its rivals last posted."""
 
-    def __init__(self, opening: Floats, place: int, replier: Replier) -> None:
+    def __init__(self, opening: Floats, place: int, responder: Responder) -> None:
         """`place` is the seller's among all, in the order of casting."""
         self._opening = opening
         self._place = place
-        self._replier = replier
-        self._replies: dict[bytes, Floats] = {}
+        self._responder = responder
+        self._responses: dict[bytes, Floats] = {}
 
     def prices(self, view: View) -> Floats:
-        """Each replication's reply. Those that saw the same prices share one."""
+        """Each replication's response. Those that saw the same prices share one."""
         if view.period == 1:
             return self._opening
         posted = [rival.prices for rival in view.rivals.values()]
         first = sum(each.shape[1] for each in posted[: self._place])
         posted.insert(self._place, view.last_prices)
-        if len(self._replies) > _MOST_REMEMBERED:
-            self._replies.clear()
-        replies = np.array([self._reply(row) for row in np.hstack(posted)])
-        return replies[:, first : first + len(view.offers)]
+        if len(self._responses) > _MOST_REMEMBERED:
+            self._responses.clear()
+        responses = np.array([self._response(row) for row in np.hstack(posted)])
+        return responses[:, first : first + len(view.offers)]
 
-    def _reply(self, posted: Floats) -> Floats:
-        if (key := posted.tobytes()) not in self._replies:
-            self._replies[key] = self._replier.reply(posted)
-        return self._replies[key]
+    def _response(self, posted: Floats) -> Floats:
+        if (key := posted.tobytes()) not in self._responses:
+            self._responses[key] = self._responder.respond(posted)
+        return self._responses[key]
 
 
 @dataclass(frozen=True)
@@ -93,12 +93,13 @@ class FollowSupply:
 
     usual: Floats
     falloff: Floats
-    item: np.ndarray
+    available: Callable[[Floats], Floats]
+    """From the stock of each item to the sales of each offer that it allows."""
     demand: Floats
     """At the usual prices, by period and offer."""
 
     def prices(self, view: View) -> Floats:
         """An empty shelf keeps its usual price, as no price would sell anything from it."""
-        stock = view.stock[:, self.item]
+        stock = self.available(view.stock)
         scarcity = np.maximum(self.demand[view.period - 1] / np.maximum(stock, 1.0), 1.0)
         return np.asarray(self.usual + self.falloff * np.log(scarcity) * (stock >= 1))

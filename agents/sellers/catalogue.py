@@ -30,6 +30,7 @@ class Catalogue:
 
     def __init__(self, offers: Sequence[Offer], items: Sequence[str]) -> None:
         self.offers = tuple(offers)
+        self.items = tuple(items)
         self.names = tuple(offer.name for offer in offers)
         self.cost_per_sale = np.array([offer.cost_per_sale for offer in offers], dtype=np.float64)
         self.shortage_cost = np.array([offer.shortage_cost for offer in offers], dtype=np.float64)
@@ -39,11 +40,10 @@ class Catalogue:
         self.use_counts = np.array([len(offer.uses) for offer in offers], dtype=np.int64)
         self.use_item = np.array([column[item] for item, _ in uses], dtype=np.int64)
         self.use_units = np.array([units for _, units in uses], dtype=np.float64)
-        self._items = len(items)
 
     def units_used(self, sales: Floats) -> Floats:
         """The units of each item that go into these sales of each offer."""
-        used = np.zeros((len(sales), self._items))
+        used = np.zeros((len(sales), len(self.items)))
         taken = np.repeat(sales, self.use_counts, axis=1) * self.use_units
         np.add.at(used.T, self.use_item, taken.T)
         return used

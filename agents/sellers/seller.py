@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from ...models.counts import Binomial
 from ...sim.arrays import Floats, row_totals
 from ...sim.ledger import OUTSIDE
-from ...sim.market import Actor, Market
+from ...sim.market import Market
 from ..policies.ordering import OpeningOrder
 from ..policies.policy import NOT_ON_SALE, Ordering, Posted, Pricing, View
-from ..supply.source import Source
+from ..supply.source import Holder, Source
 from .catalogue import Catalogue, Offer
 from .till import COUNTS, Till
 
@@ -33,8 +33,11 @@ class Stockroom:
     """The chance that a unit on hand is found unsaleable as a period's trade begins."""
 
 
-class Seller(Actor):
-    """Holds offers and stock, asks its policies for orders and prices, and keeps its books."""
+class Seller(Holder):
+    """Holds offers and stock, asks its policies for orders and prices, and keeps its books.
+
+    Its arrays by item have a column for each item that the ledger lets it hold.
+    """
 
     def __init__(
         self,
@@ -48,7 +51,9 @@ class Seller(Actor):
         stockroom: Stockroom | None = None,
     ) -> None:
         super().__init__(market, name)
-        self.catalogue = Catalogue(offers, market.ledger.items)
+        self.catalogue = Catalogue(
+            offers, [market.ledger.items[k] for k in market.ledger.items_of(name).tolist()]
+        )
         self.pricing = pricing
         self.ordering = ordering or OpeningOrder()
         self.source = source or Source()
@@ -90,7 +95,7 @@ class Seller(Actor):
             period=market.period,
             periods=market.periods,
             offers=self.catalogue.names,
-            items=market.ledger.items,
+            items=self.catalogue.items,
             stock=stock,
             on_order=np.broadcast_to(self.source.on_order(self), stock.shape),
             overdue=np.broadcast_to(self.source.overdue(self), stock.shape),
@@ -146,8 +151,10 @@ class Seller(Actor):
 
     def _discard_spoiled(self) -> None:
         market, units = self.market, np.floor(np.maximum(self.stock, 0.0))
-        luck = market.streams.uniforms("spoilage", self.name, market.period, count=units.shape[1])
-        spoiled = Binomial(units, self.stockroom.spoilage_probability).quantile(luck)
+        draws = market.streams.uniforms_at(
+            market.ledger.items_of(self.name), "spoilage", self.name, market.period
+        )
+        spoiled = Binomial(units, self.stockroom.spoilage_probability).quantile(draws)
         market.ledger.move(self.name, OUTSIDE, spoiled, "spoiled")
 
     def _pay(self, reason: str, amounts: Floats) -> None:

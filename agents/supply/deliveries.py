@@ -13,8 +13,8 @@ from .source import Source
 
 
 @dataclass(frozen=True)
-class Mishaps:
-    """What can befall a delivery, which is all of one item that is due in one period."""
+class DeliveryRisks:
+    """What can go wrong with a delivery, which is all of one item that is due in one period."""
 
     delay_probability: float = 0.0
     delay_periods: int = 1
@@ -23,7 +23,7 @@ class Mishaps:
 
 
 class ScheduledDeliveries(Actor, Source):
-    """Brings a buyer what is due as each period starts. A mishap shows only when it happens.
+    """Brings a buyer what is due as each period starts. A delay shows only when it happens.
 
     `due` has a row for each period and a column for each item. `expediting_bills` has what the
     buyer pays in each period for having brought supply forward, whether or not it comes on time.
@@ -35,13 +35,13 @@ class ScheduledDeliveries(Actor, Source):
         market: Market,
         buyer: str,
         due: Floats,
-        mishaps: Mishaps | None = None,
+        risks: DeliveryRisks | None = None,
         expediting_bills: Floats | None = None,
         promised: Floats | None = None,
     ) -> None:
         Actor.__init__(self, market, f"deliveries to {buyer}")
         Source.__init__(self)
-        self._buyer, self._due, self._mishaps = buyer, due, mishaps or Mishaps()
+        self._buyer, self._due, self._risks = buyer, due, risks or DeliveryRisks()
         self._bills = np.zeros(len(due)) if expediting_bills is None else expediting_bills
         self._promised = due if promised is None else promised
         self._late: dict[int, Bools] = {}
@@ -49,15 +49,15 @@ class ScheduledDeliveries(Actor, Source):
 
     def deliver(self) -> None:
         """Hand over what is on time, and what has been late for long enough."""
-        market, mishaps, period = self.market, self._mishaps, self.market.period
+        market, risks, period = self.market, self._risks, self.market.period
         due = self._due[period - 1]
-        self._late[period] = self._luck("delay", period) < mishaps.delay_probability
+        self._late[period] = self._draws("delay", period) < risks.delay_probability
         late = due * self._late[period]
         for item in np.flatnonzero(late[0]) if market.trace.enabled else ():
             name, units = market.ledger.items[item], float(late[0, item])
             market.trace.record(self.name, "is late", other=self._buyer, item=name, units=units)
         self._hand_over(due - late, period)
-        if (first_due := period - mishaps.delay_periods) in self._late:
+        if (first_due := period - risks.delay_periods) in self._late:
             self._hand_over(self._due[first_due - 1] * self._late.pop(first_due), first_due)
         market.ledger.pay(self._buyer, OUTSIDE, self._bills[period - 1], "expediting_cost")
 
@@ -76,8 +76,8 @@ class ScheduledDeliveries(Actor, Source):
         return sum(late, np.zeros(self._due.shape[1]))
 
     def _hand_over(self, units: Floats, first_due: int) -> None:
-        share = self._mishaps.supply_factor.quantile(self._luck("supply factor", first_due))
+        share = self._risks.supply_factor.quantile(self._draws("supply factor", first_due))
         self.market.ledger.move(OUTSIDE, self._buyer, units * share, "delivered")
 
-    def _luck(self, mishap: str, period: int) -> Floats:
-        return self.market.streams.uniforms(mishap, self.name, period, count=self._due.shape[1])
+    def _draws(self, risk: str, period: int) -> Floats:
+        return self.market.streams.uniforms(risk, self.name, period, count=self._due.shape[1])

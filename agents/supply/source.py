@@ -1,4 +1,4 @@
-"""Where a seller's goods come from."""
+"""Where goods come from, and who orders them."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,3 +37,13 @@ class Source:
     def overdue(self, buyer: Actor) -> ArrayLike:
         """Those of them that should have come by now."""
         return 0.0
+
+
+class Holder(Actor):
+    """An actor that holds stock, and orders it from a source."""
+
+    source: Source
+
+    def orders(self) -> Floats:
+        """The units of each of its items that it wants now."""
+        raise NotImplementedError

@@ -1,23 +1,8 @@
-"""The owner of vehicles, and what it asks of those whose goods they carry."""
-
-from typing import Protocol
+"""The owner of vehicles."""
 
 from ...sim.market import Actor, Market
-from .roads import Frictions, Roads
-from .vehicle import Haul, Vehicle
-
-
-class Shipper(Protocol):
-    """Says what happens to goods and money as a vehicle works, in the replication `vehicle.row`."""
-
-    def return_empty(self, vehicle: Vehicle, delivered: Haul, following: Haul) -> float:
-        """A vehicle sets off empty between two hauls. Return the move's nominal time."""
-
-    def load(self, vehicle: Vehicle, haul: Haul) -> None:
-        """A vehicle has its material and a bay, and sets off."""
-
-    def unload(self, vehicle: Vehicle, haul: Haul) -> None:
-        """A vehicle has arrived."""
+from .roads import RoadFrictions, Roads
+from .vehicle import Consignor, Vehicle
 
 
 class Carrier(Actor):
@@ -27,9 +12,11 @@ class Carrier(Actor):
     due by the last period are all finished, however long that takes.
     """
 
-    def __init__(self, market: Market, name: str, shipper: Shipper, frictions: Frictions) -> None:
+    def __init__(
+        self, market: Market, name: str, consignor: Consignor, frictions: RoadFrictions
+    ) -> None:
         super().__init__(market, name)
-        self.shipper = shipper
+        self.consignor = consignor
         self.roads = Roads(market.streams, frictions)
         self.vehicles: list[dict[int, Vehicle]] = [{} for _ in range(market.rows)]
         """For each replication, by number."""
@@ -40,7 +27,9 @@ class Carrier(Actor):
         Its name selects its random draws. In a tie at a yard, the lower number goes first.
         """
         if number not in self.vehicles[row]:
-            self.vehicles[row][number] = Vehicle(self, name, row, number)
+            self.vehicles[row][number] = Vehicle(
+                self.market, self.consignor, self.roads, name, row, number
+            )
         return self.vehicles[row][number]
 
     def trade(self) -> None:

@@ -1,43 +1,37 @@
 """Like vehicles that carry several sellers' orders from their suppliers."""
 
 import math
-from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from ...models.market.haulage import NOWHERE, STEPS, Roadmap, schedule, transit_periods
-from ...sim.arrays import Floats, row_totals
+from ...models.market.haulage import NOWHERE, STEPS, Roadmap, schedule
+from ...sim.arrays import Floats
 from ...sim.ledger import OUTSIDE
 from ...sim.market import Actor, Market
 from .carrier import Carrier
-from .roads import Frictions
+from .lane import FLEET, Lane
+from .roads import RoadFrictions
 from .vehicle import Haul, Vehicle
 from .yard import Yard
-
-_ROUNDING = 1e-9
-_LONGEST_WAIT = 8  # orders that have waited longer are equally urgent
 
 
 @dataclass(frozen=True)
 class Haulage:
-    """The vehicles and their lanes."""
+    """The vehicles and their roads."""
 
-    roadmap: Roadmap
-    suppliers: Sequence[str]
-    sellers: Sequence[str]
-    """The names behind the roadmap's numbers."""
-    weight: Floats
-    """By item."""
+    roads: Roadmap
+    planned_roads: Roadmap
+    """The same lanes, with the travel times by which trips are scheduled."""
     count: int = 0
     capacity: float = math.inf
     travel_cost: float = 0.0
-    """For each period of planned driving. The seller whose load it is pays."""
+    """For each period of driving without delays. The seller whose load it is pays."""
     fixed_cost: float = 0.0
     """For each vehicle and period. The sellers that have lanes share it equally."""
-    frictions: Frictions = field(default=Frictions())
+    frictions: RoadFrictions = field(default=RoadFrictions())
 
 
 class _Cargo(NamedTuple):
@@ -47,117 +41,82 @@ class _Cargo(NamedTuple):
 
 
 class Fleet(Actor):
-    """Holds goods from the supplier's yard to the seller's shelf. Cast it before the sellers.
+    """Holds goods from the supplier's yard to the seller's shelf. Cast it before the suppliers.
 
     What arrives during a period is shelved as the next begins. So a load that misses the end of a
     period, however narrowly, is missing for all of the next.
     """
 
-    def __init__(self, market: Market, haulage: Haulage) -> None:
-        super().__init__(market, "(fleet)")
-        self._haulage, roadmap = haulage, haulage.roadmap
-        self._roadmap = roadmap
-        self._ends = [
-            (haulage.suppliers[supplier], haulage.sellers[seller])
-            for supplier, seller in zip(roadmap.supplier, roadmap.seller, strict=True)
-        ]
-        self._transit = [transit_periods(time) for time in roadmap.travel_time]
-        self._yards = [Yard(market, name) for name in haulage.suppliers]
+    def __init__(self, market: Market, haulage: Haulage, lanes: Sequence[Lane]) -> None:
+        super().__init__(market, FLEET)
+        self._haulage, self._lanes = haulage, lanes
+        self._yards = {
+            name: Yard(market, name) for name in dict.fromkeys(x.supplier for x in lanes)
+        }
         carrier = Carrier(market, "(carrier)", self, haulage.frictions)
         self._vehicles = [
             [carrier.hire(row, number, f"vehicle {number + 1}") for number in range(haulage.count)]
             for row in range(market.rows)
         ]
         self._last_lane = [[NOWHERE] * haulage.count for _ in range(market.rows)]
-        # By lane, replication and item.
-        self._waiting, self._unloaded = np.zeros(
-            (2, len(self._ends), market.rows, len(haulage.weight))
+        self._driven, self.loads, self.late_loads = (
+            {lane.seller: np.zeros(market.rows) for lane in lanes} for _ in range(3)
         )
-        # By seller, replication and item. What has fallen due is counted less what has come.
-        self._holding, self._behind = np.zeros((2, len(haulage.sellers), *self._waiting.shape[1:]))
-        self._falling_due: dict[int, list[tuple[int, Floats]]] = {}
-        self._recent: deque[Floats] = deque(maxlen=_LONGEST_WAIT)
-        self._driven = np.zeros((len(haulage.sellers), market.rows))
-        self.loads, self.late_loads = np.zeros((2, market.rows, len(haulage.sellers)))
-        """Those that have arrived so far, by replication and seller."""
+        """Those that have arrived so far, by seller."""
 
-    def take(self, supplier: str, seller: str, units: Floats) -> bool:
-        """Take charge of goods at a supplier's yard. False if no lane leads to the seller."""
-        if (supplier, seller) not in self._ends:
-            return False
-        lane = self._ends.index((supplier, seller))
-        place, due = self._roadmap.seller[lane], self.market.period + self._transit[lane]
-        self.market.ledger.move(supplier, self.name, units, "consigned")
-        self._waiting[lane] += units
-        self._holding[place] += units
-        self._recent[0][lane] += row_totals(units)
-        self._falling_due.setdefault(due, []).append((place, units))
-        return True
-
-    def holding_for(self, seller: int) -> Floats:
-        """The units of each item that are in its charge."""
-        return np.asarray(self._holding[seller])
-
-    def overdue_to(self, seller: int) -> Floats:
-        """Those of them that should be on the shelf by now."""
-        return np.asarray(np.maximum(self._behind[seller], 0.0))
+    def lanes_from(self, supplier: str) -> dict[str, Lane]:
+        """A supplier's lanes, by seller."""
+        return {lane.seller: lane for lane in self._lanes if lane.supplier == supplier}
 
     def deliver(self) -> None:
         """Shelve what has arrived."""
-        self._recent.appendleft(np.zeros(self._waiting.shape[:2]))
-        for place, units in self._falling_due.pop(self.market.period, ()):
-            self._behind[place] += units
-        self._hand_over(self._unloaded)
+        for lane in self._lanes:
+            lane.open_period()
 
     def dispatch(self) -> None:
         """Give the vehicles the period's schedule. Goods that it leaves out wait for the next."""
-        if not self._waiting.any():
+        if not any(lane.waiting.any() for lane in self._lanes):
             return
-        haulage, units = self._haulage, row_totals(self._waiting)
-        weight = row_totals(self._waiting * haulage.weight)
-        loads = np.where(
-            units > 0, np.maximum(np.ceil(weight / haulage.capacity - _ROUNDING), 1), 0
-        )
-        waited = (np.cumsum(self._recent, axis=0) < units).sum(axis=0)
+        haulage = self._haulage
+        loads, waited = zip(*(lane.backlog(haulage.capacity) for lane in self._lanes), strict=True)
         # More loads than the vehicles could start in a period would change no schedule.
-        asked = np.minimum(loads, haulage.count * STEPS).astype(int)
-        for row, lanes in enumerate(zip(asked.T.tolist(), waited.T.tolist(), strict=True)):
-            vehicles = zip(
-                map(self._steps_busy, self._vehicles[row]), self._last_lane[row], strict=True
-            )
-            for number, lane in schedule(self._roadmap, *map(tuple, lanes), tuple(vehicles)):
-                whole = loads[lane, row] == 1
-                self._assign(row, number, lane, lanes[1][lane], whole=whole)
+        asked = np.minimum(loads, haulage.count * STEPS).astype(int).T.tolist()
+        for row, ages in enumerate(np.transpose(waited).tolist()):
+            busy = map(self._steps_busy, self._vehicles[row])
+            vehicles = tuple(zip(busy, self._last_lane[row], strict=True))
+            trips = schedule(haulage.planned_roads, tuple(asked[row]), tuple(ages), vehicles)
+            for number, lane in trips:
+                self._assign(row, number, lane, ages[lane], whole=loads[lane][row] == 1)
 
     def return_empty(self, vehicle: Vehicle, delivered: Haul, following: Haul) -> float:
         """Note the move on the next load's bill, and say how long it should take."""
-        roadmap, lane = self._roadmap, following.cargo.lane
-        time = float(roadmap.empty_time[roadmap.supplier[lane], delivered.cargo.lane])
-        self._driven[roadmap.seller[lane], vehicle.row] += time
+        roads = self._haulage.roads
+        time = float(roads.empty_time[roads.supplier[following.cargo.lane], delivered.cargo.lane])
+        self._driven[following.destination][vehicle.row] += time
         return time
 
     def load(self, vehicle: Vehicle, haul: Haul) -> None:
         """Note the trip on its seller's bill."""
-        self._driven[self._roadmap.seller[haul.cargo.lane], vehicle.row] += haul.loaded_time
+        self._driven[haul.destination][vehicle.row] += haul.loaded_time
 
     def unload(self, vehicle: Vehicle, haul: Haul) -> None:
         """Leave the goods at the seller's door."""
         (lane, units, due), row = haul.cargo, vehicle.row
-        self._unloaded[lane, row] += units
-        self.loads[row, self._roadmap.seller[lane]] += 1
+        self._lanes[lane].unloaded[row] += units
+        self.loads[haul.destination][row] += 1
         if self.market.clock.now > due:
-            self.late_loads[row, self._roadmap.seller[lane]] += 1
+            self.late_loads[haul.destination][row] += 1
 
     def close_period(self) -> None:
         """Bill the sellers."""
-        haulage = self._haulage
-        self._bill(haulage.count * haulage.fixed_cost / max(len(set(self._roadmap.seller)), 1))
+        self._bill(self._haulage.count * self._haulage.fixed_cost / max(len(self._driven), 1))
 
     def wind_up(self) -> None:
         """Give the sellers all that is still theirs, too late to sell."""
         self._bill(0.0)
-        self._hand_over(self._unloaded)
-        self._hand_over(self._waiting)
+        for lane in self._lanes:
+            lane.shelve(lane.unloaded)
+            lane.shelve(lane.waiting)
 
     def _steps_busy(self, vehicle: Vehicle) -> int:
         if not (vehicle.hauls or vehicle.carrying):
@@ -166,35 +125,18 @@ class Fleet(Actor):
         left = max(left, 0.0) + sum(2 * haul.loaded_time for haul in vehicle.hauls)
         return math.ceil(min(STEPS * left, STEPS))
 
-    def _assign(self, row: int, number: int, lane: int, waited: int, *, whole: bool) -> None:
-        waiting, period = self._waiting[lane, row], self.market.period
-        units = waiting.copy() if whole else self._one_load(waiting)
+    def _assign(self, row: int, number: int, place: int, waited: int, *, whole: bool) -> None:
+        lane, period, haulage = self._lanes[place], self.market.period, self._haulage
+        waiting = lane.waiting[row]
+        units = waiting.copy() if whole else lane.one_load(row, haulage.capacity)
         waiting -= units
-        cargo = _Cargo(lane, units, period - 1 - waited + self._transit[lane])
-        yard, time = self._yards[self._roadmap.supplier[lane]], self._roadmap.travel_time[lane]
-        self._vehicles[row][number].add([Haul(period, yard, self._ends[lane][1], time, 0.0, cargo)])
-        self._last_lane[row][number] = lane
-
-    def _one_load(self, waiting: Floats) -> Floats:
-        """The same share of each item, topped up with single units while there is room."""
-        weight, room = self._haulage.weight, self._haulage.capacity * (1 + _ROUNDING)
-        total = float(row_totals(waiting * weight))
-        if total <= room:
-            return waiting.copy()
-        units = np.floor(waiting * (room / total))
-        spare = units < waiting
-        fits = np.cumsum(spare * weight) <= room - row_totals(units * weight)
-        return np.asarray(units + (spare & fits))
-
-    def _hand_over(self, goods: Floats) -> None:
-        for (_, seller), place, units in zip(self._ends, self._roadmap.seller, goods, strict=True):
-            self.market.ledger.move(self.name, seller, units, "delivered")
-            self._holding[place] -= units
-            self._behind[place] -= units
-        goods.fill(0.0)
+        cargo = _Cargo(place, units, period - 1 - waited + lane.transit)
+        yard, time = self._yards[lane.supplier], haulage.roads.travel_time[place]
+        self._vehicles[row][number].add([Haul(period, yard, lane.seller, time, 0.0, cargo)])
+        self._last_lane[row][number] = place
 
     def _bill(self, fixed: float) -> None:
-        for place in set(self._roadmap.seller):
-            bill = self._haulage.travel_cost * self._driven[place] + fixed
-            self.market.ledger.pay(self._haulage.sellers[place], OUTSIDE, bill, "freight")
-        self._driven.fill(0.0)
+        for seller, driven in self._driven.items():
+            bill = self._haulage.travel_cost * driven + fixed
+            self.market.ledger.pay(seller, OUTSIDE, bill, "freight")
+            driven.fill(0.0)

@@ -11,8 +11,8 @@ _BATCH = 64
 
 
 @dataclass(frozen=True)
-class Frictions:
-    """The chances that every vehicle runs. By default there are none."""
+class RoadFrictions:
+    """What can delay a vehicle. By default there are none."""
 
     travel_delay: Distribution = field(default=Constant(0.0))
     """Periods added to each leg; a negative draw adds none."""
@@ -26,7 +26,7 @@ class Frictions:
 class Roads:
     """Endless sequences of draws, made for all rows of a block a batch at a time."""
 
-    def __init__(self, streams: Streams, frictions: Frictions) -> None:
+    def __init__(self, streams: Streams, frictions: RoadFrictions) -> None:
         self.frictions = frictions
         self._streams = streams
         self._batches: dict[tuple[str, str, int], list[list[float]]] = {}
@@ -44,7 +44,7 @@ class Roads:
             yield from self._batches[key][row]
 
 
-class Luck:
+class Delays:
     """One vehicle's delays in one replication. Its n-th leg has the same under any plan."""
 
     def __init__(self, roads: Roads, vehicle: str, row: int) -> None:

@@ -3,18 +3,16 @@
 import math
 from collections import deque
 from collections.abc import Generator, Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import mesa
 import simpy
 from simpy.events import NORMAL, EventPriority
 from simpy.resources.resource import Request
 
-from .roads import Luck
+from ...sim.market import Market
+from .roads import Delays, Roads
 from .yard import Yard
-
-if TYPE_CHECKING:
-    from .carrier import Carrier
 
 Steps = Generator[simpy.Event, Any, None]
 
@@ -31,7 +29,20 @@ class Haul(NamedTuple):
     units: float
     """The material that it takes from the yard."""
     cargo: Any = None
-    """Whatever else the shipper wants to be told on loading and on arrival."""
+    """Whatever else the consignor wants to be told on loading and on arrival."""
+
+
+class Consignor(Protocol):
+    """Says what happens to goods and money as a vehicle works, in the replication `vehicle.row`."""
+
+    def return_empty(self, vehicle: "Vehicle", delivered: Haul, following: Haul) -> float:
+        """A vehicle sets off empty between two hauls. Return the move's nominal time."""
+
+    def load(self, vehicle: "Vehicle", haul: Haul) -> None:
+        """A vehicle has its material and a bay, and sets off."""
+
+    def unload(self, vehicle: "Vehicle", haul: Haul) -> None:
+        """A vehicle has arrived."""
 
 
 class Vehicle(mesa.Agent):  # type: ignore[misc]
@@ -47,8 +58,10 @@ class Vehicle(mesa.Agent):  # type: ignore[misc]
         yard: The yard at which it stands, or to which it is driving empty.
     """
 
-    def __init__(self, carrier: "Carrier", name: str, row: int, number: int) -> None:
-        super().__init__(carrier.market)
+    def __init__(
+        self, market: Market, consignor: Consignor, roads: Roads, name: str, row: int, number: int
+    ) -> None:
+        super().__init__(market)
         self.name = name
         self.row = row
         self.number = number
@@ -58,10 +71,10 @@ class Vehicle(mesa.Agent):  # type: ignore[misc]
         self.yard: Yard | None = None
         self.alarm = math.inf
         """The period in which its carrier is to wake it."""
-        self._market = carrier.market
-        self._clock = carrier.market.clock
-        self._shipper = carrier.shipper
-        self._luck = Luck(carrier.roads, name, row)
+        self._market = market
+        self._clock = market.clock
+        self._consignor = consignor
+        self._delays = Delays(roads, name, row)
         self._resting: simpy.Event | None = None
         self._claim: simpy.Event | None = None
         self._leg_ends = (0.0, 0.0)
@@ -102,7 +115,7 @@ class Vehicle(mesa.Agent):  # type: ignore[misc]
                 yield self._rest(market.period + 1)  # the next period's decisions come first
             elif self.delivered:
                 self.yard = self.hauls[0].yard
-                nominal = self._shipper.return_empty(self, self.delivered, self.hauls[0])
+                nominal = self._consignor.return_empty(self, self.delivered, self.hauls[0])
                 self.delivered = None
                 yield self._drive("drives empty", nominal, self.yard.name)
             elif (haul := self.hauls[0]).start > market.period:
@@ -131,22 +144,22 @@ class Vehicle(mesa.Agent):  # type: ignore[misc]
             yield (bay := yard.bays[self.row].request())
             self._clock.process(self._hold(bay))
         self.yard = None
-        self._shipper.load(self, haul)
+        self._consignor.load(self, haul)
         yield self._drive("sets off loaded", haul.loaded_time, haul.destination)
         self.carrying, self.delivered = None, haul
         self._note("arrives", haul.destination)
-        self._shipper.unload(self, haul)
+        self._consignor.unload(self, haul)
 
     def _hold(self, bay: Request) -> Steps:
         """Loading is part of the loaded time, so it delays only those who wait for the bay."""
         with bay:
-            yield self._clock.timeout(self._luck.loading_time())
+            yield self._clock.timeout(self._delays.loading_time())
 
     def _drive(self, event: str, nominal: float, to: str) -> simpy.Event:
         self._note(event, to)
-        if repairs := self._luck.repair_time(nominal):
+        if repairs := self._delays.repair_time(nominal):
             self._note("breaks down on the way", to)
-        time, now = nominal + self._luck.travel_delay() + repairs, self._clock.now
+        time, now = nominal + self._delays.travel_delay() + repairs, self._clock.now
         self._leg_ends = now + nominal, now + time
         return self._clock.timeout(time)
 

@@ -1,4 +1,4 @@
-"""Order-up-to levels, and what they are expected to sell. Arrays have an entry for each offer.
+"""Base-stock levels, and what they are expected to sell. Arrays have an entry for each item.
 
 An order that is placed every R periods and takes L to come must last for L + R periods. The level S
 is the newsvendor's for the demand D(L + R) of that many. Between two deliveries it sells
@@ -33,29 +33,40 @@ class Stocking:
     demand: Floats
     """The mean in one period."""
     lead_time: Ints
-    order_every: Ints
+    review_period: int
+    good_share: Floats
+    """The mean share of an order that is fit to sell."""
     yield_spread: Floats
     """The sd of the share of an order that is good, over its mean."""
+    shelf: Newsvendor
+    """What a unit too few and a unit too many cost, between two orders."""
+    safety_stock: float
+    """In periods of mean demand."""
     fixed_arrivals: float | None = None
 
     @property
     def cover(self) -> Ints:
         """The periods that an order must last."""
-        return np.asarray(np.minimum(self.lead_time + self.order_every, self.periods))
+        return np.asarray(np.minimum(self.lead_time + self.review_period, self.periods))
 
-    def level(self, shelf: Newsvendor, safety_stock: Floats) -> Floats:
-        """The newsvendor's stock, with room for short deliveries and that many periods more."""
-        mean, cycle = self.demand * self.cover, np.minimum(self.order_every, self.periods)
+    @property
+    def orders(self) -> Floats:
+        """How many orders come in time."""
+        return np.ceil(np.maximum(self.periods - self.lead_time, 0) / self.review_period)
+
+    def base_stock_level(self) -> Floats:
+        """The newsvendor's stock, with room for short deliveries and the safety stock."""
+        mean, cycle = self.demand * self.cover, np.minimum(self.review_period, self.periods)
         orders_out = np.ceil(self.cover / cycle)
         variance = orders_out * (self.demand * cycle * self.yield_spread) ** 2
-        z = np.clip(shelf.safety_factor, 0.0, 8.0)
+        z = np.clip(self.shelf.safety_factor, 0.0, 8.0)
         for_yield = z * (np.sqrt(mean + variance) - np.sqrt(mean))
-        extra = np.round(for_yield + safety_stock * self.demand)
-        return np.asarray(shelf.whole_stock(self._law(self.cover)) + extra)
+        extra = np.round(for_yield + self.safety_stock * self.demand)
+        return np.asarray(self.shelf.whole_stock(self._law(self.cover)) + extra)
 
     def up_to(self, level: Floats) -> Turnover:
         """What comes of ordering up to a level."""
-        cycle = np.minimum(self.order_every, self.periods)
+        cycle = np.minimum(self.review_period, self.periods)
         first, last = (self._law(n).expected_sales(level) for n in (self.cover - cycle, self.cover))
         held = level - last + (last - first) * (cycle - 1) / (2 * cycle)
         return Turnover(self.periods * (last - first) / cycle, self.periods * held, level - last)

@@ -6,7 +6,7 @@ import pytest
 from retailsim.agents.policies.replanning import Replanning
 from retailsim.agents.sellers.catalogue import Offer
 from retailsim.agents.sellers.seller import Seller
-from retailsim.agents.supply.deliveries import Mishaps, ScheduledDeliveries
+from retailsim.agents.supply.deliveries import DeliveryRisks, ScheduledDeliveries
 from retailsim.models.demand_shaping.season import ShapingSeason
 from retailsim.models.distributions import Constant, Uniform
 from retailsim.sim.block import Block
@@ -35,20 +35,20 @@ def views(mishaps, rows=1):
 
 
 def test_a_late_delivery_is_awaited_in_full_until_it_comes_short():
-    seen = views(Mishaps(1.0, 2, Constant(0.5)))
+    seen = views(DeliveryRisks(1.0, 2, Constant(0.5)))
     assert [view.stock.item() for view in seen] == [0, 0, 5, 15]
     assert [view.overdue.item() for view in seen] == [10, 30, 20, 40]
     assert [view.on_order.item() for view in seen] == [70, 70, 60, 40]
 
 
 def test_each_delivery_has_its_own_luck():
-    seen = views(Mishaps(0.3), rows=4000)
+    seen = views(DeliveryRisks(0.3), rows=4000)
     first, second = (view.overdue[:, 0] > 0 for view in seen[:2])
     assert [first.mean(), (first & second).mean()] == pytest.approx([0.3, 0.09], abs=0.025)
 
 
 def test_replanning_expects_what_is_overdue_in_the_next_period():
-    second = views(Mishaps(0.5), rows=40)[1]
+    second = views(DeliveryRisks(0.5), rows=40)[1]
     price, late = Replanning(SEASON).prices(second)[:, 0], second.overdue[:, 0] > 0
     # On time, 30 units last for periods 2 and 3. Late, 10 are sold now, as 20 more will follow.
     assert set(late) == {False, True}

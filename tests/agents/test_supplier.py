@@ -6,6 +6,7 @@ from retailsim.agents.sellers.catalogue import Offer
 from retailsim.agents.sellers.seller import Seller
 from retailsim.agents.supply.supplier import Contract, Supplier, Yield
 from retailsim.models.distributions import Constant, Uniform
+from retailsim.models.purchasing import Tariff
 from retailsim.sim.block import Block
 from retailsim.sim.market import Market
 
@@ -22,7 +23,7 @@ class Always:
 
 def play(contract, yields=None, *, units=10.5, periods=1, buyers=("store",), rows=range(ROWS)):
     market = Market(Block(1, rows), periods=periods, items=["fruit"])
-    supplier = Supplier(market, "farm", contract, cost=1.0, yields=yields)
+    supplier = Supplier(market, "farm", dict.fromkeys(buyers, contract), cost=1.0, yields=yields)
     offers, pricing = [Offer("fruit", {"fruit": 1.0})], FixedPrices([9.0])
     stores = [
         Seller(market, name, offers, pricing=pricing, ordering=Always(units), source=supplier)
@@ -38,7 +39,7 @@ def play(contract, yields=None, *, units=10.5, periods=1, buyers=("store",), row
 
 @pytest.mark.parametrize("independent", [False, True])
 def test_good_units_are_whole_and_on_average_the_share_of_the_order(independent):
-    supplier, store = play(Contract(3.0), Yield(Uniform(0.2, 1.0), independent))
+    supplier, store = play(Contract(Tariff(3.0)), Yield(Uniform(0.2, 1.0), independent))
     good = store.stock[:, 0]
     assert (good % 1 == 0).all()
     assert abs(good.mean() - 0.6 * 10.5) < 4.5 * good.std() / ROWS**0.5
@@ -55,7 +56,7 @@ def test_independent_defects_are_binomial_where_a_share_is_not():
 
 @pytest.mark.parametrize(("pay_for", "bill"), [("good", 15), ("ordered", 30)])
 def test_the_contract_says_which_units_are_paid_for(pay_for, bill):
-    supplier, store = play(Contract(3.0, pay_for), Yield(Constant(0.5)), units=10)
+    supplier, store = play(Contract(Tariff(3.0), pay_for), Yield(Constant(0.5)), units=10)
     assert (store.profit == -bill).all()
     assert (supplier.profit == bill - 10).all()
 

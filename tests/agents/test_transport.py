@@ -1,7 +1,7 @@
 import pytest
 
 from retailsim.agents.transport.carrier import Carrier
-from retailsim.agents.transport.roads import Frictions
+from retailsim.agents.transport.roads import RoadFrictions
 from retailsim.agents.transport.vehicle import Haul
 from retailsim.agents.transport.yard import Yard
 from retailsim.models.distributions import Constant
@@ -15,7 +15,7 @@ class Depot(Market):
     def __init__(self, frictions=None, **yard):
         super().__init__(Block(0, range(1)), periods=5)
         self.yard = Yard(self, "yard", **yard)
-        self.carrier = Carrier(self, "carrier", self, frictions or Frictions())
+        self.carrier = Carrier(self, "carrier", self, frictions or RoadFrictions())
         self.arrivals = []
 
     def truck(self, number):
@@ -46,14 +46,14 @@ def test_a_haul_handed_over_between_periods_starts_at_once():
 
 
 def test_delays_add_up_and_the_run_outlasts_the_horizon():
-    depot = Depot(Frictions(travel_delay=Constant(2.0)))
+    depot = Depot(RoadFrictions(travel_delay=Constant(2.0)))
     depot.truck(0).add([depot.haul(1, "a"), depot.haul(3, "b")])
     depot.play()
     assert depot.arrivals == [("a", 3), ("b", 9)]
 
 
 def test_vehicles_that_come_together_load_in_their_order():
-    depot = Depot(Frictions(loading_time=Constant(0.25)), bays=1)
+    depot = Depot(RoadFrictions(loading_time=Constant(0.25)), bays=1)
     for number in (2, 0, 1):
         depot.truck(number).add([depot.haul(2, number)])
     depot.play()
@@ -78,7 +78,7 @@ def test_a_reassigned_vehicle_leaves_the_queue_for_material():
 
 
 def test_a_delay_is_unknown_until_the_leg_is_overdue():
-    depot = Depot(Frictions(travel_delay=Constant(1.5)))
+    depot = Depot(RoadFrictions(travel_delay=Constant(1.5)))
     truck = depot.truck(0)
     truck.add([depot.haul(1, "slow")._replace(loaded_time=2.0)])
     depot.step()

@@ -37,11 +37,17 @@ def test_rounding_neither_overloads_a_full_truck_nor_leaves_it_short():
 
 
 def test_a_tier_applies_to_every_unit_from_its_threshold_on():
-    assert TARIFFS.quotes[0].unit_cost([499, 500, 999, 1000]).tolist() == [8.5, 8, 8, 7]
+    _, tariff = TARIFFS.by_vendor[0]
+    assert tariff.unit_cost(np.array([[499], [500], [999], [1000]]))[:, 0].tolist() == [
+        8.5,
+        8,
+        8,
+        7,
+    ]
 
 
 def test_products_share_a_truck_and_fixed_costs_fall_only_on_what_is_used():
     bill = TARIFFS.bill(np.array([[400.0, 1000, 0], [0, 0, 2]]))
     assert bill.purchases.tolist() == [[6400, 0], [0, 18]]
     assert bill.freight.tolist() == [[300, 0], [0, 0]]
-    assert bill.fixed_cost.tolist() == [[140, 0], [0, 7]]
+    assert bill.order_cost.tolist() == [[140, 0], [0, 7]]

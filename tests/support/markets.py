@@ -3,6 +3,7 @@
 import retailsim as rs
 from retailsim.analysis.planning import make_plan
 from retailsim.scenarios.kinds.market.cast import WholeMarket
+from retailsim.scenarios.scenario import without_world
 from retailsim.sim.block import Block
 
 
@@ -33,7 +34,9 @@ def played(keys, policy="optimal", replications=range(1), engine="fast"):
     """The market after its last period, with its history."""
     scenario = rs.load(keys)
     plan = make_plan(scenario, policy).solution.plan
-    whole = WholeMarket(Block(1, replications, engine), scenario, plan, recording=True)
+    whole = WholeMarket(
+        Block(1, replications, engine), scenario, plan, without_world(scenario), recording=True
+    )
     whole.play()
     return whole
 

@@ -1,6 +1,6 @@
 """Customers who must try a product to know whether they like it, and choose how to go about it.
 
-Each draws her own bother β of an online order and δ of a trip to a store. She takes the route of
+Each draws her own cost β of an online order and δ of a trip to a store. She takes the route of
 highest expected surplus, learns whether she likes the product, and buys, returns or leaves.
 """
 
@@ -23,11 +23,11 @@ from ....models.channel_competition.terms import (
     VIA_STORE,
 )
 from ....models.distributions import Distribution
-from ....sim.arrays import Floats
+from ....sim.arrays import Floats, Ints
 from ....sim.compiled import both_engines
 from ....sim.draws import child, gumbel, uniform
 from ....sim.streams import Streams
-from ..rule import Shopper
+from ..rule import Customer
 from ..sampling import Quantiles, draw, tabulate
 from ..shelves import NOTHING, Shelves, ask_for, buy_at, in_stock, settle_for
 
@@ -42,6 +42,7 @@ _SURPLUS, _LOST, _SWITCHED, _MATCHED = range(len(ROUTES), len(TALLIES))
 
 # The positions of her draws. Product k has position _FIT + k.
 _ORDER_COST, _TRIP_COST, _INFORMED, _STOCKOUT, _MATCH, _NOISE, _FIT = range(7)
+_PRODUCT = -3
 
 
 class Pairing(NamedTuple):
@@ -71,7 +72,7 @@ PAIRING = np.dtype(list(Pairing.__annotations__.items()), align=True)
 """A `Pairing` as a record that the kernel can read."""
 
 
-class Frictions(NamedTuple):
+class ChannelFrictions(NamedTuple):
     """What customers do not foresee, and the noise in their choice."""
 
     stockout_probability: float = 0.0
@@ -79,20 +80,22 @@ class Frictions(NamedTuple):
     choice_noise: float = 0.0
 
 
-class Tastes(NamedTuple):
+class ChannelTastes(NamedTuple):
     """What all customers share."""
 
     pairings: NDArray[np.void]
     """Records with the fields of `Pairing`."""
+    first_pairing: Ints
+    """A customer draws one k, and chooses among the pairings from entry k up to entry k + 1."""
     order_cost: Quantiles
     trip_cost: Quantiles
     informed_share: float
     tie: float
-    frictions: Frictions
+    frictions: ChannelFrictions
 
 
-class Person(NamedTuple):
-    """What one customer knows of herself."""
+class PrivateValues(NamedTuple):
+    """One customer's own costs, and whether she knows already if she likes the product."""
 
     key: int
     order_cost: float
@@ -120,22 +123,22 @@ def _worth(pair: Any) -> float:
 
 
 @both_engines
-def _likes(her: Person, pair: Any) -> bool:
-    return bool(uniform(her.key, _FIT + pair["product"]) < pair["fit_probability"])
+def _likes(own: PrivateValues, pair: Any) -> bool:
+    return bool(uniform(own.key, _FIT + pair["product"]) < pair["fit_probability"])
 
 
 @both_engines
-def _outlays(her: Person, pair: Any, shelves: Shelves) -> tuple[float, ...]:
+def _outlays(own: PrivateValues, pair: Any, shelves: Shelves) -> tuple[float, ...]:
     """What she expects to spend on each route but `none`; inf for one that is not open to her.
 
     All of them get her a product that she likes, so its worth is left out, and cannot blur a tie.
     """
     fee, closed = _price(shelves, pair["visit_offer"], 0.0), math.inf
-    trip, web_price = her.trip_cost + fee, _web_price(shelves, pair)
+    trip, web_price = own.trip_cost + fee, _web_price(shelves, pair)
     in_store = _price(shelves, pair["store_offer"], closed) - fee * pair["refund_fee"]
-    online = web_price + her.order_cost
-    if her.informed:
-        if not _likes(her, pair):
+    online = web_price + own.order_cost
+    if own.informed:
+        if not _likes(own, pair):
             return closed, closed, closed, closed, closed, closed
         return in_store + trip, closed, closed, closed, online, closed
 
@@ -143,8 +146,8 @@ def _outlays(her: Person, pair: Any, shelves: Shelves) -> tuple[float, ...]:
     direct, try_online = online, closed
     if pair["return_offer"] != NOTHING and web_price < closed:
         restocking = pair["restocking_fee"] * web_price
-        direct = fit * web_price + (1 - fit) * restocking + her.order_cost
-        try_online = fit * (in_store + trip) + restocking + her.order_cost
+        direct = fit * web_price + (1 - fit) * restocking + own.order_cost
+        try_online = fit * (in_store + trip) + restocking + own.order_cost
     return (
         fit * in_store + trip,
         fit * (in_store + trip) + showroom,
@@ -156,79 +159,82 @@ def _outlays(her: Person, pair: Any, shelves: Shelves) -> tuple[float, ...]:
 
 
 @both_engines
-def _noise(tastes: Tastes, her: Person, pair: Any, route: int) -> float:
+def _noise(tastes: ChannelTastes, own: PrivateValues, pair: Any, route: int) -> float:
     """Pairings that lead to one offer by one route are one option, and get the same term."""
     offer = pair["store_offer"] if route <= SHOWROOM_STORE else pair["online_offer"]
     position = route if route == NONE else len(ROUTES) * offer + route
-    return tastes.frictions.choice_noise * gumbel(child(her.key, _NOISE), position)
+    return tastes.frictions.choice_noise * gumbel(child(own.key, _NOISE), position)
 
 
 @both_engines
-def _best_route(tastes: Tastes, her: Person, pair: Any, shelves: Shelves) -> tuple[int, float]:
+def _best_route(
+    tastes: ChannelTastes, own: PrivateValues, pair: Any, shelves: Shelves
+) -> tuple[int, float]:
     """Her best route to one pairing, and its expected surplus. Ties go to the earlier."""
     route, least = NONE, math.inf
-    for way, outlay in enumerate(_outlays(her, pair, shelves)):
+    for way, outlay in enumerate(_outlays(own, pair, shelves)):
         if tastes.frictions.choice_noise and outlay < math.inf:
-            outlay -= _noise(tastes, her, pair, way)
+            outlay -= _noise(tastes, own, pair, way)
         if outlay < least - tastes.tie:
             route, least = way, outlay
-    return route, _worth(pair) * (1.0 if her.informed else pair["fit_probability"]) - least
+    return route, _worth(pair) * (1.0 if own.informed else pair["fit_probability"]) - least
 
 
 @both_engines
-def choose_route(tastes: Tastes, her: Person, shelves: Shelves) -> tuple[int, int]:
+def choose_route(tastes: ChannelTastes, own: PrivateValues, shelves: Shelves) -> tuple[int, int]:
     """Her best pairing, and the route to it. Ties go to the earlier, and `none` comes last."""
-    pairing, route, best = 0, NONE, -math.inf
-    for each in range(len(tastes.pairings)):
-        way, surplus = _best_route(tastes, her, tastes.pairings[each], shelves)
+    run = int(uniform(own.key, _PRODUCT) * (len(tastes.first_pairing) - 1))
+    pairing, route, best = tastes.first_pairing[run], NONE, -math.inf
+    for each in range(pairing, tastes.first_pairing[run + 1]):
+        way, surplus = _best_route(tastes, own, tastes.pairings[each], shelves)
         if surplus > best + tastes.tie:
             pairing, route, best = each, way, surplus
     pair = tastes.pairings[pairing]
-    home = _noise(tastes, her, pair, NONE) if tastes.frictions.choice_noise else 0.0
+    home = _noise(tastes, own, pair, NONE) if tastes.frictions.choice_noise else 0.0
     if pair["valuation"] < math.inf and home > best + tastes.tie:
         route = NONE
     return pairing, route
 
 
 @both_engines
-def _order(her: Person, pair: Any, shelves: Shelves, likes: bool) -> float:
+def _order(own: PrivateValues, pair: Any, shelves: Shelves, likes: bool) -> float:
     """Order and keep the product. This and the functions below return her surplus."""
     ask_for(shelves, pair["online_offer"])
-    return _worth(pair) * likes - _price(shelves, pair["online_offer"], 0.0) - her.order_cost
+    return _worth(pair) * likes - _price(shelves, pair["online_offer"], 0.0) - own.order_cost
 
 
 @both_engines
-def _order_and_return(her: Person, pair: Any, shelves: Shelves) -> float:
+def _order_and_return(own: PrivateValues, pair: Any, shelves: Shelves) -> float:
     """The unit goes straight back into stock, so all that changes hands is the fee."""
     fee: float = pair["restocking_fee"] * _price(shelves, pair["online_offer"], 0.0)
     buy_at(shelves, pair["return_offer"], fee)
-    return -fee - her.order_cost
+    return -fee - own.order_cost
 
 
 @both_engines
-def _make_trip(her: Person, pair: Any, shelves: Shelves, refunded: bool) -> float:
+def _make_trip(own: PrivateValues, pair: Any, shelves: Shelves, refunded: bool) -> float:
     fee = 0.0 if refunded else _price(shelves, pair["visit_offer"], 0.0)
     if pair["visit_offer"] != NOTHING:
         buy_at(shelves, pair["visit_offer"], fee)
-    return -fee - her.trip_cost
+    return -fee - own.trip_cost
 
 
 @both_engines
-def _happens(her: Person, position: int, probability: float) -> bool:
-    return probability > 0 and uniform(her.key, position) < probability
+def _happens(own: PrivateValues, position: int, probability: float) -> bool:
+    return probability > 0 and uniform(own.key, position) < probability
 
 
 @both_engines
-def _buy_in_store(tastes: Tastes, her: Person, pair: Any, shelves: Shelves) -> float:
+def _buy_in_store(tastes: ChannelTastes, own: PrivateValues, pair: Any, shelves: Shelves) -> float:
     """Go for a product that she likes. If there is none to take home, order it if that pays."""
     offer = pair["store_offer"]
-    display_only = _happens(her, _STOCKOUT, tastes.frictions.stockout_probability)
+    display_only = _happens(own, _STOCKOUT, tastes.frictions.stockout_probability)
     bought = not display_only and ask_for(shelves, offer)
-    surplus = _make_trip(her, pair, shelves, bought and pair["refund_fee"])
+    surplus = _make_trip(own, pair, shelves, bought and pair["refund_fee"])
     if bought:
         return surplus + _worth(pair) - float(shelves.price[offer])
     web_price = _web_price(shelves, pair)
-    if web_price == math.inf or pair["valuation"] < web_price + her.order_cost:
+    if web_price == math.inf or pair["valuation"] < web_price + own.order_cost:
         shelves.tallies[_LOST] += 1
         return surplus
     shelves.tallies[_SWITCHED] += 1
@@ -236,61 +242,66 @@ def _buy_in_store(tastes: Tastes, her: Person, pair: Any, shelves: Shelves) -> f
         ask_for(shelves, pair["online_offer"])
     else:
         settle_for(shelves, offer, pair["online_offer"])
-    return surplus + _worth(pair) - web_price - her.order_cost
+    return surplus + _worth(pair) - web_price - own.order_cost
 
 
 @both_engines
-def _takes_match(tastes: Tastes, her: Person, pair: Any, shelves: Shelves) -> bool:
-    """Whether the store offers a browser the online price, and has a unit to sell her."""
+def _takes_match(tastes: ChannelTastes, own: PrivateValues, pair: Any, shelves: Shelves) -> bool:
+    """Whether the store offers a browser the online price, and has a unit to sell own."""
     frictions = tastes.frictions
     return (
-        _happens(her, _MATCH, frictions.price_match_probability)
-        and not _happens(her, _STOCKOUT, frictions.stockout_probability)
+        _happens(own, _MATCH, frictions.price_match_probability)
+        and not _happens(own, _STOCKOUT, frictions.stockout_probability)
         and in_stock(shelves, pair["store_offer"])
     )
 
 
 @both_engines
-def follow_route(tastes: Tastes, her: Person, pair: Any, route: int, shelves: Shelves) -> float:
+def follow_route(
+    tastes: ChannelTastes, own: PrivateValues, pair: Any, route: int, shelves: Shelves
+) -> float:
     """Act a route out."""
-    likes, surplus = route != NONE and _likes(her, pair), 0.0
+    likes, surplus = route != NONE and _likes(own, pair), 0.0
     if route in (SHOWROOM_STORE, SHOWROOM_ONLINE):
         surplus -= pair["showroom_visit_cost"]
     elif route == BROWSE or (route == VIA_STORE and not likes):
-        surplus += _make_trip(her, pair, shelves, False)
+        surplus += _make_trip(own, pair, shelves, False)
     elif route == TRY_ONLINE or (route == DIRECT and not likes and pair["return_offer"] != NOTHING):
-        surplus += _order_and_return(her, pair, shelves)
+        surplus += _order_and_return(own, pair, shelves)
 
     if not (likes or (route == DIRECT and pair["return_offer"] == NOTHING)):
         ask_for(shelves, NOTHING)
         return surplus
     if route <= SHOWROOM_STORE or route == TRY_ONLINE:
-        return surplus + _buy_in_store(tastes, her, pair, shelves)
-    if route == BROWSE and _takes_match(tastes, her, pair, shelves):
+        return surplus + _buy_in_store(tastes, own, pair, shelves)
+    if route == BROWSE and _takes_match(tastes, own, pair, shelves):
         matched = _price(shelves, pair["online_offer"], 0.0)
         buy_at(shelves, pair["store_offer"], matched)
         shelves.tallies[_MATCHED] += 1
         return surplus + _worth(pair) - matched
-    return surplus + _order(her, pair, shelves, likes)
+    return surplus + _order(own, pair, shelves, likes)
 
 
 @both_engines
-def visit(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> None:
+def visit(tastes: ChannelTastes, customer: Customer, shelves: Shelves) -> None:
     """One customer's shopping."""
-    key, trips = shopper.key, tastes.trip_cost
-    her = Person(
+    key, trips = customer.key, tastes.trip_cost
+    own = PrivateValues(
         key,
         draw(tastes.order_cost, key, _ORDER_COST),
         draw(trips, key, _TRIP_COST) if len(trips.values) > 1 else float(trips.values[0]),
         uniform(key, _INFORMED) < tastes.informed_share,
     )
-    pairing, route = choose_route(tastes, her, shelves)
+    pairing, route = choose_route(tastes, own, shelves)
     shelves.tallies[route] += 1
-    shelves.tallies[_SURPLUS] += follow_route(tastes, her, tastes.pairings[pairing], route, shelves)
+    shelves.tallies[_SURPLUS] += follow_route(tastes, own, tastes.pairings[pairing], route, shelves)
 
 
 class ChannelChoice:
-    """The rule of e-direct shoppers, browsers and store shoppers."""
+    """The rule of customers who order online, browse, or buy in a store.
+
+    With `one_product`, the pairings are in runs by product, and a customer comes for one of them.
+    """
 
     tallies = TALLIES
     substitution = True
@@ -302,17 +313,22 @@ class ChannelChoice:
         online_order_cost: Distribution,
         store_visit_cost: Distribution,
         informed_share: float = 0.0,
-        frictions: Frictions | None = None,
+        frictions: ChannelFrictions | None = None,
+        *,
+        one_product: bool = False,
     ) -> None:
-        self.shared = Tastes(
-            np.array(list(pairings), dtype=PAIRING),
+        records = np.array(list(pairings), dtype=PAIRING)
+        firsts = np.flatnonzero(np.diff(records["product"], prepend=-1)) if one_product else [0]
+        self._tastes = ChannelTastes(
+            records,
+            np.array([*firsts, len(records)], dtype=np.int64),
             tabulate(online_order_cost),
             tabulate(store_visit_cost),
             float(informed_share),
             TIE * (online_order_cost.expectation + store_visit_cost.expectation),
-            Frictions(*map(float, frictions or Frictions())),
+            ChannelFrictions(*map(float, frictions or ChannelFrictions())),
         )
 
-    def tastes(self, prices: Floats, streams: Streams, period: int) -> Tastes:
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> ChannelTastes:
         """The same in every period: customers read the prices off the shelves."""
-        return self.shared
+        return self._tastes

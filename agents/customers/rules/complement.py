@@ -16,7 +16,7 @@ from ....sim.arrays import Floats, Ints
 from ....sim.compiled import both_engines
 from ....sim.draws import normal, uniform
 from ....sim.streams import Streams
-from ..rule import Shopper
+from ..rule import Customer
 from ..sampling import Quantiles, correlated, draw, tabulate, value_at
 from ..shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
 
@@ -24,7 +24,7 @@ _VALUE, _DISPLAY_VALUE, _NOTICING, _SWITCHING = range(4)  # the positions of her
 _PRIMARY, _SHELF, _DISPLAY = range(3)
 
 
-class Tastes(NamedTuple):
+class ComplementTastes(NamedTuple):
     """The fields of `Complement`, in forms that the kernel can read."""
 
     places: Ints
@@ -38,7 +38,7 @@ class Tastes(NamedTuple):
 
 
 @both_engines
-def _cheapest_seller(tastes: Tastes, shelves: Shelves, place: int) -> int:
+def _cheapest_seller(tastes: ComplementTastes, shelves: Shelves, place: int) -> int:
     best = 0
     for seller in range(1, len(tastes.places)):
         if shelves.price[tastes.places[seller, place]] < shelves.price[tastes.places[best, place]]:
@@ -48,33 +48,37 @@ def _cheapest_seller(tastes: Tastes, shelves: Shelves, place: int) -> int:
 
 @both_engines
 def _pass_display(
-    tastes: Tastes, shopper: Shopper, shelves: Shelves, seller: int, primary_score: float
+    tastes: ComplementTastes,
+    customer: Customer,
+    shelves: Shelves,
+    seller: int,
+    primary_score: float,
 ) -> None:
-    if uniform(shopper.key, _NOTICING) > tastes.notice_probability:
+    if uniform(customer.key, _NOTICING) > tastes.notice_probability:
         return
     display, shelf = tastes.places[seller, _DISPLAY], tastes.places[seller, _SHELF]
-    score = correlated(primary_score, normal(shopper.key, _DISPLAY_VALUE), tastes.correlation)
+    score = correlated(primary_score, normal(customer.key, _DISPLAY_VALUE), tastes.correlation)
     if value_at(tastes.display, score) < shelves.price[display] or ask_for(shelves, display):
         return
-    walks_over = uniform(shopper.key, _SWITCHING) < tastes.switch_probability
+    walks_over = uniform(customer.key, _SWITCHING) < tastes.switch_probability
     if walks_over and shelves.price[shelf] < np.inf and in_stock(shelves, shelf):
         settle_for(shelves, display, shelf)
 
 
 @both_engines
-def visit(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> None:
+def visit(tastes: ComplementTastes, customer: Customer, shelves: Shelves) -> None:
     """One customer's visit."""
-    if shopper.segment > 0:
+    if customer.segment > 0:
         shelf = tastes.places[_cheapest_seller(tastes, shelves, _SHELF), _SHELF]
-        wanted = draw(tastes.shelf, shopper.key, _VALUE) >= shelves.price[shelf]
+        wanted = draw(tastes.shelf, customer.key, _VALUE) >= shelves.price[shelf]
         ask_for(shelves, shelf if wanted else NOTHING)
         return
     seller = _cheapest_seller(tastes, shelves, _PRIMARY)
-    primary, score = tastes.places[seller, _PRIMARY], normal(shopper.key, _VALUE)
+    primary, score = tastes.places[seller, _PRIMARY], normal(customer.key, _VALUE)
     if value_at(tastes.primary, score) < shelves.price[primary]:
         ask_for(shelves, NOTHING)
     elif ask_for(shelves, primary) or not tastes.needs_primary:
-        _pass_display(tastes, shopper, shelves, seller, score)
+        _pass_display(tastes, customer, shelves, seller, score)
 
 
 @dataclass(frozen=True)
@@ -102,9 +106,9 @@ class Complement:
         """Whether anyone goes on from an empty display."""
         return self.switch_probability > 0
 
-    def tastes(self, prices: Floats, streams: Streams, period: int) -> Tastes:
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> ComplementTastes:
         """The same in every period."""
-        return Tastes(
+        return ComplementTastes(
             np.array(self.places, dtype=np.int64),
             tabulate(self.primary_valuation),
             tabulate(self.shelf_valuation),

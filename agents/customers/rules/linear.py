@@ -18,7 +18,7 @@ from ....sim.compiled import both_engines
 from ....sim.draws import uniform
 from ....sim.streams import Streams
 from ..arrivals import Segment
-from ..rule import Shopper
+from ..rule import Customer
 from ..sampling import correlated
 from ..shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
 from ..shuffle import shuffled
@@ -48,12 +48,12 @@ class LinearSegment(Segment):
 
     def size(self, streams: Streams, period: int) -> Floats:
         """The size m of this period's market."""
-        luck = streams.uniform(*self.error_source, period)
+        percentile = streams.uniform(*self.error_source, period)
         if self.correlation:
             other = ndtri(streams.uniform(*self.tied_to, period))
-            score = correlated(other, ndtri(luck), self.correlation)  # type: ignore[arg-type]
-            luck = np.asarray(ndtr(score)).clip(2.0**-53, 1 - 2.0**-53)
-        error = self.error_scale * self.error.quantile(luck)
+            score = correlated(other, ndtri(percentile), self.correlation)  # type: ignore[arg-type]
+            percentile = np.asarray(ndtr(score)).clip(2.0**-53, 1 - 2.0**-53)
+        error = self.error_scale * self.error.quantile(percentile)
         return np.maximum(super().size(streams, period) + error, 0.0)
 
     def count(self, streams: Streams, period: int) -> Floats:
@@ -63,7 +63,7 @@ class LinearSegment(Segment):
         return np.ceil(self.size(streams, period))
 
 
-class Tastes(NamedTuple):
+class LinearTastes(NamedTuple):
     """The first three are by replication and segment, and the other arrays begin with segment."""
 
     size: Floats
@@ -78,14 +78,14 @@ class Tastes(NamedTuple):
 
 
 @both_engines
-def scaled_valuation(tastes: Tastes, shopper: Shopper) -> float:
+def scaled_valuation(tastes: LinearTastes, customer: Customer) -> float:
     """Her valuation times b, which is defined even where b is 0."""
-    row, segment = shopper.row, shopper.segment
+    row, segment = customer.row, customer.segment
     size: float = tastes.size[row, segment]
-    within, slices = uniform(shopper.key, _VALUATION), tastes.slices[row, segment]
+    within, slices = uniform(customer.key, _VALUATION), tastes.slices[row, segment]
     if slices == 0:
         return size * within
-    return size - shuffled(shopper.turn, slices, tastes.order_key[row, segment]) - within
+    return size - shuffled(customer.turn, slices, tastes.order_key[row, segment]) - within
 
 
 @both_engines
@@ -100,16 +100,16 @@ def cheapest(shelves: Shelves, among: Bools, only_in_stock: bool) -> int:
 
 
 @both_engines
-def visit(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> None:
+def visit(tastes: LinearTastes, customer: Customer, shelves: Shelves) -> None:
     """One customer's visit."""
-    segment = shopper.segment
-    valuation, scale = scaled_valuation(tastes, shopper), tastes.price_sensitivity[segment]
+    segment = customer.segment
+    valuation, scale = scaled_valuation(tastes, customer), tastes.price_sensitivity[segment]
     wanted = cheapest(shelves, tastes.wanted[segment], False)
     if wanted != NOTHING and valuation < scale * shelves.price[wanted]:
         wanted = NOTHING
     if ask_for(shelves, wanted):
         return
-    if uniform(shopper.key, _SWITCHING) < tastes.switch_probability[segment]:
+    if uniform(customer.key, _SWITCHING) < tastes.switch_probability[segment]:
         second = cheapest(shelves, tastes.substitutes[segment], True)
         checks = second != NOTHING and tastes.switchers_check_price
         if not (checks and valuation < scale * shelves.price[second]):
@@ -136,12 +136,12 @@ class Linear:
         """Whether anybody switches."""
         return any(segment.switch_probability for segment in self.segments)
 
-    def tastes(self, prices: Floats, streams: Streams, period: int) -> Tastes:
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> LinearTastes:
         """This period's markets."""
         segments = self.segments
         size = np.column_stack([segment.size(streams, period) for segment in segments])
         is_fixed = np.array([segment.process == "fixed" for segment in segments])
-        return Tastes(
+        return LinearTastes(
             size,
             (np.ceil(size) * is_fixed).astype(np.int64),
             np.column_stack([streams.keys("order of arrival", s.name, period) for s in segments]),

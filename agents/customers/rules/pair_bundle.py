@@ -14,7 +14,7 @@ from ....sim.arrays import Floats, Ints
 from ....sim.compiled import both_engines
 from ....sim.draws import normal, uniform
 from ....sim.streams import Streams
-from ..rule import Shopper
+from ..rule import Customer
 from ..sampling import Quantiles, correlated, tabulate, value_at
 from ..shelves import NOTHING, TIE, Shelves, ask_for, buy, in_stock, settle_for
 
@@ -22,7 +22,7 @@ FIRST, SECOND, BUNDLE = range(3)
 """What an offer can be. These are also the positions of her draws; the last is for noticing."""
 
 
-class Tastes(NamedTuple):
+class PairTastes(NamedTuple):
     """The fields of `PairBundle`, as the kernel reads them."""
 
     roles: Ints
@@ -66,13 +66,13 @@ def best_basket(
 
 
 @both_engines
-def visit(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> None:
+def visit(tastes: PairTastes, customer: Customer, shelves: Shelves) -> None:
     """One customer's visit. If part of her basket has run out, she chooses again."""
-    score = normal(shopper.key, FIRST)
-    other_score = correlated(score, normal(shopper.key, SECOND), tastes.correlation)
+    score = normal(customer.key, FIRST)
+    other_score = correlated(score, normal(customer.key, SECOND), tastes.correlation)
     value_a = tastes.lowest[0] + tastes.width[0] * value_at(tastes.shape, score)
     value_b = tastes.lowest[1] + tastes.width[1] * value_at(tastes.shape, other_score)
-    notices = uniform(shopper.key, BUNDLE) < tastes.notice_probability
+    notices = uniform(customer.key, BUNDLE) < tastes.notice_probability
     wanted = taken = best_basket(tastes.roles, value_a, value_b, notices, shelves, False)
     missing = NOTHING
     for offer in (wanted.extra, wanted.main):
@@ -121,10 +121,10 @@ class PairBundle:
     substitution = True
     visit = staticmethod(visit)
 
-    def tastes(self, prices: Floats, streams: Streams, period: int) -> Tastes:
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> PairTastes:
         """The same in every period."""
         lowest = np.array(self.lowest, dtype=np.float64)
-        return Tastes(
+        return PairTastes(
             np.array(self.roles, dtype=np.int64),
             lowest,
             np.array(self.highest) - lowest,

@@ -11,15 +11,15 @@ from ....sim.arrays import Floats, Ints
 from ....sim.compiled import both_engines
 from ....sim.draws import normal, uniform
 from ....sim.streams import Streams
-from ..rule import Shopper
+from ..rule import Customer
 from ..sampling import Quantiles, draw, tabulate
-from ..shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
+from ..shelves import NOTHING, Shelves, ask_for, is_open, settle_for
 
 # The positions of her draws. The last two recur, in steps of 2, for each product and each offer.
 _VALUATION, _BUDGET, _NOISE, _EMPTY_SHELF = range(4)
 
 
-class Tastes(NamedTuple):
+class QualityTastes(NamedTuple):
     """The fields of `QualityTaste`, as the kernel reads them."""
 
     valuation: Quantiles
@@ -30,7 +30,7 @@ class Tastes(NamedTuple):
     product: Ints
     taste_noise: float
     stockout_probability: float
-    substitution: bool
+    substitution: int
 
 
 @both_engines
@@ -40,7 +40,7 @@ def tie_at(price: float) -> float:
 
 
 @both_engines
-def _wins_tie(tastes: Tastes, shelves: Shelves, offer: int, holder: int) -> bool:
+def _wins_tie(tastes: QualityTastes, shelves: Shelves, offer: int, holder: int) -> bool:
     """A tie goes to the higher quality, then the higher margin, then the earlier offer."""
     if holder == NOTHING:
         return True
@@ -51,9 +51,9 @@ def _wins_tie(tastes: Tastes, shelves: Shelves, offer: int, holder: int) -> bool
 
 
 @both_engines
-def best_offer(tastes: Tastes, shopper: Shopper, shelves: Shelves, only_in_stock: bool) -> int:
-    """Her best option among those that she finds and can afford, or `NOTHING`."""
-    key = shopper.key
+def best_offer(tastes: QualityTastes, customer: Customer, shelves: Shelves, wanted: int) -> int:
+    """The offer of highest utility among those that she finds and can afford, or `NOTHING`."""
+    key = customer.key
     valuation, budget = draw(tastes.valuation, key, _VALUATION), tastes.budget.values[0]
     if len(tastes.budget.values) > 1:
         budget = draw(tastes.budget, key, _BUDGET)
@@ -68,7 +68,7 @@ def best_offer(tastes: Tastes, shopper: Shopper, shelves: Shelves, only_in_stock
         chance = tastes.stockout_probability
         if chance and uniform(key, _EMPTY_SHELF + 2 * offer) < chance:
             continue
-        if only_in_stock and not in_stock(shelves, offer):
+        if not is_open(shelves, offer, wanted, tastes.substitution):
             continue
         if utility > best + tie_at(price) or _wins_tie(tastes, shelves, offer, choice):
             choice, best = offer, max(best, utility)
@@ -76,11 +76,11 @@ def best_offer(tastes: Tastes, shopper: Shopper, shelves: Shelves, only_in_stock
 
 
 @both_engines
-def visit(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> None:
+def visit(tastes: QualityTastes, customer: Customer, shelves: Shelves) -> None:
     """One customer's visit."""
-    wanted = best_offer(tastes, shopper, shelves, False)
+    wanted = best_offer(tastes, customer, shelves, NOTHING)
     if not ask_for(shelves, wanted) and tastes.substitution:
-        settle_for(shelves, wanted, best_offer(tastes, shopper, shelves, True))
+        settle_for(shelves, wanted, best_offer(tastes, customer, shelves, wanted))
 
 
 @dataclass(frozen=True)
@@ -101,17 +101,17 @@ class QualityTaste:
     """The chance that she misses an offer, whatever its stock."""
     budget: Distribution | None = None
     """The highest price that she considers."""
-    substitution: bool = False
+    substitution: int = False
     bonus: Floats | None = None
     """By offer: added to her utility, as for a seller whom she likes."""
 
     tallies = ()
     visit = staticmethod(visit)
 
-    def tastes(self, prices: Floats, streams: Streams, period: int) -> Tastes:
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> QualityTastes:
         """The same in every period."""
         offers = len(self.quality)
-        return Tastes(
+        return QualityTastes(
             tabulate(self.valuation),
             tabulate(self.budget or Constant(np.inf)),
             np.array(self.quality, dtype=np.float64),
@@ -120,5 +120,5 @@ class QualityTaste:
             np.array(range(offers) if self.product is None else self.product, dtype=np.int64),
             float(self.taste_noise),
             float(self.stockout_probability),
-            self.substitution,
+            int(self.substitution),
         )

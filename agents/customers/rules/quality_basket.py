@@ -10,7 +10,7 @@ from ....sim.arrays import Floats, Ints
 from ....sim.compiled import both_engines
 from ....sim.draws import normal, uniform
 from ....sim.streams import Streams
-from ..rule import Shopper
+from ..rule import Customer
 from ..sampling import Quantiles, draw, tabulate
 from ..shelves import NOTHING, Shelves, ask_for
 from .quality import tie_at
@@ -19,7 +19,7 @@ from .quality import tie_at
 _VALUATION, _NOTICE, _NOISE = range(3)
 
 
-class Tastes(NamedTuple):
+class BasketTastes(NamedTuple):
     """The fields of `QualityBasket`, as the kernel reads them."""
 
     valuation: Quantiles
@@ -33,14 +33,14 @@ class Tastes(NamedTuple):
 
 
 @both_engines
-def _whim(tastes: Tastes, shopper: Shopper, component: int) -> float:
+def _noise(tastes: BasketTastes, customer: Customer, component: int) -> float:
     if not tastes.taste_noise:
         return 0.0
-    return tastes.taste_noise * normal(shopper.key, _NOISE + component)
+    return tastes.taste_noise * normal(customer.key, _NOISE + component)
 
 
 @both_engines
-def _surplus(tastes: Tastes, shelves: Shelves, offer: int, worth: float) -> float:
+def _surplus(tastes: BasketTastes, shelves: Shelves, offer: int, worth: float) -> float:
     """What she gains by buying an offer, or -inf if it is not on sale or not worth its price."""
     if offer == NOTHING:
         return -np.inf
@@ -49,31 +49,33 @@ def _surplus(tastes: Tastes, shelves: Shelves, offer: int, worth: float) -> floa
 
 
 @both_engines
-def _prefers_bundle(tastes: Tastes, shopper: Shopper, shelves: Shelves, valuation: float) -> bool:
-    offers = tastes.cheapest[shopper.row]
+def _prefers_bundle(
+    tastes: BasketTastes, customer: Customer, shelves: Shelves, valuation: float
+) -> bool:
+    offers = tastes.cheapest[customer.row]
     bundle = offers[len(tastes.quality)]
-    if bundle == NOTHING or uniform(shopper.key, _NOTICE) >= tastes.notice_probability:
+    if bundle == NOTHING or uniform(customer.key, _NOTICE) >= tastes.notice_probability:
         return False
     basket, worth = 0.0, valuation * tastes.bundle_quality
     for component in range(len(tastes.quality)):
-        whim = _whim(tastes, shopper, component)
-        worth += whim
-        own = valuation * tastes.quality[component] + whim
+        noise = _noise(tastes, customer, component)
+        worth += noise
+        own = valuation * tastes.quality[component] + noise
         basket += max(_surplus(tastes, shelves, offers[component], own), 0.0)
     return _surplus(tastes, shelves, bundle, worth - basket) > -np.inf
 
 
 @both_engines
-def visit(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> None:
+def visit(tastes: BasketTastes, customer: Customer, shelves: Shelves) -> None:
     """One customer's visit."""
-    offers = tastes.cheapest[shopper.row]
-    valuation = draw(tastes.valuation, shopper.key, _VALUATION)
-    if _prefers_bundle(tastes, shopper, shelves, valuation):
+    offers = tastes.cheapest[customer.row]
+    valuation = draw(tastes.valuation, customer.key, _VALUATION)
+    if _prefers_bundle(tastes, customer, shelves, valuation):
         ask_for(shelves, offers[len(tastes.quality)])
         return
     wants_nothing = True
     for component in range(len(tastes.quality)):
-        worth = valuation * tastes.quality[component] + _whim(tastes, shopper, component)
+        worth = valuation * tastes.quality[component] + _noise(tastes, customer, component)
         if _surplus(tastes, shelves, offers[component], worth) > -np.inf:
             ask_for(shelves, offers[component])
             wants_nothing = False
@@ -104,7 +106,7 @@ class QualityBasket:
     substitution = False
     visit = staticmethod(visit)
 
-    def tastes(self, prices: Floats, streams: Streams, period: int) -> Tastes:
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> BasketTastes:
         """Where each thing is cheapest at these prices. Ties go to the earlier offer."""
         cheapest = np.full((len(prices), len(self.quality) + 1), NOTHING, dtype=np.int64)
         lowest = np.full(cheapest.shape, np.inf)
@@ -112,7 +114,7 @@ class QualityBasket:
             if thing >= 0:
                 lower = prices[:, offer] < lowest[:, thing]
                 cheapest[lower, thing], lowest[lower, thing] = offer, prices[lower, offer]
-        return Tastes(
+        return BasketTastes(
             tabulate(self.valuation),
             np.array(self.quality, dtype=np.float64),
             float(self.quality.sum() + self.extra_quality),

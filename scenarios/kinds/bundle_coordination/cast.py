@@ -8,6 +8,7 @@ from ....agents.policies.pricing import FixedPrices
 from ....agents.sellers.catalogue import Offer
 from ....agents.sellers.seller import Seller
 from ....agents.supply.supplier import Contract, Supplier
+from ....models.purchasing import Tariff
 from ....models.rounding import whole_units
 from ....sim.arrays import Floats
 from ....sim.block import Block
@@ -27,7 +28,7 @@ class BundleCoordinationMarket(Market):
         super().__init__(block, items=list(costs))
         wholesale = {name: plan["wholesale"].get(name, cost) for name, cost in costs.items()}
         cost, price = list(costs.values()), prices_of(scenario, plan["price"])
-        contract = Contract(list(wholesale.values()), fee=plan["fee"])
+        contract = {"retailer": Contract(Tariff(list(wholesale.values())), fee=plan["fee"])}
         if world.limited_stock:
             self.supplier = Supplier(self, "supplier", contract, cost=cost)
             offers = [Offer(name, {name: 1.0}) for name in costs]

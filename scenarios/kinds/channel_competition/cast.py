@@ -2,7 +2,7 @@
 
 from ....agents.customers.arrivals import Segment
 from ....agents.customers.crowd import Crowd
-from ....agents.customers.rules.channel import ChannelChoice, Frictions, Pairing
+from ....agents.customers.rules.channel import ChannelChoice, ChannelFrictions, Pairing
 from ....agents.customers.shelves import NOTHING
 from ....agents.policies.policy import NOT_ON_SALE, Pricing
 from ....agents.policies.pricing import FixedPrices
@@ -100,5 +100,7 @@ def _rule(scenario: ChannelCompetition) -> ChannelChoice:
         game.order_cost,
         world.store_visit_cost or Constant(terms.store_visit_cost),
         terms.informed_share,
-        Frictions(world.stockout_probability, world.price_match_probability, world.choice_noise),
+        ChannelFrictions(
+            world.stockout_probability, world.price_match_probability, world.choice_noise
+        ),
     )

@@ -11,7 +11,7 @@ from ....agents.policies.pricing import FixedPrices
 from ....agents.policies.replanning import Replanning
 from ....agents.sellers.catalogue import Offer
 from ....agents.sellers.seller import Seller, Stockroom
-from ....agents.supply.deliveries import Mishaps, ScheduledDeliveries
+from ....agents.supply.deliveries import DeliveryRisks, ScheduledDeliveries
 from ....models.demand_shaping.fluid import expediting_bills
 from ....sim.arrays import Floats, row_totals
 from ....sim.block import Block
@@ -35,7 +35,7 @@ class DemandShapingMarket(Market):
         believed = believed_season(scenario, belief)
         due = np.maximum(season.deliveries + schedule.brought_forward, 0.0)
         promised = np.maximum(believed.deliveries + schedule.brought_forward, 0.0)
-        mishaps = Mishaps(world.delay_probability, world.delay_periods, world.supply_factor)
+        risks = DeliveryRisks(world.delay_probability, world.delay_periods, world.supply_factor)
         replanning = Replanning(replace(believed, deliveries=promised))
         self.store = Seller(
             self,
@@ -43,7 +43,7 @@ class DemandShapingMarket(Market):
             [self._offer(*each) for each in zip(scenario.products, season.usage, strict=True)],
             pricing=replanning if policy == "replan" else FixedPrices(schedule.price),
             source=ScheduledDeliveries(
-                self, _SELLER, due, mishaps, expediting_bills(season, schedule), promised
+                self, _SELLER, due, risks, expediting_bills(season, schedule), promised
             ),
             stockroom=Stockroom(opening_stock=season.stock, salvage=season.salvage),
         )

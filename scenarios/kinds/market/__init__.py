@@ -7,10 +7,13 @@ from ...common.variation import MONEY_METRICS, count_swing
 from ...display import Cell, Picture, Table, counted
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
 from ...solution import Plan, Solution
-from . import outlook, studies
-from .arrays import Offers
+from . import studies
+from .arrays import MarketArrays
+from .exactness import is_exact
 from .keys import MarketScenario
+from .ordering import PLAN_PARTS
 from .policies import POLICIES
+from .tables import MarketTables
 
 if TYPE_CHECKING:
     from ....sim.arrays import Floats
@@ -22,7 +25,7 @@ _REPLAY_SECONDS = 1.5
 _MOST_REPLAYED = 100
 
 
-class MarketKind(Kind[MarketScenario]):
+class MarketKind(Kind[MarketTables]):
     """Customers, rival sellers, suppliers and vehicles, over many periods."""
 
     name = "market"
@@ -47,72 +50,79 @@ class MarketKind(Kind[MarketScenario]):
     def cast(
         self,
         block: "Block",
-        scenario: MarketScenario,
+        scenario: MarketTables,
         plan: Plan,
         policy: str,
-        belief: MarketScenario,
+        belief: MarketTables,
     ) -> "Market":
         from .cast import WholeMarket
 
-        return WholeMarket(block, scenario, plan)
+        return WholeMarket(block, scenario, plan, belief)
 
-    def plugins(self, scenario: MarketScenario) -> Sequence[type]:
+    def plugins(self, scenario: MarketTables) -> Sequence[type]:
         return [seller.policy.load() for seller in scenario.sellers if seller.policy]
 
     def is_exact(
-        self, scenario: MarketScenario, solution: Solution, policy: str, metric: str
+        self, scenario: MarketTables, solution: Solution, policy: str, metric: str
     ) -> bool:
-        return outlook.is_exact(Offers(scenario), solution.plan, metric)
+        return is_exact(MarketArrays(scenario), solution.plan, metric)
 
-    def swing(self, scenario: MarketScenario, solution: Solution, metric: str) -> float:
-        family, offers = metric.partition(".")[0], Offers(scenario)
-        if family in ("fill_rate", "lost_sales") and offers.where("ordering", "on-demand").all():
+    def swing(self, scenario: MarketTables, solution: Solution, metric: str) -> float:
+        family, offers = metric.partition(".")[0], MarketArrays(scenario).offers
+        listings = offers.listings
+        if family in ("fill_rate", "lost_sales") and not listings.is_stocked.any():
             return 0.0
         customers = count_swing(offers.arrivals.sum(axis=0).max())
         if family not in MONEY_METRICS:
             return customers
-        stakes = offers.read(solution.plan["price"], 0.0) + offers.cost + offers.holding_cost
+        stakes = (
+            offers.read(solution.plan["price"], 0.0)
+            + offers.cost
+            + offers.total(listings.holding_cost)
+        )
         stakes += abs(offers.of_products("salvage")) + offers.of_products("shortage_cost")
         return customers * float(stakes.max())
 
-    def seconds_per_replication(self, scenario: MarketScenario, policy: str) -> float:
-        offers = len(scenario.listings())
+    def seconds_per_replication(self, scenario: MarketTables, policy: str) -> float:
+        offers = len(MarketArrays(scenario).offers)
         customers = sum(segment.arrivals for segment in scenario.segments)
         by_python = sum(seller.policy is not None for seller in scenario.sellers)
         period = customers * (5e-8 + 8e-9 * offers) + 3e-7 * offers + 6e-5 * len(scenario.lanes)
         return scenario.periods * (period + 1e-4 * by_python)
 
-    def alternatives(self, scenario: MarketScenario) -> Mapping[str, Alternative]:
-        return studies.alternatives(scenario)
+    def alternatives(self, scenario: MarketTables) -> Mapping[str, Alternative]:
+        return studies.alternatives(MarketArrays(scenario))
 
-    def headline_metrics(self, scenario: MarketScenario) -> Sequence[str]:
+    def headline_metrics(self, scenario: MarketTables) -> Sequence[str]:
         names = [seller.name for seller in scenario.sellers]
         if not 1 < len(names) <= _MOST_HEADLINED:
             return ("profit", "revenue", "fill_rate")
         return ("profit", *(f"{m}.{name}" for m in ("profit", "fill_rate") for name in names))
 
-    def shocks(self, scenario: MarketScenario) -> Mapping[str, tuple[float, float]]:
-        return studies.shocks(scenario)
+    def shocks(self, scenario: MarketTables) -> Mapping[str, tuple[float, float]]:
+        return studies.shocks(MarketArrays(scenario))
 
     def levers(
-        self, scenario: MarketScenario, plan: Plan, policy: str, metric: str
+        self, scenario: MarketTables, plan: Plan, policy: str, metric: str
     ) -> Sequence[Lever]:
-        return studies.levers(scenario, plan, metric)
+        return studies.levers(MarketArrays(scenario), plan, metric)
 
-    def describe(self, scenario: MarketScenario, solution: Solution) -> str:
+    def describe(self, scenario: MarketTables, solution: Solution) -> str:
         prices, stock = solution.plan["price"], solution.plan.get("stock", {})
         products = counted(len({name for each in prices.values() for name in each}), "product")
         words = f"sell {products} through {counted(len(prices), 'seller')}"
         units = sum(sum(each.values()) for each in stock.values())
         return f"{words}, ordering up to {counted(units, 'unit')} in all" if stock else words
 
-    def plan_tables(self, scenario: MarketScenario, solution: Solution) -> Sequence[Table]:
+    def plan_tables(self, scenario: MarketTables, solution: Solution) -> Sequence[Table]:
         plan, names = solution.plan, [product.name for product in scenario.products]
         policies: list[list[Cell]] = [
             [s.name, s.channel, s.pricing, s.ordering, len(plan["price"][s.name])]
             for s in scenario.sellers
         ]
-        titles = {"price": "Opening prices", "stock": "Order-up-to levels", "order": "Fixed orders"}
+        titles = {"price": "Opening prices"} | {
+            name: part.title for name, part in PLAN_PARTS.items()
+        }
         return [
             Table("Sellers", ["seller", "channel", "pricing", "ordering", "products"], policies),
             *(_by_product(titles[part], names, plan[part]) for part in titles if part in plan),
@@ -120,7 +130,7 @@ class MarketKind(Kind[MarketScenario]):
 
     def pictures(
         self,
-        scenario: MarketScenario,
+        scenario: MarketTables,
         solution: Solution,
         policy: str,
         metrics: Mapping[str, "Floats"],

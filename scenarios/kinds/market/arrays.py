@@ -1,128 +1,119 @@
-"""From a `market` scenario's tables to arrays, with an entry for each offer of each seller."""
+"""A `market` scenario as arrays and choices, and as its planners see it: one average period."""
 
-from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
-from ....models.arrays import Bools, Floats, Ints
-from ....models.market.haulage import Roadmap, transit_periods
-from ....models.purchasing import Freight, Quote, Tier, Vendor
+from ....models.arrays import Bools, Floats
+from ....models.market.equilibrium import PriceGame
+from ....models.market.mixed_logit import nodes_of
+from ....models.market.stocking import Stocking
+from ....models.newsvendor import Newsvendor
 from ...common.columns import column
-from ...keys import Row
-from .keys import MarketScenario
-from .rows import Supplier
+from ...solution import Plan
+from .customers import CUSTOMER_CHOICES
+from .listings import Listings
+from .offers import Offers
+from .ordering import ORDERING_CHOICES, PLAN_PARTS
+from .ordering.base import Parameters
+from .pricing import PRICING_CHOICES
+from .tables import MarketTables
 
-ANY_SUPPLIER = Supplier.model_construct(name="(wholesale)")
-"""Supplies at once and in full the products that name no supplier."""
-
-
-def vendor_of(supplier: Supplier) -> Vendor:
-    """A supplier's charges for a whole order."""
-    freight = Freight(supplier.truck_capacity, supplier.truck_cost or 0.0, supplier.ltl_rate)
-    return Vendor(supplier.fixed_cost, freight)
+_LEAST_OVERAGE = 1e-6  # as a share of the cost: stock that is free to hold still needs a level
 
 
-class Offers:
-    """Each seller's range in turn. `seller`, `product` and `supplier` hold places in the tables."""
+class MarketArrays:
+    """`pricing` and `ordering` are by seller, and `customers` is by segment."""
 
-    def __init__(self, scenario: MarketScenario) -> None:
+    def __init__(self, scenario: MarketTables) -> None:
         self.scenario = scenario
-        self.listings = scenario.listings()
-        self.suppliers = (*scenario.suppliers, ANY_SUPPLIER)
-        makers = [product.supplier or ANY_SUPPLIER.name for product in scenario.products]
-        self.supplier_by_product = _places(makers, self.suppliers)
-        self.seller = _places([each.seller for each in self.listings], scenario.sellers)
-        self.product = _places([each.product for each in self.listings], scenario.products)
-        self.supplier = self.supplier_by_product[self.product]
-        self.cost = self._overridden("cost", self.of_products("cost"))
-        self.list_price = self._overridden("price", self.of_products("price"))
-        self.holding_cost = self._overridden("holding_cost", self.of_sellers("holding_cost"))
-        self.good_share = np.array([s.good_share.expectation for s in self.suppliers])[
-            self.supplier
-        ]
-
-    def __len__(self) -> int:
-        return len(self.listings)
-
-    def of_products(self, key: str, missing: float = np.nan) -> Floats:
-        """A column of `products`, by offer."""
-        return column(self.scenario.products, key, missing)[self.product]
-
-    def of_sellers(self, key: str) -> Floats:
-        """A column of `sellers`, by offer."""
-        return column(self.scenario.sellers, key)[self.seller]
-
-    def where(self, key: str, value: str) -> Bools:
-        """The offers of the sellers whose key has this value."""
-        return np.array([getattr(s, key) == value for s in self.scenario.sellers])[self.seller]
-
-    def by_seller(self, values: Floats) -> Floats:
-        """Each seller's total."""
-        return np.bincount(self.seller, values, len(self.scenario.sellers)).astype(np.float64)
-
-    def read(self, table: Mapping[str, Mapping[str, float]], missing: float) -> Floats:
-        """Numbers by seller and product, as they stand in a plan."""
-        found = (table.get(each.seller, {}).get(each.product, missing) for each in self.listings)
-        return np.fromiter(found, dtype=np.float64)
-
-    def written(self, values: Floats, which: Bools) -> dict[str, dict[str, float]]:
-        """Some offers' numbers by seller and product."""
-        table: dict[str, dict[str, float]] = {}
-        for offer in np.flatnonzero(which):
-            listing = self.listings[offer]
-            table.setdefault(listing.seller, {})[listing.product] = values[offer].item()
-        return table
+        self.pricing = [PRICING_CHOICES.of(row) for row in scenario.sellers]
+        self.ordering = [ORDERING_CHOICES.of(row) for row in scenario.sellers]
+        self.customers = [CUSTOMER_CHOICES.of(row) for row in scenario.segments]
+        self.listings = Listings(scenario, [each.holds_stock for each in self.ordering])
+        self.offers = Offers(self.listings)
 
     @cached_property
-    def roadmap(self) -> Roadmap:
-        """The fleet's lanes."""
-        lanes = self.scenario.lanes
-        return Roadmap(
-            tuple(_places([lane.supplier for lane in lanes], self.suppliers).tolist()),
-            tuple(_places([lane.seller for lane in lanes], self.scenario.sellers).tolist()),
-            tuple(lane.travel_time for lane in lanes),
+    def free(self) -> Bools:
+        """The offers whose price the seller chooses."""
+        keeps = np.array([each.keeps_list_prices for each in self.pricing])[self.offers.seller]
+        return np.asarray(np.isnan(self.offers.list_price) | ~keeps)
+
+    @cached_property
+    def landed_cost(self) -> Floats:
+        """By listing: the list cost, and the supplier's lowest freight rate."""
+        listings = self.listings
+        rate = np.array([each.freight.least_rate for each in listings.vendors])[listings.supplier]
+        return np.asarray(listings.cost + rate * listings.weight * listings.is_stocked)
+
+    @cached_property
+    def overage(self) -> Floats:
+        """By listing: what a unit too many loses. It is written off only at the very end."""
+        listings, cost, periods = self.listings, self.landed_cost, self.scenario.periods
+        cycle = np.minimum(column(self.scenario.sellers, "order_every"), periods)[listings.seller]
+        lost = cycle * (listings.holding_cost + (cost - listings.of_products("salvage")) / periods)
+        return np.where(
+            listings.is_stocked, np.maximum(lost, _LEAST_OVERAGE * (cost + 1e-3)), np.nan
         )
 
     @cached_property
-    def lead_time(self) -> Ints:
-        """The periods from an order to the shelf, if no vehicle is late."""
-        roadmap = self.roadmap
-        transit = np.zeros((len(self.suppliers), len(self.scenario.sellers)))
-        transit[roadmap.supplier, roadmap.seller] = [
-            transit_periods(t) for t in roadmap.travel_time
+    def fixed_arrivals(self) -> float | None:
+        """The number of customers in each period, if they are one segment and it never varies."""
+        segments, arrivals = self.scenario.segments, self.offers.arrivals
+        count, fixed = float(arrivals[0, 0]), [s.arrival_process for s in segments] == ["fixed"]
+        return count if fixed and count and not count % 1 and (arrivals == count).all() else None
+
+    @cached_property
+    def game(self) -> PriceGame:
+        """The market as the price planners take it."""
+        offers = self.offers
+        return PriceGame(
+            segments=[each.demand(offers, segment) for segment, each in enumerate(self.customers)],
+            seller=offers.seller,
+            cost=offers.total(self.landed_cost),
+            overage=offers.total(self.overage),
+            shortage_cost=offers.of_products("shortage_cost"),
+            fixed_cost=offers.of_products("fixed_cost"),
+            list_price=np.where(self.free, np.nan, offers.list_price),
+            fixed_arrivals=self.fixed_arrivals,
+        )
+
+    def stocking(self, price: Floats, demand: Floats) -> list[Stocking]:
+        """Each seller's shelves as the stock planners take them, given each offer's demand."""
+        scenario, listings, cost = self.scenario, self.listings, self.landed_cost
+        spread = np.array([nodes_of(each.good_share, 200).std() for each in listings.suppliers])
+        money = (
+            self.offers.at_stake(np.where(price < np.inf, price, 0.0), cost, demand),
+            cost,
+            cost - np.nan_to_num(self.overage, nan=1.0),
+            listings.of_products("shortage_cost"),
+        )
+        units = self.offers.units(demand)
+        return [
+            Stocking(
+                scenario.periods,
+                units[own := listings.of(seller)],
+                listings.lead_time[own],
+                row.order_every,
+                listings.good_share[own],
+                spread[listings.supplier[own]] / listings.good_share[own],
+                Newsvendor(*(each[own] for each in money)),
+                row.safety_stock + scenario.planning.safety_stock,
+                self.fixed_arrivals,
+            )
+            for seller, row in enumerate(scenario.sellers)
         ]
-        making = column(self.suppliers, "lead_time")[self.supplier]
-        return (making + transit[self.supplier, self.seller]).astype(np.int64)
 
-    @cached_property
-    def discounts(self) -> list[Quote]:
-        """A quote for each product that has discounts. Below the first, its cost is infinite."""
-        rows = sorted(self.scenario.discounts, key=lambda row: row.min_quantity)
-        tiers: dict[int, list[Tier]] = {}
-        places = _places([row.product for row in rows], self.scenario.products).tolist()
-        for product, row in zip(places, rows, strict=True):
-            earlier = tiers.setdefault(product, [Tier(0, np.inf)])
-            earlier.append(Tier(row.min_quantity, min(row.cost, earlier[-1].cost)))
-        return [Quote(int(self.supplier_by_product[k]), k, tuple(t)) for k, t in tiers.items()]
+    def parameters(self, plan: Plan, missing: float = 0.0) -> list[Parameters]:
+        """Each seller's parameters of ordering, as they stand in a plan."""
+        parts = {part: self.listings.read(plan.get(part, {}), missing) for part in PLAN_PARTS}
+        return [
+            {part: parts[part][self.listings.of(seller)] for part in ordering.parts}
+            for seller, ordering in enumerate(self.ordering)
+        ]
 
-    @cached_property
-    def arrivals(self) -> Floats:
-        """The mean number of customers, by segment and period."""
-        scenario = self.scenario
-        place = {segment.name: k for k, segment in enumerate(scenario.segments)}
-        factor = np.ones((len(place), scenario.periods))
-        for row in sorted(scenario.season, key=lambda row: row.segment is not None):
-            if row.period <= scenario.periods:
-                segments = slice(None) if row.segment is None else place[row.segment]
-                factor[segments, row.period - 1] = row.factor
-        return column(scenario.segments, "arrivals")[:, None] * factor
-
-    def _overridden(self, key: str, default: Floats) -> Floats:
-        own = column(self.listings, key)
-        return np.where(np.isnan(own), default, own)
-
-
-def _places(names: Sequence[str], rows: Sequence[Row]) -> Ints:
-    place = {vars(row)["name"]: k for k, row in enumerate(rows)}
-    return np.array([place[name] for name in names], dtype=np.int64)
+    def opening_stock(self, parameters: list[Parameters], stated: Listings) -> Floats:
+        """By listing: the units at the start, as `stated` has them or as the seller chooses."""
+        pairs = enumerate(zip(self.ordering, parameters, strict=True))
+        chosen = [ordering.opening_stock(self.offers, k, own) for k, (ordering, own) in pairs]
+        return np.asarray(stated.own("stock", np.concatenate(chosen)) * self.listings.is_stocked)

@@ -1,20 +1,23 @@
 """The agents of `market`: a fleet, suppliers, rival sellers and a crowd, on one clock."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from ....agents.customers.arrivals import Segment
+from ....agents.customers.crowd import Crowd
 from ....agents.policies.policy import NOT_ON_SALE
 from ....agents.sellers.seller import Seller
 from ....sim.arrays import Floats, row_totals
 from ....sim.block import Block
 from ....sim.market import Market, by_name
 from ...solution import Plan
-from .arrays import Offers
-from .customers import cast_crowd
-from .keys import MarketScenario
-from .sellers import Casting
-from .supply import cast_fleet, cast_supply_chain
+from .arrays import MarketArrays
+from .belief import aligned
+from .sellers import cast_sellers
+from .supply import cast_fleet, cast_suppliers
+from .tables import MarketTables
 
 
 class Snapshot(NamedTuple):
@@ -34,15 +37,26 @@ class WholeMarket(Market):
     """The whole horizon. If `recording`, `history` gets a snapshot of each period."""
 
     def __init__(
-        self, block: Block, scenario: MarketScenario, plan: Plan, *, recording: bool = False
+        self,
+        block: Block,
+        scenario: MarketTables,
+        plan: Plan,
+        belief: MarketTables,
+        *,
+        recording: bool = False,
     ) -> None:
         items = [product.name for product in scenario.products]
         super().__init__(block, periods=scenario.periods, items=items)
-        offers = Offers(scenario)
-        self.fleet = cast_fleet(self, offers)
-        source, casting = cast_supply_chain(self, offers, self.fleet), Casting(offers, plan)
-        self.sellers = [casting.seller(self, k, source) for k in range(len(scenario.sellers))]
-        self.crowd = cast_crowd(self, offers)
+        world, known = MarketArrays(scenario), MarketArrays(aligned(belief, scenario))
+        self.fleet = cast_fleet(self, world.listings, known.listings)
+        source = cast_suppliers(self, world.listings, known.listings, self.fleet)
+        self.sellers = cast_sellers(self, world, known, plan, source)
+        segments = [
+            Segment(arrivals, row.arrival_process, row.name, scenario.world.demand_factor)
+            for row, arrivals in zip(scenario.segments, world.offers.arrivals.tolist(), strict=True)
+        ]
+        rules = [each.rule(world.offers, segment) for segment, each in enumerate(world.customers)]
+        self.crowd = Crowd(self, segments, rules)
         self.history: list[Snapshot] = []
         self._recording = recording
         self._has_fleet = scenario.fleet is not None
@@ -57,7 +71,7 @@ class WholeMarket(Market):
                     np.column_stack([row_totals(seller.shelf) for seller in sellers]),
                     np.column_stack([_mean_price(seller) for seller in sellers]),
                     np.column_stack([seller.profit for seller in sellers]),
-                    self.fleet.late_loads.copy(),
+                    self._by_seller(self.fleet.late_loads),
                     np.column_stack([row_totals(seller.till.turned_away) for seller in sellers]),
                 )
             )
@@ -67,7 +81,8 @@ class WholeMarket(Market):
         names, own = [s.name for s in self.sellers], [self._figures(s) for s in self.sellers]
         figures = {metric: np.column_stack([each[metric] for each in own]) for metric in own[0]}
         if self._has_fleet:
-            figures |= {"loads": self.fleet.loads, "late_loads": self.fleet.late_loads}
+            figures["loads"] = self._by_seller(self.fleet.loads)
+            figures["late_loads"] = self._by_seller(self.fleet.late_loads)
         metrics = {metric: row_totals(columns) for metric, columns in figures.items()}
         figures["fill_rate"], metrics["fill_rate"] = _fill_rate(figures), _fill_rate(metrics)
         figures["last_price"] = np.column_stack([_mean_price(seller) for seller in self.sellers])
@@ -76,8 +91,11 @@ class WholeMarket(Market):
             metrics |= by_name(metric, names, columns)
         return metrics
 
+    def _by_seller(self, counts: dict[str, Floats]) -> Floats:
+        return np.column_stack([counts.get(s.name, np.zeros(self.rows)) for s in self.sellers])
+
     def _figures(self, seller: Seller) -> dict[str, Floats]:
-        till = seller.totals
+        till, paid = seller.totals, partial(self.ledger.paid, seller.name)
         return {
             "profit": seller.profit,
             "revenue": seller.revenue,
@@ -86,8 +104,8 @@ class WholeMarket(Market):
             "lost_sales": row_totals(till.lost_sales),
             "substitutions": row_totals(till.substitutions),
             "leftover": row_totals(seller.leftover),
-            "holding_cost": self.ledger.paid(seller.name, "holding_cost"),
-            "freight_cost": self.ledger.paid(seller.name, "freight"),
+            "holding_cost": paid("holding_cost"),
+            "freight_cost": paid("freight") + paid("order_cost"),
         }
 
 

@@ -1,26 +1,29 @@
 """The checks of a `market` scenario that span its tables."""
 
-from collections import Counter
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from ...errors import BadKeyError, require_known, shown
+from ...errors import BadKeyError, require_known
 from ...limits import MOST_CUSTOMERS
-
-if TYPE_CHECKING:
-    from .keys import MarketScenario
+from .arrays import MarketArrays
+from .ordering import ORDERING_CHOICES, PLAN_PARTS
+from .tables import MarketTables
 
 MOST_OFFERS = 20_000
 """Of sellers × products."""
 MOST_ROWS = {"sellers": 100, "segments": 200, "suppliers": 200, "lanes": 1_000}
 
 
-def check(scenario: "MarketScenario") -> None:
+def check(scenario: MarketTables) -> None:
     """Raise `BadKeyError` at the first fault."""
-    for each in (_size, _references, _parties, _tastes, _policies, _costs, _fleet, _plan):
+    for each in (_size, _references, _parties, _costs, _fleet):
         each(scenario)
+    market = MarketArrays(scenario)
+    _choices(market)
+    _plan(market)
 
 
-def _size(scenario: "MarketScenario") -> None:
+def _size(scenario: MarketTables) -> None:
     for table, most in MOST_ROWS.items():
         if len(getattr(scenario, table)) > most:
             raise BadKeyError(table, f"this table is too long. Use {most:,} rows or fewer.")
@@ -33,7 +36,7 @@ def _size(scenario: "MarketScenario") -> None:
         raise BadKeyError("season", problem)
 
 
-def _references(scenario: "MarketScenario") -> None:
+def _references(scenario: MarketTables) -> None:
     known = {
         what: dict.fromkeys(row.name for row in getattr(scenario, f"{what}s"))
         for what in ("product", "seller", "segment", "supplier")
@@ -45,7 +48,7 @@ def _references(scenario: "MarketScenario") -> None:
                     require_known((table, position, what), name, names, what)
 
 
-def _parties(scenario: "MarketScenario") -> None:
+def _parties(scenario: MarketTables) -> None:
     """Sellers and suppliers have accounts in one ledger, beside those in brackets."""
     taken = set()
     for table in ("sellers", "suppliers"):
@@ -58,65 +61,7 @@ def _parties(scenario: "MarketScenario") -> None:
             taken.add(row.name)
 
 
-def _tastes(scenario: "MarketScenario") -> None:
-    choice = {segment.name: segment.choice for segment in scenario.segments}
-    for table, unused in ("values", "quality"), ("preferences", "channel"):
-        for position, row in enumerate(getattr(scenario, table)):
-            if choice[row.segment] == unused:
-                problem = f"{unused} shoppers have no `{table}`. Remove this row."
-                raise BadKeyError((table, position, "segment"), problem)
-    carried = {listing.product for listing in scenario.listings()}
-    products = [product for product in scenario.products if product.name in carried]
-    for position, segment in enumerate(scenario.segments):
-        path = "segments", position, "name"
-        if segment.choice == "quality":
-            if not any(product.quality for product in products):
-                raise BadKeyError(path, "no product on offer has a `quality`. Add that column.")
-        elif not any(product.mean_valuation is not None for product in products) and not any(
-            row.segment == segment.name and row.product in carried for row in scenario.values
-        ):
-            remedy = "Give the products a `mean_valuation`, or add `values`."
-            if segment.choice != "channel":
-                raise BadKeyError(path, f"no product on offer is worth anything to it. {remedy}")
-            if (product := _unopposed(scenario)) is not None:
-                problem = f"it would pay any price for {shown(product)}, which has one seller."
-                raise BadKeyError(path, f"{problem} {remedy}")
-
-
-def _unopposed(scenario: "MarketScenario") -> str | None:
-    """A product whose only seller is free to set its price."""
-    listings = scenario.listings()
-    sellers = Counter(listing.product for listing in listings)
-    priced = {product.name for product in scenario.products if product.price is not None}
-    replying = {seller.name for seller in scenario.sellers if seller.pricing == "best-response"}
-    for each in listings:
-        free = each.seller in replying or (each.price is None and each.product not in priced)
-        if free and sellers[each.product] == 1:
-            return each.product
-    return None
-
-
-def _policies(scenario: "MarketScenario") -> None:
-    choices = {segment.choice for segment in scenario.segments}
-    priced = {product.name for product in scenario.products if product.price is not None}
-    unpriced = {
-        each.seller: each.product
-        for each in reversed(scenario.listings())
-        if each.price is None and each.product not in priced
-    }
-    planned = scenario.plan.price if scenario.plan else {}
-    for position, seller in enumerate(scenario.sellers):
-        path, pricing = ("sellers", position, "pricing"), seller.pricing
-        if pricing in ("logit", "quality") and pricing not in choices:
-            raise BadKeyError(path, f"no segment's choice is {pricing}. Add one, or use 'optimal'.")
-        if pricing == "fixed" and seller.name in unpriced and seller.name not in planned:
-            problem = f"{shown(unpriced[seller.name])} has no price."
-            raise BadKeyError(path, f"{problem} Give one in `products`, `ranges` or [plan].")
-        if pricing == "follow-supply" and seller.ordering == "on-demand":
-            raise BadKeyError(path, "an on-demand seller has no stock to follow. Change either.")
-
-
-def _costs(scenario: "MarketScenario") -> None:
+def _costs(scenario: MarketTables) -> None:
     lowest = {product.name: product.cost for product in scenario.products}
     for table in (scenario.ranges, scenario.discounts):
         for row in table:
@@ -128,7 +73,7 @@ def _costs(scenario: "MarketScenario") -> None:
             raise BadKeyError(("products", position, "salvage"), problem)
 
 
-def _fleet(scenario: "MarketScenario") -> None:
+def _fleet(scenario: MarketTables) -> None:
     fleet = scenario.fleet
     if fleet is None:
         if scenario.lanes:
@@ -143,19 +88,41 @@ def _fleet(scenario: "MarketScenario") -> None:
             raise BadKeyError(("products", position, "weight"), problem)
 
 
-def _plan(scenario: "MarketScenario") -> None:
-    if scenario.plan is None:
-        return
-    sellers = {seller.name: seller for seller in scenario.sellers}
-    ranges: dict[str, dict[str, None]] = {name: {} for name in sellers}
-    for listing in scenario.listings():
-        ranges[listing.seller][listing.product] = None
-    for part, ordering in ("price", None), ("stock", "order-up-to"), ("order", "fixed"):
-        for name, by_product in getattr(scenario.plan, part).items():
+def _choices(market: MarketArrays) -> None:
+    scenario = market.scenario
+    customers = {row.name: market.customers[k] for k, row in enumerate(scenario.segments)}
+    for table in sorted({table for each in market.customers for table in each.ignored_tables}):
+        for position, row in enumerate(getattr(scenario, table)):
+            if table in (choice := customers[row.segment]).ignored_tables:
+                problem = f"{choice.name} customers have no `{table}`. Remove this row."
+                raise BadKeyError((table, position, "segment"), problem)
+    for segment, choice in enumerate(market.customers):
+        with _in_row("segments", segment):
+            choice.check(market.offers, segment, market.free)
+    for seller, pricing in enumerate(market.pricing):
+        with _in_row("sellers", seller):
+            pricing.check(market.offers, seller)
+
+
+@contextmanager
+def _in_row(table: str, position: int) -> Iterator[None]:
+    try:
+        yield
+    except BadKeyError as error:
+        raise BadKeyError((table, position, *error.path), str(error)) from None
+
+
+def _plan(market: MarketArrays) -> None:
+    sellers = {row.name: place for place, row in enumerate(market.scenario.sellers)}
+    for part, by_seller in market.scenario.plan or ():
+        entries = market.listings if part in PLAN_PARTS else market.offers
+        for name, by_product in by_seller.items():
             path = "plan", part, name
             require_known(path, name, sellers, "seller")
-            if ordering not in (None, sellers[name].ordering):
-                problem = f"this is for a seller whose ordering is '{ordering}'."
+            if part in PLAN_PARTS and part not in market.ordering[sellers[name]].parts:
+                owner = next(n for n, each in ORDERING_CHOICES.named.items() if part in each.parts)
+                problem = f"this is for a seller whose ordering is '{owner}'."
                 raise BadKeyError(path, f"{problem} Remove it, or change the seller's.")
+            known = dict.fromkeys(entries.names[entries.of(sellers[name])])
             for product in by_product:
-                require_known((*path, product), product, ranges[name], "product in its range")
+                require_known((*path, product), product, known, "product in its range")

@@ -10,8 +10,11 @@ from ....models.distributions import Constant
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ...display import COLORS, Picture, short
+from ...scenario import without_world
 from ...solution import Plan
-from .keys import MarketScenario
+from .arrays import MarketArrays
+from .exactness import prices_stay
+from .tables import MarketTables
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,8 +28,8 @@ _MARKERS = "osD^vP*X"
 class _Replay:
     """A few replications with their history, played when a chart first asks."""
 
-    def __init__(self, scenario: MarketScenario, plan: Plan, block: Block) -> None:
-        self._cast = block, scenario, plan
+    def __init__(self, scenario: MarketTables, plan: Plan, block: Block) -> None:
+        self._cast = block, scenario, plan, without_world(scenario)
 
     @cached_property
     def played(self) -> tuple["Snapshot", Mapping[str, Floats]]:
@@ -38,7 +41,7 @@ class _Replay:
             return Snapshot(*np.stack(market.history, axis=1)), market.measure()
 
 
-def pictures(scenario: MarketScenario, plan: Plan, seed: int, replications: int) -> list[Picture]:
+def pictures(scenario: MarketTables, plan: Plan, seed: int, replications: int) -> list[Picture]:
     """The prices; and from that many replications, what delays cost and how the periods go."""
     charts = [_prices(scenario, plan)]
     if not replications or scenario.periods == 1:
@@ -52,14 +55,13 @@ def pictures(scenario: MarketScenario, plan: Plan, seed: int, replications: int)
         on_time = _Replay(scenario.model_copy(update={"world": calm}), plan, block)
         charts += [_delays(sellers, replay, on_time, replications), _fill(sellers, replay, on_time)]
     charts += [_stock(sellers, replay), _turned_away(sellers, replay)]
-    # A best response stays where it was planned, unless a rival moves or its opening was given.
-    moving = ("follow-supply", "best-response") if scenario.plan else ("follow-supply",)
-    if any(seller.policy or seller.pricing in moving for seller in scenario.sellers):
+    market = MarketArrays(scenario)
+    if not prices_stay(market, market.offers.read(plan["price"], np.inf)):
         charts.append(_price_paths(sellers, replay))
     return charts
 
 
-def _prices(scenario: MarketScenario, plan: Plan) -> Picture:
+def _prices(scenario: MarketTables, plan: Plan) -> Picture:
     products = sorted(scenario.products[:_MOST_PRODUCTS], key=lambda product: product.cost)
     places = np.arange(len(products))
 

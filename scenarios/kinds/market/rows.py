@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ....models.distributions import Constant
-from ...distributions import AnyDistribution, NonNegativeDistribution, ShareDistribution
+from ...distributions import ShareDistribution
 from ...errors import BadKeyError
 from ...keys import (
     ArrivalProcess,
@@ -14,7 +14,6 @@ from ...keys import (
     Number,
     Positive,
     PositiveWhole,
-    Probability,
     Row,
     Whole,
 )
@@ -23,24 +22,8 @@ from ...plugins import PythonClass
 MOST_PERIODS = 10_000
 _LEAST_GOOD_SHARE = 1e-3
 
-Choice = Literal["logit", "quality", "reservation", "channel"]
 
-_KEYS_OF: dict[Choice, set[str]] = {
-    "logit": {"noise_scale", "no_purchase_utility", "at_empty_shelf"},
-    "quality": {"valuation", "taste_noise", "at_empty_shelf"},
-    "reservation": {"taste_noise", "at_empty_shelf"},
-    "channel": {
-        "fit_probability",
-        "store_visit_cost",
-        "online_order_cost",
-        "informed_share",
-        "choice_noise",
-    },
-}
-_NEEDED_BY: dict[Choice, str] = {"quality": "valuation", "channel": "online_order_cost"}
-
-
-class Product(Row):
+class MarketProduct(Row):
     """One product."""
 
     name: Name
@@ -48,9 +31,9 @@ class Product(Row):
     cost: NonNegative
     """What a seller pays for a unit."""
     mean_valuation: Number | None = None
-    """What a unit is worth to logit, reservation and channel shoppers, unless `values` says."""
+    """What a unit is worth to logit, reservation and channel customers, unless `values` says."""
     quality: Positive | None = None
-    """How good it is, to shoppers who pay for quality."""
+    """How good it is, to customers who pay for quality."""
     price: NonNegative | None = None
     """Its list price; without one each seller's planner chooses."""
     salvage: Number = 0.0
@@ -65,27 +48,25 @@ class Product(Row):
     """What a unit weighs, for freight and for the fleet."""
 
 
-class Seller(Row):
+class SellerRow(Row):
     """A store or an e-tailer, and its policies."""
 
     name: Name
     """What the seller is called."""
     channel: Literal["store", "online"] = "store"
-    """Whether channel shoppers go there or order from it."""
-    pricing: Literal["optimal", "fixed", "logit", "quality", "best-response", "follow-supply"] = (
-        "optimal"
-    )
+    """Whether channel customers go there or order from it."""
+    pricing: str = "optimal"
     """How it chooses its range and prices."""
-    ordering: Literal["order-up-to", "fixed", "on-demand"] = "order-up-to"
-    """How it orders. `on-demand` holds no stock, and buys each unit as it is sold."""
+    ordering: str = "order-up-to"
+    """How it orders."""
     policy: PythonClass | None = None
     """Your own class, as FILE.py:CLASS. Its `prices` and `orders` methods replace the two above."""
     holding_cost: NonNegative = 0.0
     """Paid for each unit on hand at the end of a period."""
     safety_stock: Annotated[NonNegative, Field(le=MOST_PERIODS)] = 0.0
-    """The periods of mean demand that it adds to each order-up-to level."""
+    """The periods of mean demand that it adds to each base-stock level."""
     order_every: Annotated[PositiveWhole, Field(le=MOST_PERIODS)] = 1
-    """The periods from one of its orders to the next."""
+    """Its review period: the periods from one of its orders to the next."""
 
 
 class Listing(Row):
@@ -107,7 +88,7 @@ class Listing(Row):
     """The units on hand at the start; by default, enough to last until orders come."""
 
 
-class Segment(Row):
+class SegmentRow(Row):
     """A stream of customers who choose by one rule."""
 
     name: Name
@@ -116,44 +97,11 @@ class Segment(Row):
     """The mean number of customers in a period, before the season."""
     arrival_process: ArrivalProcess = "poisson"
     """Whether their number is Poisson, or exactly the mean."""
-    choice: Choice = "logit"
+    choice: str = "logit"
     """The rule by which they choose."""
-    at_empty_shelf: Literal["leave", "other-product", "rival", "next-best"] = "leave"
-    """Where they turn: nowhere, to that seller's other products, to its rivals, or anywhere."""
-    noise_scale: Positive = 1.0
-    """Logit: the scale, in money, of a Gumbel term for each offer."""
-    no_purchase_utility: Number = 0.0
-    """Logit: what buying nothing is worth."""
-    valuation: AnyDistribution | None = None
-    """Quality: what one unit of quality is worth to a customer, as a distribution."""
-    taste_noise: NonNegative = 0.0
-    """Quality and reservation: the sd, in money, of a normal term for each offer."""
-    fit_probability: Annotated[Probability, Field(ge=1e-6)] = 1.0
-    """Channel: the chance that a customer likes a product once she has tried it."""
-    store_visit_cost: NonNegative = 0.0
-    """Channel: the bother of one trip to a store, in money."""
-    online_order_cost: NonNegativeDistribution | None = None
-    """Channel: the bother of one online order, in money, as a distribution."""
-    informed_share: Probability = 0.0
-    """Channel: the share who know beforehand whether they like the product."""
-    choice_noise: NonNegative = 0.0
-    """Channel: the scale, in money, of a Gumbel term for each route."""
-
-    @model_validator(mode="after")
-    def _check_rule(self) -> Self:
-        for choice, keys in _KEYS_OF.items():
-            for key in sorted(keys - _KEYS_OF[self.choice]):
-                if getattr(self, key) != type(self).model_fields[key].default:
-                    problem = f"{self.choice} shoppers have no such key."
-                    raise BadKeyError(key, f"{problem} Remove it, or set choice = '{choice}'.")
-        if (needed := _NEEDED_BY.get(self.choice)) and getattr(self, needed) is None:
-            raise BadKeyError(
-                needed, f"this key is missing. Add it: {self.choice} shoppers need it."
-            )
-        return self
 
 
-class Value(Row):
+class ProductValue(Row):
     """What a product is worth to one segment."""
 
     identity = ("segment", "product")
@@ -166,7 +114,7 @@ class Value(Row):
     """In place of the product's `mean_valuation`."""
 
 
-class Preference(Row):
+class SellerPreference(Row):
     """How much a segment likes a seller."""
 
     identity = ("segment", "seller")
@@ -192,7 +140,7 @@ class SeasonRow(Row):
     """The segment that it applies to; without one, all that have no row of their own."""
 
 
-class Supplier(Row):
+class MarketSupplier(Row):
     """One supplier, and its freight."""
 
     name: Name
@@ -223,7 +171,7 @@ class Supplier(Row):
         return self
 
 
-class Discount(Row):
+class MarketDiscount(Row):
     """One tier of an all-units quantity discount."""
 
     identity = ("product", "min_quantity")
@@ -236,7 +184,7 @@ class Discount(Row):
     """What every unit of such an order costs."""
 
 
-class Lane(Row):
+class MarketLane(Row):
     """A supplier and a seller between which the fleet carries the goods."""
 
     identity = ("supplier", "seller")

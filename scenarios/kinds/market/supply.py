@@ -4,50 +4,53 @@ import math
 
 import numpy as np
 
-from ....agents.supply.supply_chain import SupplyChain
-from ....agents.supply.wholesaler import Terms, Wholesaler
+from ....agents.supply.procurement import Procurement
+from ....agents.supply.supplier import Contract, Supplier, Yield
 from ....agents.transport.fleet import Fleet, Haulage
-from ....agents.transport.roads import Frictions
+from ....agents.transport.lane import Lane
+from ....agents.transport.roads import RoadFrictions
+from ....models.market.haulage import transit_periods
 from ....sim.market import Market
-from ...common.columns import column
-from .arrays import Offers, vendor_of
+from .listings import Listings
 
 
-def cast_fleet(market: Market, offers: Offers) -> Fleet:
+def cast_fleet(market: Market, world: Listings, belief: Listings) -> Fleet:
     """The fleet, which has no vehicles if the scenario has none."""
-    scenario, world, fleet = offers.scenario, offers.scenario.world, offers.scenario.fleet
+    scenario, risks, roads = world.scenario, world.scenario.world, world.roadmap
     haulage = Haulage(
-        offers.roadmap,
-        [supplier.name for supplier in scenario.suppliers],
-        [seller.name for seller in scenario.sellers],
-        column(scenario.products, "weight"),
-        **(fleet.model_dump(exclude_none=True) if fleet else {}),
-        frictions=Frictions(world.travel_delay, world.breakdown_rate, world.repair_time),
+        roads,
+        belief.roadmap,
+        **(scenario.fleet.model_dump(exclude_none=True) if scenario.fleet else {}),
+        frictions=RoadFrictions(risks.travel_delay, risks.breakdown_rate, risks.repair_time),
     )
-    return Fleet(market, haulage)
+    lanes = []
+    for k, row in enumerate(scenario.lanes):
+        own = world.of(roads.seller[k])
+        lines = own.start + np.flatnonzero(world.supplier[own] == roads.supplier[k])
+        transit = transit_periods(belief.roadmap.travel_time[k])
+        items, weight = world.product[lines], world.weight[lines]
+        lanes.append(Lane(market, row.supplier, row.seller, items, weight, transit))
+    return Fleet(market, haulage, lanes)
 
 
-def cast_supply_chain(market: Market, offers: Offers, fleet: Fleet) -> SupplyChain:
-    """The suppliers that make anything, behind one order desk."""
-    scenario = offers.scenario
-    wholesalers = [
-        Wholesaler(market, offers.suppliers[place].name, _terms(offers, place))
-        for place in np.unique(offers.supplier_by_product).tolist()
+def cast_suppliers(market: Market, world: Listings, belief: Listings, fleet: Fleet) -> Procurement:
+    """The suppliers that anybody orders from, behind one order desk."""
+    contracts: dict[int, dict[str, Contract]] = {}
+    for (supplier, seller), (lines, tariff) in world.tariffs.items():
+        contract = Contract(
+            tariff, items=world.product[lines], expected_yield=belief.good_share[lines]
+        )
+        contracts.setdefault(supplier, {})[world.scenario.sellers[seller].name] = contract
+    suppliers = [
+        Supplier(
+            market,
+            (row := world.suppliers[place]).name,
+            by_buyer,
+            yields=Yield(row.good_share, supply_factor=world.scenario.world.supply_factor),
+            capacity=math.inf if row.capacity is None else row.capacity,
+            lead_time=row.lead_time,
+            fleet=fleet,
+        )
+        for place, by_buyer in contracts.items()
     ]
-    cost = np.tile(column(scenario.products, "cost"), (len(scenario.sellers), 1))
-    cost[offers.seller, offers.product] = offers.cost
-    return SupplyChain(market, wholesalers, fleet, cost)
-
-
-def _terms(offers: Offers, place: int) -> Terms:
-    supplier = offers.suppliers[place]
-    return Terms(
-        items=offers.supplier_by_product == place,
-        weight=column(offers.scenario.products, "weight"),
-        capacity=math.inf if supplier.capacity is None else supplier.capacity,
-        lead_time=supplier.lead_time,
-        vendor=vendor_of(supplier),
-        discounts=[quote for quote in offers.discounts if quote.vendor == place],
-        good_share=supplier.good_share,
-        supply_factor=offers.scenario.world.supply_factor,
-    )
+    return Procurement(market, suppliers, fleet)

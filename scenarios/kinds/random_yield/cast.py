@@ -12,6 +12,7 @@ from ....agents.policies.pricing import FixedPrices, PricesByStock, RoundedPrice
 from ....agents.sellers.catalogue import Offer
 from ....agents.sellers.seller import Seller, Stockroom
 from ....agents.supply.supplier import Contract, Supplier, Yield
+from ....models.purchasing import Tariff
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market
@@ -33,7 +34,7 @@ class RandomYieldMarket(Market):
         supplier = Supplier(
             self,
             "supplier",
-            Contract(product.cost, supply.pay_for),
+            {"store": Contract(Tariff(product.cost), supply.pay_for)},
             yields=Yield(supply.good_share, world.independent_defects),
         )
         pricing = _pricing(belief, plan)

@@ -2,14 +2,15 @@
 
 from ....agents.customers.arrivals import Segment
 from ....agents.customers.crowd import Crowd
-from ....agents.customers.rules.segment_values import SegmentValues
+from ....agents.customers.rules.reservation import ReservationPrices
 from ....agents.customers.shelves import NOTHING
 from ....agents.policies.ordering import OpeningOrder
 from ....agents.policies.policy import NOT_ON_SALE
 from ....agents.policies.pricing import FixedPrices
 from ....agents.sellers.catalogue import Offer
 from ....agents.sellers.seller import Seller, Stockroom
-from ....agents.supply.quoted_source import QuotedSource
+from ....agents.supply.procurement import Procurement
+from ....agents.supply.supplier import Contract, Supplier
 from ....models.segment_pricing.problem import tie_tolerance
 from ....sim.arrays import Floats
 from ....sim.block import Block
@@ -30,16 +31,22 @@ class SegmentPricingMarket(Market):
         super().__init__(block, items=list(arrays.products))
         problem, orders = arrays.problem, arrays.orders(plan)
         accounts = [f"supplier {each.name}" for each in scenario.suppliers] or ["supplier"]
+        shares = problem.tariffs.shares(_split(arrays, orders, belief))
+        items = problem.tariffs.product_of
+        suppliers = [
+            Supplier(self, name, {"store": Contract(tariff, items=items[own], share=shares[own])})
+            for name, (own, tariff) in zip(accounts, problem.tariffs.by_vendor, strict=True)
+        ]
         self.store = Seller(
             self,
             "store",
             [Offer(p.name, {p.name: 1.0}, fixed_cost=p.fixed_cost) for p in scenario.products],
             pricing=FixedPrices(arrays.by_product(plan["price"], missing=NOT_ON_SALE)),
             ordering=OpeningOrder(arrays.by_product(plan["stock"])),
-            source=QuotedSource(problem.tariffs, accounts, _split(arrays, orders, belief)),
+            source=Procurement(self, suppliers),
             stockroom=Stockroom(salvage=problem.salvage),
         )
-        rule = SegmentValues(
+        rule = ReservationPrices(
             problem.value,
             favourite=[
                 arrays.products.get(plan["choice"].get(s), NOTHING) for s in arrays.segments

@@ -52,7 +52,8 @@ def _orders(scenario: SegmentPricing, solution: Solution) -> Table:
         for name, units in order.items():
             quote = tariffs.quotes[arrays.offers[supplier, name]]
             weight = units * float(tariffs.weight[quote.product])
-            rows.append((supplier, name, units, float(quote.unit_cost(units)), weight))
+            cost = min(tier.cost for tier in quote.tiers if tier.min_quantity <= units)
+            rows.append((supplier, name, units, cost, weight))
     return Table("Orders", ["supplier", "product", "units", "cost", "weight"], rows)
 
 

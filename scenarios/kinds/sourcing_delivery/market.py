@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....agents.transport.carrier import Carrier
-from ....agents.transport.roads import Frictions
+from ....agents.transport.roads import RoadFrictions
 from ....agents.transport.vehicle import Haul, Vehicle
 from ....agents.transport.yard import Yard
 from ....models.sourcing_delivery.costs import Costs
@@ -41,7 +41,7 @@ class DeliveryMarket(Market):
         world = scenario.world
         self.yards = self._yards()
         self.firm = Firm(self)
-        frictions = Frictions(
+        frictions = RoadFrictions(
             world.travel_delay, world.breakdown_rate, world.repair_time, world.loading_time
         )
         self.carrier = Carrier(self, "carrier", self.firm, frictions)

@@ -11,6 +11,7 @@ from ....agents.policies.pricing import FixedPrices
 from ....agents.sellers.catalogue import Offer
 from ....agents.sellers.seller import Seller, Stockroom
 from ....agents.supply.supplier import Contract, Supplier
+from ....models.purchasing import Tariff
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ....sim.market import Market, by_name
@@ -38,7 +39,9 @@ class SubstitutionMarket(Market):
             [Offer(p.name, {p.name: 1.0}, shortage_cost=p.shortage_cost) for p in products],
             pricing=FixedPrices([plan["price"][name] for name in names]),
             ordering=OpeningOrder([plan["stock"][name] for name in names]),
-            source=Supplier(self, "supplier", Contract([product.cost for product in products])),
+            source=Supplier(
+                self, "supplier", {"store": Contract(Tariff([p.cost for p in products]))}
+            ),
             stockroom=Stockroom(salvage=[product.salvage for product in products]),
         )
         first = _segment(scenario, products[0], world.arrival_lead)

@@ -1,4 +1,4 @@
-"""What planners expect of shoppers who weigh every offer. Arrays have an entry for each offer."""
+"""What planners expect of customers who weigh every offer. Arrays have an entry for each offer."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -9,15 +9,15 @@ from scipy.special import log_ndtr
 from ..arrays import Bools, Floats
 from ..distributions import Distribution
 from ..quality.choice import TIE, shares
-from .types import Types, nodes_of, types_of
+from .mixed_logit import MixedLogit, nodes_of, types_of
 
 _GUMBEL_PER_NORMAL = 0.7
 """The Gumbel scale that stands in for a unit of normal sd: 0.83 fits two offers, and 0.5 many."""
 LEAST_NOISE = 1e-3
-"""Types that would have no noise get this share of what is at stake, so that demand is smooth."""
+"""A type that would have no noise gets this share of what is at stake, so that demand is smooth."""
 
 
-class Shoppers(Protocol):
+class SegmentDemand(Protocol):
     """One segment."""
 
     @property
@@ -30,12 +30,12 @@ class Shoppers(Protocol):
     def is_exact(self, price: Floats) -> bool:
         """Whether `shares` is exact at these prices, and not a numerical integral."""
 
-    def types(self, listed: Bools) -> Types:
+    def types(self, listed: Bools) -> MixedLogit:
         """The mixed logit that stands in for them, when these offers are on sale."""
 
 
 @dataclass(frozen=True)
-class LogitShoppers:
+class LogitDemand:
     """Utility is value - price and a Gumbel term."""
 
     arrivals: float
@@ -52,16 +52,16 @@ class LogitShoppers:
         """Always."""
         return True
 
-    def types(self, listed: Bools) -> Types:
+    def types(self, listed: Bools) -> MixedLogit:
         """One type, with nothing lost."""
         return self._types(self.arrivals)
 
-    def _types(self, arrivals: float) -> Types:
+    def _types(self, arrivals: float) -> MixedLogit:
         return types_of(arrivals, self.noise_scale, self.no_purchase_utility, self.value[None])
 
 
 @dataclass(frozen=True)
-class ReservationShoppers:
+class ReservationDemand:
     """Utility is value - price, and perhaps a normal term."""
 
     arrivals: float
@@ -81,7 +81,7 @@ class ReservationShoppers:
         """Without noise."""
         return not self.taste_noise
 
-    def types(self, listed: Bools) -> Types:
+    def types(self, listed: Bools) -> MixedLogit:
         """One type."""
         least = LEAST_NOISE * (self.value.max(initial=0.0) or 1.0)
         noise = max(_GUMBEL_PER_NORMAL * self.taste_noise, least)
@@ -89,7 +89,7 @@ class ReservationShoppers:
 
 
 @dataclass(frozen=True)
-class QualityShoppers:
+class QualityDemand:
     """Utility is θ × quality + bonus - price, and perhaps a normal term."""
 
     arrivals: float
@@ -112,7 +112,7 @@ class QualityShoppers:
         """Without noise."""
         return not self.taste_noise
 
-    def types(self, listed: Bools) -> Types:
+    def types(self, listed: Bools) -> MixedLogit:
         """Quantiles of θ, with noise enough to blur one into the next, and fewer if it is more."""
         top = self.quality.max()
         low, high = self.valuation.quantile([0.25, 0.75])

@@ -1,4 +1,4 @@
-"""A seller's best prices against its rivals', for shoppers who are a mixed logit.
+"""A seller's best prices against its rivals', for customers who are a mixed logit.
 
 With a type's weight w, noise scale μ and chance P of an option that sells k units, and the margin π
 that the seller expects from that type, profit is stationary where each offer's margin is
@@ -16,33 +16,33 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..compiled import compiled_in_place, step
-from .types import Types
+from .mixed_logit import MixedLogit
 
 _MOST_STEPS = 1500
 _STARTS = np.linspace(0.0, 0.98, 8)
 
 
-class Replier(Protocol):
+class Responder(Protocol):
     """One seller's way to answer its rivals. Each method takes and returns all offers' prices."""
 
-    def reply(self, price: Floats) -> Floats:
+    def respond(self, price: Floats) -> Floats:
         """The best prices near the seller's present ones."""
 
     def search(self, price: Floats) -> Floats:
         """The best prices that a wider search finds."""
 
 
-class LogitReplier(NamedTuple):
-    """Replies for a seller with these offers, of which it may reprice those that are `free`."""
+class LogitResponder(NamedTuple):
+    """Best responses for a seller with these offers, who may reprice those that are `free`."""
 
-    types: Types
+    types: MixedLogit
     cost: Floats
     own: Bools
     free: Bools
     tolerance: float
     """The climb ends at a step that is this small a share of each price."""
 
-    def reply(self, price: Floats) -> Floats:
+    def respond(self, price: Floats) -> Floats:
         """The nearest peak."""
         return self._peak(price)[1]
 
@@ -64,7 +64,7 @@ class LogitReplier(NamedTuple):
         mine = self.own[self.types.offer] & (price < np.inf)[self.types.offer]
         room = np.zeros((4, max(len(price), len(mine))))
         ours = np.flatnonzero(mine)
-        rest = self.types.leaving / self.types.noise_scale
+        rest = self.types.outside / self.types.noise_scale
         _add_rivals(self.types, price, mine, rest)
         return _climb(
             self.types, ours, rest, self.cost, self.free, self.tolerance, price, room
@@ -72,8 +72,8 @@ class LogitReplier(NamedTuple):
 
 
 @compiled_in_place
-def _add_rivals(types: Types, price: Floats, mine: Bools, rest: Floats) -> None:
-    """Merge all options that are not the seller's into `rest`, each type's utility of leaving."""
+def _add_rivals(types: MixedLogit, price: Floats, mine: Bools, rest: Floats) -> None:
+    """Merge all options that are not the seller's into `rest`, each type's utility of outside."""
     for option in range(len(mine)):
         type_ = types.type[option]
         utility = _utility(types, price, option)
@@ -84,7 +84,7 @@ def _add_rivals(types: Types, price: Floats, mine: Bools, rest: Floats) -> None:
 
 @compiled_in_place
 def _climb(
-    types: Types,
+    types: MixedLogit,
     ours: Ints,
     rest: Floats,
     cost: Floats,
@@ -113,7 +113,7 @@ def _climb(
 
 @step
 def _weigh_all(
-    types: Types, ours: Ints, rest: Floats, cost: Floats, price: Floats, room: Floats
+    types: MixedLogit, ours: Ints, rest: Floats, cost: Floats, price: Floats, room: Floats
 ) -> float:
     """Weigh each type's run of options, and return the profit."""
     first, profit = 0, 0.0
@@ -126,7 +126,7 @@ def _weigh_all(
 
 @step
 def _weigh(
-    types: Types, options: Ints, rest: Floats, cost: Floats, price: Floats, room: Floats
+    types: MixedLogit, options: Ints, rest: Floats, cost: Floats, price: Floats, room: Floats
 ) -> float:
     """Add one type's terms to the two sums in the first rows of `room`, and return its profit."""
     type_, odds = types.type[options[0]], room[2]
@@ -149,7 +149,7 @@ def _weigh(
 
 
 @step
-def _utility(types: Types, price: Floats, option: int) -> float:
+def _utility(types: MixedLogit, price: Floats, option: int) -> float:
     """In units of the type's noise scale."""
     surplus = types.worth[option] - types.units[option] * price[types.offer[option]]
     return float(surplus / types.noise_scale[types.type[option]])

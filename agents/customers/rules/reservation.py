@@ -11,18 +11,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....sim.arrays import Floats, Ints
+from ....sim.arrays import Floats, Indices, Ints
 from ....sim.compiled import both_engines
 from ....sim.draws import normal
 from ....sim.streams import Streams
-from ..rule import Shopper
-from ..shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
+from ..rule import Customer, on_sale
+from ..shelves import NOTHING, Shelves, ask_for, is_open, settle_for
 
 
-class Tastes(NamedTuple):
+class ReservationTastes(NamedTuple):
     """Only the offers that are on sale in some replication have a column."""
 
-    offers: Ints
+    offers: Indices
     products: Ints
     """The position of her draw for each: two sellers' offers of one product are valued alike."""
     surplus: Floats
@@ -30,20 +30,21 @@ class Tastes(NamedTuple):
     favourite: Ints
     tie: float
     taste_noise: float
-    substitution: bool
+    substitution: int
 
 
 @both_engines
-def best_offer(tastes: Tastes, shopper: Shopper, shelves: Shelves, only_in_stock: bool) -> int:
-    """Her best option of all, or of those left."""
-    favourite = tastes.favourite[shopper.segment]
+def best_offer(tastes: ReservationTastes, customer: Customer, shelves: Shelves, wanted: int) -> int:
+    """The offer of highest surplus among those that are open to her, or `NOTHING`."""
+    segment = min(customer.segment, len(tastes.favourite) - 1)
+    favourite = tastes.favourite[segment]
     choice, best, favoured = NOTHING, -np.inf, 0.0 if favourite == NOTHING else -np.inf
     for column in range(len(tastes.offers)):
-        offer, surplus = tastes.offers[column], tastes.surplus[shopper.row, shopper.segment, column]
-        if only_in_stock and not in_stock(shelves, offer):
+        offer, surplus = tastes.offers[column], tastes.surplus[customer.row, segment, column]
+        if not is_open(shelves, offer, wanted, tastes.substitution):
             continue
         if tastes.taste_noise > 0:
-            surplus += tastes.taste_noise * normal(shopper.key, tastes.products[column])
+            surplus += tastes.taste_noise * normal(customer.key, tastes.products[column])
         if offer == favourite:
             favoured = surplus
         if surplus > best:
@@ -54,19 +55,19 @@ def best_offer(tastes: Tastes, shopper: Shopper, shelves: Shelves, only_in_stock
 
 
 @both_engines
-def visit(tastes: Tastes, shopper: Shopper, shelves: Shelves) -> None:
+def visit(tastes: ReservationTastes, customer: Customer, shelves: Shelves) -> None:
     """One customer's visit."""
-    wanted = best_offer(tastes, shopper, shelves, False)
+    wanted = best_offer(tastes, customer, shelves, NOTHING)
     if not ask_for(shelves, wanted) and tastes.substitution:
-        settle_for(shelves, wanted, best_offer(tastes, shopper, shelves, True))
+        settle_for(shelves, wanted, best_offer(tastes, customer, shelves, wanted))
 
 
 @dataclass(frozen=True)
-class SegmentValues:
+class ReservationPrices:
     """The rule of reservation prices by segment."""
 
     value: Floats
-    """By segment and product; -inf for one that the segment never buys."""
+    """By segment and product, or one row for all; -inf for a product that is never bought."""
     product_of: Sequence[int] | None = None
     """The product of each offer. By default, each product is one offer."""
     favourite: Sequence[int] | None = None
@@ -77,26 +78,26 @@ class SegmentValues:
     """The sd of a normal term in each customer's value of each product."""
     segment_noise: float = 0.0
     """The sd of one that a whole segment shares, drawn once a replication."""
-    substitution: bool = False
+    substitution: int = False
 
     tallies = ()
     visit = staticmethod(visit)
 
-    def tastes(self, prices: Floats, streams: Streams, period: int) -> Tastes:
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> ReservationTastes:
         """Each segment's surplus at these prices."""
         segments = len(self.value)
-        offers = np.flatnonzero((prices < np.inf).any(axis=0))
+        offers = on_sale(prices)
         products = offers if self.product_of is None else np.array(self.product_of)[offers]
         surplus = np.ascontiguousarray(self.value[:, products] - prices[:, None, offers])
         for column, product in enumerate(products.tolist() if self.segment_noise else ()):
             noise = streams.normals("segment noise", product, count=segments)
             surplus[:, :, column] += self.segment_noise * noise
-        return Tastes(
+        return ReservationTastes(
             offers,
             products.astype(np.int64),
             surplus,
             np.array([-1] * segments if self.favourite is None else self.favourite, dtype=np.int64),
             float(self.tie),
             float(self.taste_noise),
-            self.substitution,
+            int(self.substitution),
         )

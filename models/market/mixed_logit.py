@@ -1,4 +1,4 @@
-"""Any mix of shoppers as one mixed logit: types of shopper, each choosing among her own options.
+"""Any mix of customers as one mixed logit: types of customer, each choosing among her own options.
 
 An option gives a type the utility `worth - units × price` and a Gumbel term, where `units` is the
 chance that taking the option ends in a sale of its offer.
@@ -15,15 +15,15 @@ from ..distributions import Distribution
 from ..logit import shares_by_group
 
 NO_OPTION = -1e200
-"""The utility of leaving, for shoppers who never do. It is finite so that differences are."""
+"""The utility of leaving, for customers who never do. It is finite so that differences are."""
 
 
-class Types(NamedTuple):
+class MixedLogit(NamedTuple):
     """The first three arrays have an entry for each type, and the others one for each option."""
 
     arrivals: Floats
     noise_scale: Floats
-    leaving: Floats
+    outside: Floats
     type: Ints
     offer: Ints
     worth: Floats
@@ -43,27 +43,27 @@ class Types(NamedTuple):
 
     def _chances(self, price: Floats) -> Floats:
         utility = self.worth - self.units * price[self.offer]
-        return shares_by_group(utility, self.type, self.leaving, self.noise_scale).inside
+        return shares_by_group(utility, self.type, self.outside, self.noise_scale).inside
 
 
 def types_of(
     arrivals: float,
     noise_scale: float,
-    leaving: float,
+    outside: float,
     worth: Floats,
     offer: ArrayLike | None = None,
     units: ArrayLike = 1.0,
-) -> Types:
+) -> MixedLogit:
     """Equally common types, one for each row of `worth`. An option worth -inf is left out.
 
     `offer` and `units` are by column; by default each column is the offer in that place.
     """
     count, columns = worth.shape
     type_, column = np.nonzero(worth > -np.inf)
-    return Types(
+    return MixedLogit(
         np.full(count, arrivals / count, dtype=np.float64),
         np.full(count, noise_scale, dtype=np.float64),
-        np.full(count, leaving, dtype=np.float64),
+        np.full(count, outside, dtype=np.float64),
         type_.astype(np.int64),
         (column if offer is None else np.asarray(offer)[column]).astype(np.int64),
         worth[type_, column].astype(np.float64),
@@ -71,11 +71,11 @@ def types_of(
     )
 
 
-def joined(parts: Sequence[Types]) -> Types:
+def joined(parts: Sequence[MixedLogit]) -> MixedLogit:
     """All the types of all the parts."""
     firsts = np.cumsum([0, *(len(part.arrivals) for part in parts)])
     parts = [part._replace(type=part.type + k) for part, k in zip(parts, firsts, strict=False)]
-    return Types._make(np.concatenate(column) for column in zip(*parts, strict=True))
+    return MixedLogit._make(np.concatenate(column) for column in zip(*parts, strict=True))
 
 
 def nodes_of(law: Distribution, count: int) -> Floats:

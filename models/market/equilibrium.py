@@ -1,10 +1,10 @@
-"""The prices at which sellers open, each set by its own planner against the others'."""
+"""The prices at which sellers open: a Nash equilibrium, found by best responses in turn."""
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -16,14 +16,13 @@ from ..product_line.optimal import Limits, best_line
 from ..product_line.shelf import rules_of
 from ..vertical_assortment import planners
 from ..vertical_assortment.ladder import Ladder
-from .duel import Duel, DuelReplier, duels_of, opening
-from .replies import LogitReplier, Replier
-from .shoppers import LogitShoppers, QualityShoppers, Shoppers
-from .types import Types, joined
+from .best_response import LogitResponder, Responder
+from .demand import LogitDemand, QualityDemand, SegmentDemand
+from .duopoly import Duopoly, DuopolyResponder, duopolies_of, opening
+from .mixed_logit import MixedLogit, joined
 
-Planner = Literal["logit", "quality", "reply"]
 Move = Callable[[Floats], Floats]
-_Rule = TypeVar("_Rule", LogitShoppers, QualityShoppers)
+_Demand = TypeVar("_Demand", LogitDemand, QualityDemand)
 
 _TOLERANCE = 1e-11
 _SETTLED = 1e-4
@@ -34,10 +33,10 @@ _WORK = 50_000
 
 
 @dataclass(frozen=True)
-class Rivalry:
+class PriceGame:
     """All sellers' offers side by side, one array entry each, and those who shop among them."""
 
-    segments: Sequence[Shoppers]
+    segments: Sequence[SegmentDemand]
     seller: Ints
     cost: Floats
     overage: Floats
@@ -50,39 +49,43 @@ class Rivalry:
     """The number of customers in a period, if they are one segment and it never varies."""
 
     @cached_property
-    def duels(self) -> list[Duel]:
+    def duopolies(self) -> list[Duopoly]:
         """The games of a store and an e-tailer, if that is all that the market is."""
-        return duels_of(self.segments, self.seller, self.cost)
+        return duopolies_of(self.segments, self.seller, self.cost)
 
     def demand(self, price: Floats) -> Floats:
         """The mean number who ask for each offer in an average period."""
         return np.asarray(sum(each.arrivals * each.shares(price) for each in self.segments))
 
-    def types(self, listed: Bools) -> Types:
+    def types(self, listed: Bools) -> MixedLogit:
         """All segments as one mixed logit."""
         return joined([each.types(listed) for each in self.segments])
 
-    def replier(self, seller: int, listed: Bools, tolerance: float) -> Replier:
+    def responder(self, seller: int, listed: Bools, tolerance: float) -> Responder:
         """How a seller answers its rivals, when these offers are on sale."""
         own = self.seller == seller
         free = own & listed & np.isnan(self.list_price)
-        if self.duels:
-            return DuelReplier(self.duels, free)
-        return LogitReplier(self.types(listed), self.cost, own, free, tolerance)
+        if self.duopolies:
+            return DuopolyResponder(self.duopolies, free)
+        return LogitResponder(self.types(listed), self.cost, own, free, tolerance)
+
+    def best_response(self, seller: int, price: Floats, limits: Limits) -> Floats:
+        """The seller's best prices for its whole range, from several starts."""
+        return self.responder(seller, price < np.inf, _TOLERANCE).search(price)
 
     def logit_optimum(self, seller: int, price: Floats, limits: Limits) -> Floats:
-        """The seller's best product line, with its rivals' offers as part of buying nothing."""
-        shoppers, own = self._largest(LogitShoppers), self.seller == seller
-        rivals = np.append((shoppers.value - price)[~own], shoppers.no_purchase_utility)
-        elsewhere = shoppers.noise_scale * log_sum(rivals / shoppers.noise_scale)
-        offers = np.flatnonzero(own & (shoppers.value > -np.inf))
+        """The seller's best product line, with its rivals' offers as part of the outside option."""
+        segment, own = self._largest(LogitDemand), self.seller == seller
+        rivals = np.append((segment.value - price)[~own], segment.no_purchase_utility)
+        elsewhere = segment.noise_scale * log_sum(rivals / segment.noise_scale)
+        offers = np.flatnonzero(own & (segment.value > -np.inf))
         price = np.where(own, np.inf, price)
         if not len(offers):
             return price
         line = Line(
             self._arrivals,
-            shoppers.noise_scale,
-            shoppers.value - elsewhere,
+            segment.noise_scale,
+            segment.value - elsewhere,
             self.cost,
             self.cost - np.nan_to_num(self.overage, nan=1.0),
             self.shortage_cost,
@@ -95,13 +98,13 @@ class Rivalry:
         price[offers[best.listed]] = best.price
         return price
 
-    def quality_optimum(self, seller: int, price: Floats) -> Floats:
+    def quality_optimum(self, seller: int, price: Floats, limits: Limits) -> Floats:
         """The seller's best quality ladder, as if it had no rivals and never ran out."""
-        shoppers, own = self._largest(QualityShoppers), self.seller == seller
-        offers = np.flatnonzero(own & (shoppers.quality > 0))
+        segment, own = self._largest(QualityDemand), self.seller == seller
+        offers = np.flatnonzero(own & (segment.quality > 0))
         given = None if np.isnan(self.list_price[offers]).any() else self.list_price
         ladder = Ladder(
-            shoppers.valuation, self._arrivals, shoppers.quality, self.cost, self.fixed_cost, given
+            segment.valuation, self._arrivals, segment.quality, self.cost, self.fixed_cost, given
         )
         price = np.where(own, np.inf, price)
         if len(offers):
@@ -112,40 +115,55 @@ class Rivalry:
     def _arrivals(self) -> float:
         return sum(each.arrivals for each in self.segments)
 
-    def _largest(self, rule: type[_Rule]) -> _Rule:
+    def _largest(self, rule: type[_Demand]) -> _Demand:
         return max((s for s in self.segments if isinstance(s, rule)), key=lambda s: s.arrivals)
 
 
-def settle(
-    rivalry: Rivalry, by_seller: Mapping[int, Planner], gap: float, seconds: float
+class PricePlanner(NamedTuple):
+    """How one seller finds its range and prices."""
+
+    search: Callable[[PriceGame, int, Floats, Limits], Floats]
+    """From the seller's place and all offers' prices, to all offers' prices."""
+    heeds_rivals: bool = True
+    is_local: bool = False
+    """Whether its answer is a peak of `responder`'s, which can then follow rivals more quickly."""
+
+
+LOGIT_OPTIMUM = PricePlanner(PriceGame.logit_optimum)
+QUALITY_OPTIMUM = PricePlanner(PriceGame.quality_optimum, heeds_rivals=False)
+BEST_RESPONSE = PricePlanner(PriceGame.best_response, is_local=True)
+
+
+def nash_equilibrium(
+    game: PriceGame, by_seller: Mapping[int, PricePlanner], gap: float, seconds: float
 ) -> tuple[Floats, bool]:
     """Let sellers plan in turn until none would change. Returns the prices, and whether none would.
 
     A seller without a planner posts its list prices.
     """
     deadline, limits = time.monotonic() + seconds, Limits(gap, seconds, _WORK)
-    free = np.isnan(rivalry.list_price)
-    price = opening(rivalry.duels, np.where(free, rivalry.cost, rivalry.list_price), free)
-    logit = [seller for seller, planner in by_seller.items() if planner == "logit"]
-    replying = [seller for seller, planner in by_seller.items() if planner == "reply"]
-    for seller in by_seller.keys() - {*logit, *replying}:
-        price = rivalry.quality_optimum(seller, price)
-    if len(logit) == 1 and not replying:
-        return rivalry.logit_optimum(logit[0], price, limits), True
+    free = np.isnan(game.list_price)
+    price = opening(game.duopolies, np.where(free, game.cost, game.list_price), free)
+    local = [seller for seller, planner in by_seller.items() if planner.is_local]
+    rivals = [k for k, each in by_seller.items() if each.heeds_rivals and not each.is_local] + local
+
+    def search(price: Floats, sellers: Iterable[int]) -> Floats:
+        for seller in sellers:
+            price = by_seller[seller].search(game, seller, price, limits)
+        return price
 
     def converge(price: Floats, sellers: Sequence[int]) -> tuple[Floats, bool]:
-        moves = [rivalry.replier(seller, price < np.inf, _TOLERANCE).reply for seller in sellers]
+        moves = [game.responder(seller, price < np.inf, _TOLERANCE).respond for seller in sellers]
         return _in_turn(moves, price, deadline)
 
-    # Replies are quick, so they bring everyone near before the slower searches start.
-    price, steady = converge(price, [*logit, *replying])
+    price = search(price, by_seller.keys() - rivals)
+    if len(rivals) == 1 and not local:
+        return search(price, rivals), True
+    # Local responses are quick, so they bring everyone near before the slower searches start.
+    price, steady = converge(price, rivals)
     for _ in range(_MOST_SEARCHES):
         before = price
-        for seller in logit:
-            price = rivalry.logit_optimum(seller, price, limits)
-        for seller in replying:
-            price = rivalry.replier(seller, price < np.inf, _TOLERANCE).search(price)
-        price, steady = converge(price, replying)
+        price, steady = converge(search(price, rivals), local)
         if np.allclose(price, before, rtol=_SETTLED, atol=0):
             return price, steady
         if time.monotonic() > deadline:

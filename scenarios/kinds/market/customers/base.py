@@ -1,0 +1,68 @@
+"""What a segment's `choice` gives the market."""
+
+from abc import abstractmethod
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from .....agents.customers import shelves
+from .....agents.customers.rule import CustomerRule
+from .....models.arrays import Bools
+from .....models.market.demand import SegmentDemand
+from ....errors import BadKeyError
+from ....keys import NonNegative
+from ..choices import NamedChoice
+from ..offers import Offers
+
+GIVE_VALUES = "Give the products a `mean_valuation`, or add `values`."
+_SUBSTITUTION = {
+    "leave": shelves.LEAVE,
+    "other-product": shelves.SAME_SELLER,
+    "rival": shelves.SAME_PRODUCT,
+    "next-best": shelves.NEXT_BEST,
+}
+
+
+class CustomerChoice(NamedChoice):
+    """One rule of choice. `segment` is a place in the table of segments."""
+
+    ignored_tables: ClassVar[tuple[str, ...]] = ()
+    """Those whose rows cannot name such a segment."""
+    sees_stock: ClassVar[bool] = False
+    """Whether what is sold out can change a customer's first choice."""
+
+    @property
+    def substitution(self) -> int:
+        """Where a customer turns at an empty shelf."""
+        return shelves.LEAVE
+
+    def check(self, offers: Offers, segment: int, free: Bools) -> None:
+        """Refuse a segment that cannot shop here. `free` marks the prices that sellers choose."""
+        if (offers.value_to(segment) == -np.inf).all():
+            raise BadKeyError("name", f"no product on offer is worth anything to it. {GIVE_VALUES}")
+
+    @abstractmethod
+    def demand(self, offers: Offers, segment: int) -> SegmentDemand:
+        """What planners expect of the segment, in an average period."""
+
+    @abstractmethod
+    def rule(self, offers: Offers, segment: int) -> CustomerRule:
+        """How each of its customers chooses, by her own draws."""
+
+
+class SubstitutingChoice(CustomerChoice):
+    """Customers who may take a second choice."""
+
+    at_empty_shelf: Literal["leave", "other-product", "rival", "next-best"] = "leave"
+    """Where they turn: nowhere, to that seller's other products, to its rivals, or anywhere."""
+
+    @property
+    def substitution(self) -> int:
+        return _SUBSTITUTION[self.at_empty_shelf]
+
+
+class ProbitChoice(SubstitutingChoice):
+    """Customers who may add a normal term to each offer."""
+
+    taste_noise: NonNegative = 0.0
+    """Quality and reservation: the sd, in money, of a normal term for each offer."""

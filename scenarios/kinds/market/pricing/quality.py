@@ -1,0 +1,17 @@
+"""Sellers whose `pricing` is `quality`."""
+
+from .....models.market.equilibrium import QUALITY_OPTIMUM, PriceGame, PricePlanner
+from ..offers import Offers
+from .base import PricingChoice
+
+
+class QualityPricing(PricingChoice):
+    """The `vertical-assortment` optimum for the largest quality segment."""
+
+    name = "quality"
+
+    def check(self, offers: Offers, seller: int) -> None:
+        self._require_segment_of_same_name(offers)
+
+    def planner(self, offers: Offers, game: PriceGame, seller: int) -> PricePlanner:
+        return QUALITY_OPTIMUM
