@@ -4,9 +4,11 @@ import pytest
 from retailsim.agents.policies.pricing import FixedPrices
 from retailsim.agents.sellers.catalogue import Offer
 from retailsim.agents.sellers.seller import Seller
+from retailsim.agents.supply.procurement import Procurement
+from retailsim.agents.supply.source import Holder
 from retailsim.agents.supply.supplier import Contract, Supplier, Yield
 from retailsim.models.distributions import Constant, Uniform
-from retailsim.models.purchasing import Tariff
+from retailsim.models.purchasing import Tariff, Tier
 from retailsim.sim.block import Block
 from retailsim.sim.market import Market
 
@@ -73,3 +75,19 @@ def test_buyers_share_a_harvest_and_a_replication_stands_alone():
     _, first, second = play(*terms, units=1000, buyers=("a", "b"), rows=range(50))
     assert np.abs(first.stock - second.stock).max() <= 1
     assert play(*terms, units=1000, buyers=("a",), rows=range(7, 8))[1].stock == first.stock[7]
+
+
+def test_a_supplier_serves_any_holder_of_stock_within_its_capacity_and_lead_time():
+    class Depot(Holder):
+        def orders(self):
+            return np.array([[6.0, 6.0]])
+
+    market = Market(Block(1, range(1)), periods=3, items=["fruit", "nuts"])
+    nuts = Contract(Tariff([2.0], {0: [Tier(4, 1.5)]}), items=np.array([1]))
+    farm = Supplier(market, "farm", {"depot": nuts}, capacity=4, lead_time=2)
+    source, depot = Procurement(market, [farm]), Depot(market, "depot")
+    depot.source = source
+    market.play()
+    assert market.ledger.held("depot").tolist() == [[0, 4]]
+    assert source.on_order(depot).tolist() == [[0, 8]]
+    assert farm.profit == 4 * 1.5

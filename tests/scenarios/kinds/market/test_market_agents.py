@@ -1,4 +1,4 @@
-"""Shoppers, suppliers and vehicles in markets small enough to follow by hand."""
+"""Customers, suppliers and vehicles in markets small enough to follow by hand."""
 
 import numpy as np
 import pytest
@@ -30,7 +30,7 @@ def supplied(**keys):
     ("recourse", "revenue"),
     [("leave", [0, 0]), ("other-product", [50, 0]), ("rival", [0, 70]), ("next-best", [0, 40])],
 )
-def test_at_an_empty_shelf_a_shopper_turns_where_her_segment_does(rule, recourse, revenue):
+def test_at_an_empty_shelf_a_customer_turns_where_her_segment_does(rule, recourse, revenue):
     price = {"shop": {"tea": 1, "mate": 5}, "rival": {"tea": 7, "mate": 4}}
     scenario = market(
         products=[{"name": n, "cost": 1, "mean_valuation": 9, "quality": 9} for n in price["shop"]],

@@ -26,7 +26,7 @@ HAULED = {
         ({"sellers": [{"name": "shop", "pricing": "fixed"}]}, "'tea' has no price"),
         ({"sellers": [{"name": "shop", "pricing": "quality"}]}, "no segment's choice is quality"),
         ({"segments": [{**ALL, "valuation": 2}]}, "set choice = 'quality'"),
-        ({"segments": [{**ALL, "choice": "quality"}]}, "quality shoppers need it"),
+        ({"segments": [{**ALL, "choice": "quality"}]}, "quality customers need it"),
         ({"segments": [{**ALL, "choice": "quality", "valuation": 2}]}, "has a `quality`"),
         (
             {

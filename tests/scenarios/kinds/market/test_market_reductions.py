@@ -165,7 +165,7 @@ def test_ordering_up_to_a_level_without_a_lead_time_is_predicted_exactly():
     ],
     ids=lambda rule: rule["choice"],
 )
-def test_the_forecast_of_noisy_shoppers_matches_what_they_do(rule):
+def test_the_forecast_of_noisy_customers_matches_what_they_do(rule):
     sellers = [("a", "store"), ("b", "store"), ("c", "online")]
     scenario = market(
         products=[
