@@ -18,7 +18,7 @@ from .rule import Customer, Visit
 from .shelves import Shelves
 
 
-class Names(NamedTuple):
+class TraceNames(NamedTuple):
     """What a trace calls the things that the engines know by number."""
 
     segments: Sequence[str]
@@ -30,7 +30,7 @@ class Names(NamedTuple):
 class CustomerAgent(mesa.Agent):  # type: ignore[misc]
     """One customer, who is in the market for the length of her visit."""
 
-    def __init__(self, market: Market, customer: Customer, names: Names) -> None:
+    def __init__(self, market: Market, customer: Customer, names: TraceNames) -> None:
         super().__init__(market)
         self.customer = customer
         self._trace = market.trace
@@ -65,7 +65,7 @@ class CustomerAgent(mesa.Agent):  # type: ignore[misc]
 
 def customers_arriving(
     market: Market,
-    names: Names,
+    names: TraceNames,
     visits: Sequence[Visit],
     tastes: Sequence[Any],
     floor: Floor,

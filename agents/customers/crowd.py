@@ -8,7 +8,7 @@ from ...sim.arrays import Floats
 from ...sim.market import Actor, Market
 from ..sellers.seller import CUSTOMERS, Seller
 from ..sellers.till import DEMAND, Till
-from .agent_engine import Names, customers_arriving
+from .agent_engine import TraceNames, customers_arriving
 from .arrivals import Segment
 from .fast_engine import serve_all
 from .floor import layout_of, open_floor
@@ -36,7 +36,7 @@ class Crowd(Actor):
         tallies = {tuple(each.tallies) for each in self.rules if each.tallies} or {()}
         if len(tallies) > 1:
             raise ValueError("the rules of one crowd must keep the same tallies, or none")
-        self._names = Names([segment.name for segment in segments], self.offers, *tallies)
+        self._names = TraceNames([segment.name for segment in segments], self.offers, *tallies)
         self._tallies = np.zeros((market.rows, len(self._names.tallies)))
 
     @property

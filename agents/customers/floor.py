@@ -15,7 +15,7 @@ from .arrivals import Queue, Segment
 from .shelves import Shelves
 
 
-class Layout(NamedTuple):
+class ShelfLayout(NamedTuple):
     """The arrays of `Shelves` that are the same in every period and replication."""
 
     use_slot: Indices
@@ -28,7 +28,7 @@ class Layout(NamedTuple):
 class Floor(NamedTuple):
     """The arrays of `Shelves` and `Queue`, with a leading replication axis where they differ."""
 
-    layout: Layout
+    layout: ShelfLayout
     charge: Floats
     listed: Indices
     """The offers on sale, and in the last column how many they are."""
@@ -44,7 +44,7 @@ class Floor(NamedTuple):
     waiting: Ints
 
 
-def layout_of(catalogues: Sequence[Catalogue]) -> Layout:
+def layout_of(catalogues: Sequence[Catalogue]) -> ShelfLayout:
     """The sellers' offers side by side. One that takes nothing uses a spare slot, the last."""
     counts = np.concatenate([*(each.use_counts for each in catalogues), [0]])
     *firsts, spare = np.cumsum([0, *(len(each.items) for each in catalogues)])
@@ -60,12 +60,12 @@ def layout_of(catalogues: Sequence[Catalogue]) -> Layout:
     sizes, numbers = [len(each.names) for each in catalogues], dict[str, int]()
     product = [numbers.setdefault(name, len(numbers)) for c in catalogues for name in c.names]
     seller = np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes)
-    return Layout(slot, units, next_use, seller, np.array(product, dtype=np.uint32))
+    return ShelfLayout(slot, units, next_use, seller, np.array(product, dtype=np.uint32))
 
 
 def open_floor(
     market: Market,
-    layout: Layout,
+    layout: ShelfLayout,
     sellers: Sequence[Seller],
     segments: Sequence[Segment],
     tallies: int,

@@ -20,7 +20,7 @@ class Trials:
 
     scale: float
     """S, the size of the price differences that matter to customers."""
-    buyers: float
+    customers: float
     """ρ times the arrivals: about how many could buy in a period."""
     sellers: int = 1
 
@@ -73,6 +73,8 @@ class LearnedPrice:
         spread = high.last_prices[:, offer] - low.last_prices[:, offer]
         gain = high.last_profit - low.last_profit
         slope = np.divide(gain, spread, out=np.zeros_like(gain), where=spread > 0)
-        move = 2 * self._trials.scale * slope / (self._trials.buyers * (round_number + 10) ** 0.7)
+        move = (
+            2 * self._trials.scale * slope / (self._trials.customers * (round_number + 10) ** 0.7)
+        )
         sold = high.last_sales[:, offer] + low.last_sales[:, offer] > 0
         return np.where(sold, np.clip(move, -reach, reach), -reach)

@@ -170,7 +170,7 @@ def _noise(tastes: ChannelTastes, own: PrivateValues, pair: Any, route: int) -> 
 def _best_route(
     tastes: ChannelTastes, own: PrivateValues, pair: Any, shelves: Shelves
 ) -> tuple[int, float]:
-    """Her best route to one pairing, and its expected surplus. Ties go to the earlier."""
+    """The best route to one pairing, and its expected surplus. Ties go to the earlier."""
     route, least = NONE, math.inf
     for way, outlay in enumerate(_outlays(own, pair, shelves)):
         if tastes.frictions.choice_noise and outlay < math.inf:
@@ -182,7 +182,7 @@ def _best_route(
 
 @both_engines
 def choose_route(tastes: ChannelTastes, own: PrivateValues, shelves: Shelves) -> tuple[int, int]:
-    """Her best pairing, and the route to it. Ties go to the earlier, and `none` comes last."""
+    """The best pairing, and the route to it. Ties go to the earlier, and `none` comes last."""
     run = int(uniform(own.key, _PRODUCT) * (len(tastes.first_pairing) - 1))
     pairing, route, best = tastes.first_pairing[run], NONE, -math.inf
     for each in range(pairing, tastes.first_pairing[run + 1]):

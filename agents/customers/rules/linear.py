@@ -31,7 +31,7 @@ class LinearSegment(Segment):
     """The market for one product. `arrivals` is a: those who would buy it at a price of 0."""
 
     price_sensitivity: float
-    """b: the buyers lost for each unit of price."""
+    """b: the customers lost for each unit of price."""
     error: Distribution = field(default=Constant(0.0))
     """ε is `error_scale` times a draw of this in each period."""
     error_scale: float = 1.0
@@ -39,7 +39,7 @@ class LinearSegment(Segment):
     """Another source of randomness, with which the error has a Gaussian copula."""
     correlation: float = 0.0
     switch_probability: float = 0.0
-    """The chance that a buyer who finds her choice sold out would take a substitute."""
+    """The chance that a customer who finds her choice sold out would take a substitute."""
 
     @property
     def error_source(self) -> tuple[str, ...]:

@@ -45,7 +45,7 @@ class Basket(NamedTuple):
 def best_basket(
     roles: Ints, value_a: float, value_b: float, notices: bool, shelves: Shelves, only_left: bool
 ) -> Basket:
-    """Her best basket, among all that is on sale or among what is left."""
+    """The basket of highest surplus, among all that is on sale or among what is left."""
     a = b = bundle = NOTHING
     from_a = from_b = from_bundle = -np.inf
     for offer in shelves.listed:

@@ -20,7 +20,7 @@ from .supply import cast_fleet, cast_suppliers
 from .tables import MarketTables
 
 
-class Snapshot(NamedTuple):
+class PeriodEnd(NamedTuple):
     """How things stand at the end of a period, by replication and seller."""
 
     stock: Floats
@@ -57,7 +57,7 @@ class WholeMarket(Market):
         ]
         rules = [each.rule(world.offers, segment) for segment, each in enumerate(world.customers)]
         self.crowd = Crowd(self, segments, rules)
-        self.history: list[Snapshot] = []
+        self.history: list[PeriodEnd] = []
         self._recording = recording
         self._has_fleet = scenario.fleet is not None
 
@@ -67,7 +67,7 @@ class WholeMarket(Market):
         if self._recording:
             sellers = self.sellers
             self.history.append(
-                Snapshot(
+                PeriodEnd(
                     np.column_stack([row_totals(seller.shelf) for seller in sellers]),
                     np.column_stack([_mean_price(seller) for seller in sellers]),
                     np.column_stack([seller.profit for seller in sellers]),

@@ -23,7 +23,7 @@ class NamedChoice(Keys):
 ChoiceType = TypeVar("ChoiceType", bound=NamedChoice)
 
 
-class Choices(Generic[ChoiceType]):
+class ChoiceKey(Generic[ChoiceType]):
     """The classes of one package that have a `name`, by that name."""
 
     def __init__(self, key: str, who: str, base: type[Any]) -> None:
@@ -68,7 +68,7 @@ class Choices(Generic[ChoiceType]):
                 raise BadKeyError(key, f"this key is missing. Add it: {name} {self._who} need it.")
 
 
-def with_choices(name: str, module: str, row: type[Row], *keys: Choices[Any]) -> Any:
+def with_choices(name: str, module: str, row: type[Row], *keys: ChoiceKey[Any]) -> Any:
     """A row's class, with the columns and checks of these keys."""
 
     def check(self: Row) -> Row:

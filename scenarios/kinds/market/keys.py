@@ -10,11 +10,11 @@ from .choices import with_choices
 from .customers import CUSTOMER_CHOICES
 from .ordering import ORDERING_CHOICES, PLAN_PARTS
 from .pricing import PRICING_CHOICES
-from .rows import SegmentRow, SellerRow
+from .rows import MarketSegmentRow, SellerRow
 from .tables import BySellerAndProduct, MarketTables, PlanKeys
 
 MarketSeller = with_choices("MarketSeller", __name__, SellerRow, PRICING_CHOICES, ORDERING_CHOICES)
-MarketSegment = with_choices("MarketSegment", __name__, SegmentRow, CUSTOMER_CHOICES)
+MarketSegment = with_choices("MarketSegment", __name__, MarketSegmentRow, CUSTOMER_CHOICES)
 MarketPlan = create_model(  # type: ignore[call-overload]
     "MarketPlan",
     __base__=PlanKeys,

@@ -19,7 +19,7 @@ from .tables import MarketTables
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .cast import Snapshot
+    from .cast import PeriodEnd
 
 _MOST_PRODUCTS = 30
 _MARKERS = "osD^vP*X"
@@ -32,13 +32,13 @@ class _Replay:
         self._cast = block, scenario, plan, without_world(scenario)
 
     @cached_property
-    def played(self) -> tuple["Snapshot", Mapping[str, Floats]]:
+    def played(self) -> tuple["PeriodEnd", Mapping[str, Floats]]:
         """The history, by period, replication and seller; and the metrics."""
-        from .cast import Snapshot, WholeMarket
+        from .cast import PeriodEnd, WholeMarket
 
         with WholeMarket(*self._cast, recording=True) as market:
             market.play()
-            return Snapshot(*np.stack(market.history, axis=1)), market.measure()
+            return PeriodEnd(*np.stack(market.history, axis=1)), market.measure()
 
 
 def pictures(scenario: MarketTables, plan: Plan, seed: int, replications: int) -> list[Picture]:

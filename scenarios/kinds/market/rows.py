@@ -88,7 +88,7 @@ class Listing(Row):
     """The units on hand at the start; by default, enough to last until orders come."""
 
 
-class SegmentRow(Row):
+class MarketSegmentRow(Row):
     """A stream of customers who choose by one rule."""
 
     name: Name

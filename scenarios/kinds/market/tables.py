@@ -24,10 +24,10 @@ from .rows import (
     MarketDiscount,
     MarketLane,
     MarketProduct,
+    MarketSegmentRow,
     MarketSupplier,
     ProductValue,
     SeasonRow,
-    SegmentRow,
     SellerPreference,
     SellerRow,
 )
@@ -92,7 +92,7 @@ class MarketTables(Scenario):
     products: SomeRows[MarketProduct]
     """What can be sold, each with a name and a cost."""
     sellers: SomeRows[SellerRow]
-    segments: SomeRows[SegmentRow]
+    segments: SomeRows[MarketSegmentRow]
     ranges: Rows[Listing] = ()
     """What each seller can carry. One that has no row here can carry everything."""
     values: Rows[ProductValue] = ()

@@ -19,7 +19,7 @@ from ..offers import Offers
 from .base import GIVE_VALUES, CustomerChoice
 
 
-class ChannelCustomers(CustomerChoice):
+class ChannelSegment(CustomerChoice):
     """Each comes for one product, and buys it in a store, online, or online after trying it."""
 
     name = "channel"

@@ -7,7 +7,7 @@ from ..offers import Offers
 from .base import SubstitutingChoice
 
 
-class LogitCustomers(SubstitutingChoice):
+class LogitSegment(SubstitutingChoice):
     """The multinomial logit: worth - price + a Gumbel term."""
 
     name = "logit"

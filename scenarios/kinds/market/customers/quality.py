@@ -9,7 +9,7 @@ from ..offers import Offers
 from .base import ProbitChoice
 
 
-class QualityCustomers(ProbitChoice):
+class QualitySegment(ProbitChoice):
     """Vertical differentiation: valuation × quality - price, and perhaps a normal term."""
 
     name = "quality"

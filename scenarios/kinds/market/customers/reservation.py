@@ -7,7 +7,7 @@ from ..offers import Offers
 from .base import ProbitChoice
 
 
-class ReservationCustomers(ProbitChoice):
+class ReservationSegment(ProbitChoice):
     """Reservation prices: worth - price, and perhaps a normal term."""
 
     name = "reservation"

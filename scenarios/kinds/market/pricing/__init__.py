@@ -1,6 +1,6 @@
 """The ways in which a seller can set its range and prices, a file each."""
 
-from ..choices import Choices
+from ..choices import ChoiceKey
 from .base import PricingChoice
 
-PRICING_CHOICES = Choices[PricingChoice]("pricing", "sellers", PricingChoice)
+PRICING_CHOICES = ChoiceKey[PricingChoice]("pricing", "sellers", PricingChoice)

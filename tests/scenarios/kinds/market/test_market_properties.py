@@ -91,7 +91,9 @@ def check_books(whole):
     ledger, sellers, metrics = whole.ledger, whole.sellers, whole.measure()
     made = ledger.moved(OUTSIDE, "made") + ledger.moved(OUTSIDE, "opening stock")
     gone = sum(ledger.moved(OUTSIDE, why) for why in ("rejected", "spoiled", "salvaged"))
-    sold = sum(each.catalogue.units_used(each.totals.sales) for each in sellers)
+    sold = np.zeros_like(made)
+    for each in sellers:
+        sold[:, ledger.items_of(each.name)] += each.catalogue.units_used(each.totals.sales)
     np.testing.assert_array_equal(made, gone + sold)
     np.testing.assert_array_equal(ledger.held(CUSTOMERS), sold)
     assert all((each.stock >= 0).all() and not (each.stock % 1).any() for each in whole.history)
