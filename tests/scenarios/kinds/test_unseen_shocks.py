@@ -63,13 +63,17 @@ CHANGES = {
     "product-line": {"world.demand_factor": 1},
 }
 
+MARKET_SHOCKS = [
+    ({"segments.arrivals": "2x"}, {"world.demand_factor": 2}),
+    ({"suppliers.yield": 0.5}, {"world.supply_factor": 0.5}),
+]
 SAME_SHOCKS = [
     ("product-line", {"customers.arrivals": "2x"}, {"world.demand_factor": 2}),
     ("demand-shaping", {"customers.arrivals": "2x"}, {"world.demand_factor": 2}),
     ("demand-shaping", {"replenishments.value": "0.5x"}, {"world.supply_factor": 0.5}),
     ("network-design", {"arcs.time": "3x"}, {"world.time_factor": 3}),
     ("sourcing-delivery", {"suppliers.production": "0.5x"}, {"world.supply_factor": 0.5}),
-    ("market", {"segments.arrivals": "2x"}, {"world.demand_factor": 2}),
+    *(("market", one, other) for one, other in MARKET_SHOCKS),
 ]
 # These sell for one period, so all that a seller decides comes before the first customer.
 UNSEEN_SHOCKS = {
@@ -135,6 +139,23 @@ def test_prices_and_stock_do_not_follow_a_shock_that_is_still_to_come(kind, poli
     outcomes(planned(kind), policy, UNSEEN_SHOCKS[kind])
     assert len(decided) > 1
     assert all(np.array_equal(each, decided[0]) for each in decided)
+
+
+@pytest.mark.parametrize(("one", "other"), MARKET_SHOCKS)
+@pytest.mark.parametrize(
+    "choices",
+    [
+        {"sellers.pricing": "logit"},
+        {"sellers.pricing": "best-response"},
+        {"sellers.pricing": "follow-supply"},
+        {"sellers.pricing": "fixed", "products.price": 6},
+        {"sellers.ordering": "fixed"},
+    ],
+    ids=str,
+)
+def test_a_shock_has_one_outcome_under_each_pricing_and_ordering_rule(choices, one, other):
+    first, second = outcomes(rs.load(SHOP, choices), "optimal", one, other)
+    assert first == pytest.approx(second)
 
 
 def test_a_detour_is_chosen_by_the_times_that_were_planned_for():
