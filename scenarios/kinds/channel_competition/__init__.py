@@ -74,7 +74,7 @@ class ChannelCompetitionKind(PackagedKind[ChannelCompetition]):
     def deviations(
         self, scenario: ChannelCompetition, solution: Solution, policy: str
     ) -> Sequence[Deviation]:
-        # ChannelFrictions change the game, and the planner claims nothing of the changed one.
+        # Frictions change the game, and the planner claims nothing of the changed one.
         exact = self.is_exact(scenario, solution, policy, "profit")
         return deviations(scenario, solution, policy) if exact else ()
 

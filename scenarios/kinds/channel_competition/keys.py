@@ -92,7 +92,7 @@ class ChannelPlanning(Planning):
 
 
 class ChannelWorld(Keys):
-    """ChannelFrictions that only the simulation has."""
+    """Frictions that only the simulation has."""
 
     stockout_probability: Probability = 0.0
     """The chance that a customer in the store finds only the display unit."""

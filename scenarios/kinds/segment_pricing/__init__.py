@@ -29,14 +29,7 @@ class SegmentPricingKind(PackagedKind[SegmentPricing]):
     policies = POLICIES
     generator = "SegmentGeneratorKeys"
     market = "SegmentPricingMarket"
-    metrics = (
-        *STOCK_METRICS,
-        "demand",
-        "no_purchase",
-        "substitutions",
-        "purchase_cost",
-        "freight_cost",
-    )
+    metrics = (*STOCK_METRICS, "demand", "no_purchase", "substitutions", *_SETTLED_BY_ORDERS)
     plan_tables = staticmethod(plan_tables)
 
     def is_exact(

@@ -30,16 +30,7 @@ class SourcingDeliveryKind(PackagedKind[SourcingDelivery]):
     policies = POLICIES
     headlines = ("cost", "on_time_share", "lateness", "vehicles_used")
     generator = "DeliveryGeneratorKeys"
-    metrics = (
-        "cost",
-        *Costs._fields,
-        "undelivered",
-        "loads",
-        "vehicles_used",
-        "late_loads",
-        "lateness",
-        "on_time_share",
-    )
+    metrics = ("cost", *Costs._fields, "undelivered", "loads", "vehicles_used", *_TIMING)
     objective = "cost"
     less_is_better = frozenset({"cost", "undelivered", "vehicles_used", "late_loads", "lateness"})
 
