@@ -22,22 +22,21 @@ class NoPlan(NamedTuple):
     reason: str
 
 
-def attempt(plan: Callable[[], Planned], refused: Failure = "invalid") -> Planned | NoPlan:
+def attempt(plan: Callable[[], Planned | NoPlan], refused: Failure = "invalid") -> Planned | NoPlan:
     """The plan that a function makes, or why there is none. Bad input gets the status `refused`."""
     try:
-        planned = plan()
+        return feasible(plan())
     except ScenarioError as error:
         return NoPlan(refused, str(error))
-    return feasible(planned)
 
 
-def feasible(planned: Planned) -> Planned | NoPlan:
+def feasible(planned: Planned | NoPlan) -> Planned | NoPlan:
     """A policy's answer if it has a plan, and otherwise why it has none."""
-    solution = planned.solution
-    if solution.status == "timeout":
+    if isinstance(planned, NoPlan) or planned.solution.has_plan:
+        return planned
+    if planned.solution.status == "timeout":
         return NoPlan("timeout", "Time ran out before a plan was found.")
-    reason = " ".join(solution.notes) or "There is no feasible plan."
-    return planned if solution.has_plan else NoPlan("infeasible", reason)
+    return NoPlan("infeasible", " ".join(planned.solution.notes) or "There is no feasible plan.")
 
 
 def hold(planned: Planned, world: Scenario, settings: Settings) -> Planned | NoPlan:

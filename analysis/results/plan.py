@@ -6,6 +6,7 @@ from typing import Any
 from ...scenarios.display import Cell, Picture, Table
 from ..planning import Planned
 from ..report.wording import number
+from ..statistics.metrics import Outcomes
 from .recipe import UNRECORDED, Flags
 from .result import Result, Section
 
@@ -33,6 +34,7 @@ class PlanResult(Result):
         self._planned = planned
         self._kind = planned.job.kind
         self._solution = planned.solution
+        self._sample: tuple[Outcomes, int] = {}, 0  # with its seed, if the plan was simulated
 
     def _identity(self) -> dict[str, Any]:
         return {"kind": self.scenario.kind, "policy": self.policy, "status": self.status}
@@ -72,12 +74,9 @@ class PlanResult(Result):
         ]
 
     def _kind_pictures(self) -> list[Picture]:
-        return self._pictures_of({}, 0)
-
-    def _pictures_of(self, metrics: Mapping[str, Any], seed: int) -> list[Picture]:
         if not self._solution.has_plan:
             return []
-        policy = self._planned.job.policy
+        policy, (metrics, seed) = self._planned.job.policy, self._sample
         return list(self._kind.pictures(self.scenario, self._solution, policy, metrics, seed))
 
     def _notes(self) -> list[str]:

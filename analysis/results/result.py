@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from ...scenarios.display import Cell, Picture, Table
 from ...scenarios.scenario import Provenance, Scenario
-from ..report.document import Document, Drawing, Showable
+from ..report.document import Document, Drawing
+from ..report.showable import Showable
 from ..running.fingerprints import keys_fingerprint
 from ..statistics.metrics import Outcomes
 from ..storage.folder import ResultsFolder

@@ -13,6 +13,7 @@ from ...scenarios.loading import load
 from ...scenarios.scenario import Scenario
 from ..running.cluster import connect
 from ..running.fingerprints import scenario_fingerprint
+from ..running.settings import Options
 from ..storage.files import digest
 from ..storage.folder import ResultsFolder
 from .result import Result
@@ -21,16 +22,7 @@ Arguments = ParamSpec("Arguments")
 ResultType = TypeVar("ResultType", bound=Result)
 
 # Changing these extends a run or moves it, where any other argument makes it a different run.
-_SAME_RUN = {
-    "replications",
-    "precision",
-    "workers",
-    "engine",
-    "cluster",
-    "out",
-    "overwrite",
-    "export",
-}
+_SAME_RUN = {*Options.__annotations__, "precision", "export"} - {"seed", "customer_rule"}
 
 
 def resumable(verb: Callable[Arguments, ResultType]) -> Callable[Arguments, ResultType]:

@@ -28,11 +28,17 @@ _RESUMES = "With a results folder, the same command resumes."
 
 
 class Cluster:
-    """The workers of a Dask scheduler."""
+    """The workers of a Dask scheduler, which must have this version of retailsim."""
 
     def __init__(self, client: Any) -> None:
         self._client = client
         self._address = client.scheduler.address
+        problem = f"has no workers. Start some: dask worker {self._address}"
+        self._await_worker(_CONNECT_SECONDS, problem)
+        # The standard library's own function answers even on a worker that lacks retailsim.
+        for name, theirs in client.run(version, "retailsim", on_error="return").items():
+            if theirs != __version__ and not isinstance(theirs, OSError):
+                raise ScenarioError(f"Worker {name} lacks retailsim {__version__}. Install it.")
 
     @property
     def threads(self) -> int:
@@ -53,10 +59,8 @@ class Cluster:
 
         Dask would keep the tasks waiting for ever.
         """
-        try:
-            self._client.wait_for_workers(1, timeout=_RESTART_SECONDS)
-        except TimeoutError:
-            raise self._failure(f"has lost all its workers. Start some again. {_RESUMES}") from None
+        problem = f"has lost all its workers. Start some again. {_RESUMES}"
+        self._await_worker(_RESTART_SECONDS, problem)
 
     @contextmanager
     def watching(self) -> Iterator[None]:
@@ -72,6 +76,12 @@ class Cluster:
             if self._client.status == "running":
                 raise
             raise self._failure("has lost its scheduler. Start it again.") from error
+
+    def _await_worker(self, seconds: float, problem: str) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=seconds)
+        except TimeoutError:
+            raise self._failure(problem) from None
 
     def _failure(self, problem: str) -> ScenarioError:
         return ScenarioError(f"The cluster at {self._address} {problem}")
@@ -104,7 +114,6 @@ def connect(cluster: object) -> Iterator[Cluster]:
             raise ScenarioError(
                 f"cluster = {shown(cluster)}: give an address or an open Dask client."
             )
-        _check_workers(client)
         yield Cluster(client)
 
 
@@ -121,22 +130,6 @@ def _without_tracebacks() -> Iterator[None]:
         yield
     finally:
         logger.removeFilter(is_plain)
-
-
-def _check_workers(client: Any) -> None:
-    address = client.scheduler.address
-    try:
-        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
-    except TimeoutError:
-        raise ScenarioError(
-            f"The cluster has no workers. Start some: dask worker {address}"
-        ) from None
-    # The standard library's own function answers even on a worker that lacks retailsim.
-    for worker, theirs in client.run(version, "retailsim", on_error="return").items():
-        if theirs != __version__ and not isinstance(theirs, OSError):
-            raise ScenarioError(
-                f"The worker {worker} lacks retailsim {__version__}. Install it there."
-            )
 
 
 def _pack(job: Job) -> bytes:

@@ -11,7 +11,7 @@ from ...sim.arrays import Floats
 FIRST_SAMPLE = 100
 """The size of the first stage of a sequential procedure."""
 
-_ROUNDING = 1e-9
+ROUNDING = 1e-9
 
 
 class Estimate(NamedTuple):
@@ -49,7 +49,7 @@ def paired(values: Floats, others: Floats) -> Floats:
     """`values` less `others` in the replications that both have, without rounding error."""
     count = min(len(values), len(others))
     differences = values[:count] - others[:count]
-    return np.where(np.abs(differences) <= _ROUNDING * np.abs(values[:count]), 0.0, differences)
+    return np.where(np.abs(differences) <= ROUNDING * np.abs(values[:count]), 0.0, differences)
 
 
 def summarize(values: Floats) -> dict[str, float]:

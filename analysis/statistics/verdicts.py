@@ -17,14 +17,12 @@ from typing import Literal
 import numpy as np
 
 from ...sim.arrays import Floats
-from .estimates import critical_value, estimate
+from .estimates import ROUNDING, critical_value, estimate
 
 Verdict = Literal["agrees", "mismatch", "inconclusive", "bias"]
 
 PRECISION = 0.05
 """An interval wider than this share of the metric's size, on either side, is inconclusive."""
-
-_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -77,11 +75,11 @@ def judge(
     """
     mean, se, _, _ = estimate(values)
     size = max(abs(predicted), swing, float(values.std()))
-    margin = _margin(values, swing, error_rate) + _ROUNDING * max(size, abs(mean), 1.0)
+    margin = _margin(values, swing, error_rate) + ROUNDING * max(size, abs(mean), 1.0)
     verdict: Verdict = "agrees"
     if not (mean - predicted if at_most else abs(mean - predicted)) <= margin:
         verdict = "mismatch"
-    elif margin > max(PRECISION * size, 2 * _ROUNDING) and not (
+    elif margin > max(PRECISION * size, 2 * ROUNDING) and not (
         at_most and mean + margin < predicted
     ):
         verdict = "inconclusive"
@@ -91,7 +89,7 @@ def judge(
 def _margin(values: Floats, swing: float, error_rate: float) -> float:
     """The largest |d| that the test lets stand."""
     deviations = np.abs(values - np.median(values))
-    unusual = int(np.count_nonzero(deviations > _ROUNDING * max(abs(values[0]), 1.0)))
+    unusual = int(np.count_nonzero(deviations > ROUNDING * max(abs(values[0]), 1.0)))
     if not unusual and not swing:
         return 0.0
     if len(values) < 2:

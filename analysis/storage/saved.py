@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any
 from ...scenarios.errors import ScenarioError
 from ...scenarios.loading import load
 from ...scenarios.scenario import Scenario
-from ..report.document import Document, Showable
+from ..report.document import Document
 from ..report.page import report_page
+from ..report.showable import Showable
 from .files import write_atomically, writing_to
 from .manifest import DOCUMENT, FRAME, MANIFEST, REPORT, RESULT, SAMPLES, SCENARIO, Manifest
 

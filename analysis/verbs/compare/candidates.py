@@ -35,8 +35,7 @@ class Candidates:
         while name in self.plans or name in self.without_plan:
             repeat += 1
             name = f"{label} ({repeat})"
-        candidate = candidate if isinstance(candidate, NoPlan) else feasible(candidate)
-        if isinstance(candidate, NoPlan):
+        if isinstance(candidate := feasible(candidate), NoPlan):
             self.without_plan[name] = candidate
         else:
             self.plans[name] = candidate

@@ -33,7 +33,7 @@ def _table(kind: str, findings: Sequence[Finding]) -> Table:
             each.source,
             _quantity(each),
             f"{each.printed:,.10g}",
-            None if each.value is None else number(each.value, _decimals(each)),
+            number(each.value, _decimals(each)),
             _simulated(each),
             f"corrected {marks[each.correction]}" if each.status == "corrected" else each.status,
         ]
@@ -48,7 +48,7 @@ def _table(kind: str, findings: Sequence[Finding]) -> Table:
 def _decimals(finding: Finding) -> int:
     """At least as many as were printed, so that the two can be compared by eye."""
     printed = f"{finding.printed:.10f}".rstrip("0").partition(".")[2]
-    return max(len(printed), decimals_for([finding.value or 0.0]))
+    return max(len(printed), decimals_for([finding.value]))
 
 
 def _quantity(finding: Finding) -> str:

@@ -47,7 +47,7 @@ class SimulateResult(PlanResult):
         self.seed = settings.seed
         self.replications = count_of(outcomes)
         self.metrics = {name: summarize(values) for name, values in outcomes.items()}
-        self._outcomes = outcomes
+        self._outcomes, self._sample = outcomes, (outcomes, settings.seed)
         self._metric = metric or self._kind.objective
         self._precision = precision
         self._asked_replications = settings.replications
@@ -64,8 +64,7 @@ class SimulateResult(PlanResult):
         return pd.DataFrame(dict(self._outcomes), index=index)
 
     def _data(self) -> Mapping[str, Any]:
-        sample = {"seed": self.seed, "replications": self.replications}
-        data = {**self._identity(), **sample, "plan": self.plan, "metrics": self.metrics}
+        data = {**self._identity(), **self._settings(), "plan": self.plan, "metrics": self.metrics}
         if self._outcomes:
             risk = risk_of(self._outcomes[self._metric], direction(self._kind, self._metric))
             data["risk"] = {"metric": self._metric, **risk}
@@ -128,9 +127,6 @@ class SimulateResult(PlanResult):
         if metric is None:
             return []
         return [charts.distribution(metric, self._outcomes[metric], self.predicted.get(metric))]
-
-    def _kind_pictures(self) -> list[Picture]:
-        return self._pictures_of(self._outcomes, self.seed)
 
     def _notes(self) -> list[str]:
         precision = self._precision

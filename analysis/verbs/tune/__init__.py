@@ -13,7 +13,7 @@ from ...running.sampling import replications_each, require_measured
 from ...running.settings import Options, Settings
 from ...statistics.metrics import chosen_metric, direction
 from ...statistics.risk import MEASURES
-from .incumbent import Goal, Incumbent
+from .incumbent import Goal, IncumbentPlan
 from .result import TuneResult
 from .tuner import Tuner, Tuning, levers_of
 
@@ -52,7 +52,7 @@ def tune(
     require_measured(metric, [start.job], settings)
 
     runs = min(_FULL_RUNS_PER_LEVER * len(levers_of(start, metric)), tuning.most_trials) + 1
-    incumbent = Incumbent(start, goal, settings, replications_each(settings, [start.job], runs))
+    incumbent = IncumbentPlan(start, goal, settings, replications_each(settings, [start.job], runs))
     Tuner(policy, incumbent, tuning).run()
 
     tuned, fresh = incumbent.planned, range(settings.replications_for(start.job))

@@ -38,7 +38,7 @@ class Goal:
         )
 
 
-class Incumbent:
+class IncumbentPlan:
     """The best plan so far, with which each challenger is compared on common random numbers.
 
     Its replications lie beyond any that another verb plays, so those are all fresh to the search.

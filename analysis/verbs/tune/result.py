@@ -58,7 +58,6 @@ class TuneResult(SimulateResult):
         metrics = {name: summarize(values) for name, values in self._before.items()}
         return {
             **super()._data(),
-            **self._settings(),
             "gain": self.gain,
             "changes": self.changes,
             "trials": self._trials,

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ....scenarios.editing import plain_copy, put, value_at
-from ....scenarios.errors import KeyPath, ScenarioError
+from ....scenarios.errors import KeyPath
 from ....scenarios.kind import Lever
 from ....scenarios.variants import Variants, is_number
 from ...planning import Planned, Policy
 from ...progress import tracking
-from ...replanning import NoPlan, Planner, revise
-from .incumbent import Goal, Incumbent
+from ...replanning import NoPlan, Planner, attempt, revise
+from .incumbent import Goal, IncumbentPlan
 from .search import PatternSearch, Position
 
 Values = Mapping[KeyPath, float]
@@ -42,7 +42,7 @@ class Tuning:
 class Tuner:
     """Improves on the incumbent, which is then the tuned plan, and records that in `tuning`."""
 
-    def __init__(self, policy: Policy, incumbent: Incumbent, tuning: Tuning) -> None:
+    def __init__(self, policy: Policy, incumbent: IncumbentPlan, tuning: Tuning) -> None:
         self._planner = Planner(policy, incumbent.settings)
         self._incumbent = incumbent
         self._tuning = tuning
@@ -63,10 +63,7 @@ class Tuner:
         variants = Variants(start.job.scenario)
 
         def replan(values: Values) -> Planned | NoPlan:
-            try:
-                return self._planner.plan(variants.make_at(values))
-            except ScenarioError as error:
-                return NoPlan("invalid", str(error))
+            return attempt(lambda: self._planner.plan(variants.make_at(values)))
 
         levers = [lever for lever in levers_of(start, self._metric) if lever.path[0] != "plan"]
         self._search({lever: variants.at(lever.path) for lever in levers}, replan)

@@ -65,11 +65,8 @@ def _contents(recording: Recording, objective: str) -> Iterator[tuple[str, str, 
     elif len(profit) > 1:
         yield "Profit", "money", _lines, profit
     else:
-        yield objective.capitalize(), objective, _lines, _results(recording, objective)
-
-
-def _results(recording: Recording, metric: str) -> Series:
-    return {metric: [snapshot.metrics[metric] for snapshot in recording.snapshots]}
+        results = {objective: [s.metrics[objective] for s in snapshots]}
+        yield objective.capitalize(), objective, _lines, results
 
 
 def _if_any(series: Series) -> Series:

@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ....scenarios.display import Picture
 from ...report.figures import svg_of
 from ...report.page import data_url
 from ...running.job import Job
@@ -48,7 +47,9 @@ class LiveModel:
         for _ in range(self._pace()):
             self._playback.step()
         recording = self._playback.recording
-        charts = {each.title: _data_url(each) for each in pictures_of(recording, self._objective)}
+        pictures = pictures_of(recording, self._objective)
+        with _drawing:
+            charts = {each.title: data_url(svg_of(each)) for each in pictures}
         time.sleep(max(self._next_due - time.monotonic(), 0.0))
         self.rendering = Rendering(recording, charts)
         self._next_due = time.monotonic() + _SECONDS_ON_SCREEN
@@ -56,8 +57,3 @@ class LiveModel:
     def close(self) -> None:
         """Stop for good."""
         self._playback.close()
-
-
-def _data_url(picture: Picture) -> str:
-    with _drawing:
-        return data_url(svg_of(picture))

@@ -1,6 +1,7 @@
 """A plan, played a period at a time."""
 
 import threading
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
@@ -8,7 +9,7 @@ from ....scenarios.errors import ScenarioError
 from ....scenarios.plugins import blaming_plugins
 from ....sim.block import Block
 from ...running.job import Job
-from .snapshots import Snapshot, SnapshotReader
+from .snapshots import PeriodSnapshot, SnapshotReader
 from .vehicles import TimeSpan, VehicleLog
 
 _SNAPSHOTS_KEPT = 400
@@ -19,7 +20,7 @@ class Recording:
     """The periods played so far. It is immutable, so it can be drawn while play goes on."""
 
     periods: int = 1
-    snapshots: tuple[Snapshot, ...] = ()
+    snapshots: tuple[PeriodSnapshot, ...] = ()
     """The latest, oldest first."""
     spans: tuple[TimeSpan, ...] = ()
     """Those of the latest snapshot's replication."""
@@ -40,31 +41,30 @@ class Playback:
         self._replication = 0
         self._open = ExitStack()
         self._lock = threading.Lock()  # the page may close it while its timer is stepping
-        try:
-            self._cast()
-        except ScenarioError as error:
-            self._stop(str(error))
+        self._guarded(self._cast)
 
     def step(self) -> None:
         """Play the next period, if there is one."""
         with self._lock:
-            if not self.running:
-                return
-            try:
-                self._play()
-            except ScenarioError as error:
-                self._stop(str(error))
+            if self.running:
+                self._guarded(self._play)
 
     def close(self) -> None:
         """Stop for good, and free the market."""
         with self._lock:
             self._stop(self.recording.problem)
 
+    def _guarded(self, action: Callable[[], None]) -> None:
+        try:
+            with blaming_plugins():
+                action()
+        except ScenarioError as error:
+            self._stop(str(error))
+
     def _cast(self) -> None:
         self._open.close()
         block = Block(self._seed, range(self._replication, self._replication + 1), tracing=True)
-        with blaming_plugins():
-            self._market = self._open.enter_context(self._job.cast(block))
+        self._market = self._open.enter_context(self._job.cast(block))
         self._reader, self._vehicles = SnapshotReader(self._market), VehicleLog()
         self._replication += 1
         self.recording = replace(self.recording, periods=self._market.periods)
@@ -73,8 +73,7 @@ class Playback:
         if self._market.period == self._market.periods:
             self._cast()
         market = self._market
-        with blaming_plugins():
-            market.step()
+        market.step()
         self._vehicles.follow(market.trace.events)
         market.trace.events.clear()
         snapshots = (*self.recording.snapshots, self._reader.snapshot())[-_SNAPSHOTS_KEPT:]

@@ -27,7 +27,7 @@ class OfferSales(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Snapshot:
+class PeriodSnapshot:
     """One period of one replication."""
 
     replication: int
@@ -55,14 +55,14 @@ class SnapshotReader:
         self._no_purchase = 0.0
         self._routes: Mapping[str, float] = {}
 
-    def snapshot(self) -> Snapshot:
+    def snapshot(self) -> PeriodSnapshot:
         """The period that has just been played."""
         market, sellers = self._market, self._sellers
         # A crowd keeps running totals, of which the period's part is what has been added.
         no_purchase = sum(float(crowd.no_purchase[0]) for crowd in self._crowds)
         routes = _routes(self._crowds)
         results = market.measure() if market.period == market.periods else {}
-        snapshot = Snapshot(
+        snapshot = PeriodSnapshot(
             replication=market.block.replications[0] + 1,
             period=market.period,
             trade={line: trade for seller in sellers for line, trade in _trade(seller).items()},

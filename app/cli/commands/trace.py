@@ -26,18 +26,12 @@ def trace(
     """Replay one replication, and print its events as CSV."""
     from ...analysis.report.wording import printable
     from ...analysis.verbs.trace import trace
-    from ...scenarios.plugins import python_object
     from ...scenarios.writing import csv_text
-    from ..inputs import policy_from, scenario_from
+    from ..inputs import python_objects, scenario_from
     from ..output import print_json
 
-    events = trace(
-        scenario_from(scenario, changes),
-        policy_from(policy),
-        replication=replication,
-        seed=seed,
-        customer_rule=customer_rule and python_object(customer_rule),
-    )
+    given = python_objects({"policy": policy, "customer_rule": customer_rule})
+    events = trace(scenario_from(scenario, changes), replication=replication, seed=seed, **given)
     cells = events.astype(object).where(events.notna(), None)
     if as_json:
         print_json(cells.to_dict("records"))
