@@ -1,9 +1,5 @@
 """The keys of `[customers]` that most kinds start from."""
 
-from typing import Self
-
-from pydantic import model_validator
-
 from ..keys import ArrivalProcess, Keys, Positive
 from .checks import require_whole_arrivals
 from .variation import arrivals_shock
@@ -21,10 +17,8 @@ class Customers(Keys):
 class WholeCustomers(Customers):
     """Customers whose number must be whole if it is fixed."""
 
-    @model_validator(mode="after")
-    def _check_whole(self) -> Self:
+    def _verify_whole(self) -> None:
         require_whole_arrivals("arrivals", self.arrivals, self.arrival_process)
-        return self
 
     def arrivals_shock(self) -> dict[str, tuple[float, float]]:
         """Fewer and more customers."""

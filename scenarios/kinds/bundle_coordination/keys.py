@@ -1,8 +1,8 @@
 """The keys of a `bundle-coordination` scenario."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from ....models.distributions import Uniform
 from ...common.checks import require_two_products
@@ -41,14 +41,12 @@ class ChainProduct(Row):
     max_valuation: Positive
     """The most that any customer would pay for it."""
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
+    def _verify_terms(self) -> None:
         if self.name == BUNDLE:
             raise BadKeyError("name", "that is what the two together are called. Use another.")
         if self.max_valuation - self.min_valuation <= 1e-9 * max(self.min_valuation, 1.0):
             remedy = f"Use a number above min_valuation, {self.min_valuation:g}."
             raise BadKeyError("max_valuation", f"valuations need a range. {remedy}")
-        return self
 
 
 class PairCustomers(Keys):
@@ -107,11 +105,9 @@ class ChainPlan(Keys):
     fee_high: Number | None = None
     """Accepted, and worked out again."""
 
-    @model_validator(mode="after")
-    def _check_offers(self) -> Self:
+    def _verify_offers(self) -> None:
         if self.price is None and not self.wholesale:
             raise BadKeyError("price", "the plan makes no offer. Add `price` or `wholesale`.")
-        return self
 
 
 class BundleCoordination(Scenario):
@@ -132,8 +128,7 @@ class BundleCoordination(Scenario):
         costs = {product.name: product.cost for product in self.products}
         return costs | {BUNDLE: max(sum(costs.values()) - self.bundle.cost_saving, 0.0)}
 
-    @model_validator(mode="after")
-    def _check_products(self) -> Self:
+    def _verify_products(self) -> None:
         require_two_products(self.products)
         parts = sum(product.cost for product in self.products)
         if self.bundle.cost_saving > parts * (1 + 1e-12):
@@ -142,4 +137,3 @@ class BundleCoordination(Scenario):
         for key in ("price", "wholesale"):
             for name in getattr(self.plan, key, None) or ():
                 require_known(("plan", key, name), name, self.offer_costs, "offer")
-        return self

@@ -1,8 +1,8 @@
 """The generator of `network-design` scenarios, and its settings."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from ....models.network_design import generator as model
 from ...errors import BadKeyError, ScenarioError
@@ -31,13 +31,11 @@ class NetworkGeneratorKeys(Keys):
     max_routes: Annotated[PositiveWhole, Field(le=1000)] = 25
     """...to this."""
 
-    @model_validator(mode="after")
-    def _check_routes(self) -> Self:
+    def _verify_routes(self) -> None:
         if self.min_routes > self.max_routes:
             raise BadKeyError(
                 "min_routes", f"this is over max_routes. Use {self.max_routes} or less."
             )
-        return self
 
 
 def generate(keys: NetworkGeneratorKeys, seed: int) -> dict[str, Any]:

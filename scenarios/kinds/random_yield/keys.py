@@ -1,8 +1,8 @@
 """The keys of a `random-yield` scenario."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from ....models.linear_demand import LinearDemand
 from ...common.linear_customers import (
@@ -40,11 +40,9 @@ class Supply(Keys):
     pay_for: Literal["good", "ordered"] = "good"
     """Which units are paid for."""
 
-    @model_validator(mode="after")
-    def _check_yield(self) -> Self:
+    def _verify_yield(self) -> None:
         if not self.good_share.expectation >= 1e-9:
             raise BadKeyError("yield", "nothing would ever arrive. Use one with a mean above 0.")
-        return self
 
 
 class YieldCustomers(LinearCustomers):
@@ -60,10 +58,8 @@ class YieldCustomers(LinearCustomers):
         """These keys as the planner takes them."""
         return LinearDemand(self.arrivals, self.price_sensitivity, self.demand_error)
 
-    @model_validator(mode="after")
-    def _check_error(self) -> Self:
+    def _verify_error(self) -> None:
         require_countable(("demand_error",), self.demand)
-        return self
 
 
 class YieldPlanning(Planning):
@@ -100,11 +96,9 @@ class YieldPlan(Keys):
     price_rule: RuleName | None = None
     """How the price follows the delivery; `postponed` if there is no `price` either."""
 
-    @model_validator(mode="after")
-    def _check_pricing(self) -> Self:
+    def _verify_pricing(self) -> None:
         if self.price is not None and self.price_rule is not None:
             raise BadKeyError("price_rule", "it replaces `price`. Keep only one of the two.")
-        return self
 
 
 class RandomYield(Scenario):
@@ -126,9 +120,7 @@ class RandomYield(Scenario):
         paid_share = 1.0 if self.supply.pay_for == "good" else self.supply.good_share.expectation
         return self.product.cost / paid_share
 
-    @model_validator(mode="after")
-    def _check_salvage(self) -> Self:
+    def _verify_salvage(self) -> None:
         if self.product.salvage >= self.good_unit_cost:
             remedy = f"Use a salvage below the cost of a good unit, {self.good_unit_cost:g}."
             raise BadKeyError(("product", "salvage"), f"an endless order would pay. {remedy}")
-        return self

@@ -1,9 +1,9 @@
 """The keys of a `segment-pricing` scenario."""
 
 from collections.abc import Collection
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from ...common.checks import require_references
 from ...common.mip import MipPlanning
@@ -85,24 +85,19 @@ class SegmentPricing(Scenario):
     world: SegmentWorld = SegmentWorld()
     plan: SegmentPlan | None = None
 
-    @model_validator(mode="after")
-    def _check_size(self) -> Self:
+    def _verify_size(self) -> None:
         if len(self.segments) > MOST_SEGMENTS:
             raise BadKeyError("segments", f"there are over {MOST_SEGMENTS}. Merge like ones.")
         if len(self.products) > (most := MOST_PAIRS // len(self.segments)):
             problem = f"with this many segments there can be {most:,} at most. Leave some out."
             raise BadKeyError("products", problem)
-        return self
 
-    @model_validator(mode="after")
-    def _check_names(self) -> Self:
+    def _verify_names(self) -> None:
         known = {column: _names(self, column) for column in ("segment", "supplier", "product")}
         for table in ("valuations", "offers", "discounts"):
             require_references((table,), getattr(self, table), **known)
-        return self
 
-    @model_validator(mode="after")
-    def _check_costs(self) -> Self:
+    def _verify_costs(self) -> None:
         if self.suppliers and "offers" not in self.model_fields_set:
             raise BadKeyError("offers", "this table is missing. Add what each supplier sells.")
         for position, product in enumerate(self.products):
@@ -113,14 +108,11 @@ class SegmentPricing(Scenario):
                 problem = "this key is missing. Add it, or add `suppliers` and their `offers`."
                 raise BadKeyError(("products", position, "cost"), problem)
         _check_salvage(self, _lowest_costs(self))
-        return self
 
-    @model_validator(mode="after")
-    def _check_plan(self) -> Self:
+    def _verify_plan(self) -> None:
         if self.plan is not None:
             _check_range(self, self.plan)
             _check_buying(self, self.plan)
-        return self
 
 
 def list_costs(scenario: SegmentPricing) -> dict[tuple[str | None, str], float]:

@@ -1,8 +1,8 @@
 """The keys of a `vertical-bundling` scenario."""
 
-from typing import Literal, Self
+from typing import Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from ...common.quality.keys import MenuScenario, QualityProduct
 from ...errors import BadKeyError, require_known
@@ -17,11 +17,9 @@ Strategy = Literal["none", "no-bundling", "pure-bundling", "mixed-bundling"]
 class BundlingComponent(QualityProduct):
     """A part of the bundle, which could also be sold by itself. Qualities add up."""
 
-    @model_validator(mode="after")
-    def _check_name(self) -> Self:
+    def _verify_name(self) -> None:
         if self.name == BUNDLE:
             raise BadKeyError("name", "this is the bundle's own name. Choose another.")
-        return self
 
 
 class BundleTerms(Keys):
@@ -79,11 +77,9 @@ class VerticalBundling(MenuScenario):
     world: BundlingWorld = BundlingWorld()
     plan: BundlingPlan | None = None
 
-    @model_validator(mode="after")
-    def _check_products(self) -> Self:
+    def _verify_products(self) -> None:
         if len(self.products) > MOST_COMPONENTS:
             raise BadKeyError("products", f"there are too many. Use {MOST_COMPONENTS:,} or fewer.")
         known = dict.fromkeys([*(product.name for product in self.products), BUNDLE])
         for name in self.plan.price if self.plan else ():
             require_known(("plan", "price", name), name, known, "product")
-        return self
