@@ -14,9 +14,9 @@ from timing import report
 
 import retailsim as rs
 from retailsim.models.mip import Deadline
-from retailsim.models.sourcing_delivery.costs import costs_of
 from retailsim.models.sourcing_delivery.flow_solver import FlowSolver
 from retailsim.models.sourcing_delivery.preprocessing import permitted_trips
+from retailsim.models.sourcing_delivery.problem import costs_of
 from retailsim.scenarios.kinds.sourcing_delivery import KIND
 from retailsim.scenarios.kinds.sourcing_delivery.arrays import problem_of, settings_of
 

@@ -1,6 +1,6 @@
 """A checked scenario."""
 
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, NamedTuple, Self, TypeVar
 
 from pydantic import AfterValidator, PrivateAttr
 
@@ -32,12 +32,11 @@ class Scenario(Keys):
 ScenarioType = TypeVar("ScenarioType", bound=Scenario)
 
 
-class Provenance:
+class Provenance(NamedTuple):
     """Where a scenario came from, and what was noticed in reading it."""
 
-    def __init__(self, source: str, notes: tuple[str, ...] = ()) -> None:
-        self.source = source
-        self.notes = notes
+    source: str
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:

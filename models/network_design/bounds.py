@@ -11,9 +11,8 @@ from ..mip import Deadline, OutOfTimeError, SolverError
 from .arc_form import ArcForm
 from .column_generation import ColumnGeneration
 from .cuts import COORDINATION
-from .incumbent import IncumbentDesign
+from .incumbent import DesignSettings, IncumbentDesign
 from .network import Network
-from .settings import DesignSettings
 from .subgraph import Subgraph
 
 NAMES = ("plain", "preprocessed", "route", "strong")

@@ -1,20 +1,34 @@
-"""The incumbent: the best design so far, with a lower bound on the optimum."""
+"""A search's settings, and its incumbent: the best design so far, with a bound on the optimum."""
 
 import logging
 import math
-from dataclasses import replace
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from ..mip import Deadline
+from .cuts import Family
 from .greedy import cheapest_routes
 from .local_search import LocalSearch
 from .network import Design, Network
-from .settings import DesignSettings
 from .subgraph import subgraphs_of
 
 _LOG = logging.getLogger(__name__)
 _ROUNDING = 1e-9
+Formulation = Literal["auto", "arc", "route"]
+
+
+@dataclass(frozen=True)
+class DesignSettings:
+    """How to search."""
+
+    formulation: Formulation = "auto"
+    cuts: Collection[Family] | None = None
+    """None stands for those that help the formulation."""
+    gap: float = 1e-6
+    solver: str = "highs"
 
 
 class IncumbentDesign:

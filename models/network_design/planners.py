@@ -14,10 +14,9 @@ from .column_generation import ColumnGeneration
 from .cuts import COORDINATION, FAMILIES, Family
 from .diving import RULES, dive
 from .form import Form
-from .incumbent import IncumbentDesign
+from .incumbent import DesignSettings, IncumbentDesign
 from .network import Design, Network
 from .route_form import RouteForm
-from .settings import DesignSettings
 from .subgraph import Subgraph
 
 _MOST_ROUTES = 30_000

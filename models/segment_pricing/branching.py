@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..mip import Deadline
-from .bounds import Gains
+from .landed import Gains
 from .problem import NONE, PricingProblem
 from .surplus import Surpluses
 

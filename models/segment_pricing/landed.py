@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .problem import PricingProblem
+from .problem import NONE, PricingProblem
 
 _MOST_IN_PANELS = 6  # the fixed costs of any further suppliers are left out
 
@@ -97,3 +97,50 @@ def _lots_of(problem: PricingProblem, quotes: list[int]) -> Iterator[_Lot]:
         for least, cost in quote.tiers:
             waste = cost + freight - problem.salvage[quote.product]
             yield _Lot(index, quote.vendor, least, cost + freight, waste, fixed_cost)
+
+
+class Gains:
+    """Bounds on what a customer earns the seller, by segment and option, before any has chosen.
+
+    A sale earns the product's price less its average cost. That cost falls with demand, but only
+    those whose reservation price reaches the price can add to demand. So each bound is the best,
+    over the prices at which one more segment could join, of the price less the average cost if all
+    of them did.
+    """
+
+    def __init__(self, problem: PricingProblem, costs: LandedCosts) -> None:
+        self.costs = costs
+        reservation = np.where(problem.options[:, :NONE], problem.value - problem.margin, -np.inf)
+        order = np.argsort(-reservation, axis=0, kind="stable")
+        price, demand = np.take_along_axis(reservation, order, 0), problem.size[order].cumsum(0)
+        reach = np.maximum(problem.size @ problem.options[:, :NONE], 1.0)
+        products = np.arange(len(reach))
+        self.at_any_price = np.full((len(costs.panels), *problem.options.shape), -np.inf)
+        """By panel, segment and option."""
+        self.least_cost = np.full((len(costs.panels), len(reach) + 1), np.inf)
+        """By panel and option: the average cost at the most demand that there can be."""
+        for panel in range(len(costs.panels)):
+            gain = price - costs.average(panel, products, demand)
+            at_or_below = np.maximum.accumulate(gain[::-1])[::-1]
+            self.at_any_price[panel, order, products] = at_or_below
+            self.least_cost[panel, :NONE] = costs.average(panel, products, reach)
+
+    def of_segments(
+        self, panel: Ints, product: Ints, price: Floats, demand: Floats, later: Floats, size: Floats
+    ) -> Floats:
+        """The bound for those who have chosen, by row and segment.
+
+        Args:
+            panel: By row.
+            product: What each has chosen.
+            price: The most that it can still be sold for.
+            demand: Its demand so far.
+            later: The most that each later segment could pay for it, along a further axis.
+            size: Of each later segment.
+        """
+        order = np.argsort(-later, axis=-1)
+        joining = np.minimum(np.take_along_axis(later, order, -1), price[..., None])
+        prices = np.concatenate([price[..., None], joining], axis=-1)
+        demands = np.concatenate([demand[..., None], size[order]], axis=-1).cumsum(axis=-1)
+        average = self.costs.average(panel[:, None, None], product[..., None], demands)
+        return np.asarray((prices - average).max(axis=-1))

@@ -8,6 +8,7 @@ takes long, a greedy plan is tried, and the best so far is improved a few segmen
 
 import logging
 import math
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -15,11 +16,9 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..mip import Deadline
-from .bounds import Gains
 from .branching import Tree
-from .greedy import greedy_choices
 from .incumbent import Effort, Found, IncumbentPlan
-from .landed import LandedCosts
+from .landed import Gains, LandedCosts
 from .problem import NONE, Decision, PricingProblem, Scope, only
 from .surplus import best_prices
 
@@ -136,3 +135,27 @@ class _Planner:
             np.maximum.at(potential, (np.arange(len(potential)), choice), profit[:, None])
             vendors |= self._costs.panels[panel].any(axis=0)
         return _Shortlist(potential, vendors, tree.finished)
+
+
+def greedy_choices(problem: PricingProblem, costs: LandedCosts) -> Iterator[Ints]:
+    """The choices after each new listing at its best price, for as long as one seems to pay."""
+    segments, products = problem.value.shape
+    choice, surplus, earned = np.full(segments, NONE), np.zeros(segments), np.zeros(segments)
+    unlisted = np.arange(products)
+    while unlisted.size:
+        # By rank and product: the price that wins the segments of highest value, down to that rank.
+        reservation = problem.value[:, unlisted] - surplus[:, None] - problem.margin
+        order = np.argsort(-reservation, axis=0, kind="stable")
+        price, demand = np.take_along_axis(reservation, order, 0), problem.size[order].cumsum(0)
+        unit_gain = price - costs.average(0, unlisted, demand)
+        gain = unit_gain * demand - earned[order].cumsum(0)
+        # The next segment must be as clearly against the product as these are for it.
+        gain[:-1][price[1:] + 2 * problem.margin > price[:-1]] = -np.inf
+        rank, column = np.unravel_index(gain.argmax(), gain.shape)
+        if gain[rank, column] <= 0:
+            return
+        won, product = order[: rank + 1, column], unlisted[column]
+        choice[won], earned[won] = product, unit_gain[rank, column] * problem.size[won]
+        surplus[won] = problem.value[won, product] - price[rank, column]
+        unlisted = np.delete(unlisted, column)
+        yield choice.copy()

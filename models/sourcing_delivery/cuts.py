@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
 from ..arrays import Floats, Ints
 from .network import OUTSIDE, ArcKind, TimeSpaceNetwork, positions
-from .settings import Family
+from .problem import Family
 
 VIOLATION = 1e-3
 _ZERO = 1e-7

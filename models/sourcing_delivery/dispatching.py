@@ -5,8 +5,7 @@ from .annealing.search import Annealer
 from .checker import first_fault
 from .myopic import myopic
 from .preprocessing import permitted_trips
-from .problem import Problem
-from .settings import Answer, DeliverySettings
+from .problem import Answer, DeliverySettings, Problem
 
 _MOST_MOVES = 40_000_000
 

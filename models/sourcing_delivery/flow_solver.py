@@ -13,8 +13,7 @@ from .cuts import SEPARATORS
 from .formulation import FlowMip
 from .network import TimeSpaceNetwork, most_arcs
 from .preprocessing import Slack
-from .problem import SUPPLY_ROUNDING, Problem, Schedule
-from .settings import Answer, DeliverySettings
+from .problem import SUPPLY_ROUNDING, Answer, DeliverySettings, Problem, Schedule
 
 MOST_ARCS = 500_000
 """A larger model would need gigabytes, and could not be solved in useful time."""

@@ -7,8 +7,7 @@ from ..mip import Deadline
 from .flow_solver import FlowSolver
 from .network import TimeSpaceNetwork, positions
 from .preprocessing import deliveries, permitted_trips
-from .problem import Problem
-from .settings import Answer, DeliverySettings
+from .problem import Answer, DeliverySettings, Problem
 
 _ZERO = 1e-7
 

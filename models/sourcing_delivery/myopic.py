@@ -11,8 +11,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..compiled import compiled_in_place, step
 from ..mip import Deadline
-from .costs import costs_of
-from .problem import NEVER, SUPPLY_ROUNDING, Problem, Schedule, Trip
+from .problem import NEVER, SUPPLY_ROUNDING, Problem, Schedule, Trip, costs_of
 
 _TIE = 1e-12
 

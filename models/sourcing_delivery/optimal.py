@@ -8,6 +8,7 @@ import math
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 
 from ..arrays import Bools
 from ..errors import TooLargeError
@@ -18,8 +19,7 @@ from .flow_solver import FlowSolver
 from .myopic import myopic
 from .network import most_arcs
 from .preprocessing import Slack, permitted_trips, simple_bound
-from .problem import Problem
-from .settings import Answer, DeliverySettings
+from .problem import Answer, DeliverySettings, Problem
 
 _SMALL_ARCS = 5_000
 _SECONDS_FOR_SMALL = 5.0
@@ -45,24 +45,17 @@ def optimal(problem: Problem, settings: DeliverySettings, deadline: Deadline) ->
     return portfolio.answer()
 
 
+@dataclass
 class _Portfolio:
     """The search lowers the cost, and the solver raises the bound."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        permitted: Bools,
-        settings: DeliverySettings,
-        search: Annealer,
-        bound: float,
-    ) -> None:
-        self._problem = problem
-        self._permitted = permitted
-        self._settings = settings
-        self._search = search
-        self._bound = bound
-        self._proved = False
-        self._abandoned = False
+    _problem: Problem
+    _permitted: Bools
+    _settings: DeliverySettings
+    _search: Annealer
+    _bound: float
+    _proved: bool = False
+    _abandoned: bool = False
 
     def is_over(self) -> bool:
         """Whether the best plan is close enough to the bound, or there can be none."""

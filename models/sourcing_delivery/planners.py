@@ -7,8 +7,7 @@ from ..mip import Deadline, OutOfTimeError
 from .checker import first_fault
 from .left_shift import left_shift
 from .preprocessing import permitted_trips
-from .problem import Problem
-from .settings import Answer, DeliverySettings
+from .problem import Answer, DeliverySettings, Problem
 
 Planner = Literal["optimal", "lp-heuristic", "sequential", "myopic", "local-search"]
 

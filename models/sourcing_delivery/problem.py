@@ -1,11 +1,12 @@
-"""A sourcing and delivery problem as arrays, and a plan for it as a list of trips.
+"""A sourcing and delivery problem as arrays, a plan for it as a list of trips, and its cost.
 
 Periods count from 1. A trip that starts in period t with loaded time L is delivered in period
 t + L - 1, and its vehicle is free at the start of t + L. The compiled planners take these tuples as
 they are, so arrays are C-contiguous, of int64 or float64 as annotated.
 """
 
-from typing import NamedTuple
+import math
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
@@ -16,6 +17,7 @@ NEVER = 10**9
 
 SUPPLY_ROUNDING = 1 + 1e-9
 """Loads may add up to this multiple of the supply, so that 0.1 + 0.2 fits in 0.3."""
+Family = Literal["consolidation", "cumulative", "residual"]
 
 
 class Suppliers(NamedTuple):
@@ -115,3 +117,62 @@ class Trip(NamedTuple):
 
 
 Schedule = list[Trip]
+
+
+class DeliverySettings(NamedTuple):
+    """How to plan."""
+
+    gap: float = 1e-6
+    cuts: tuple[Family, ...] = get_args(Family)
+    solver: str = "highs"
+    urgency: float | None = None
+    """For the myopic rule; by default, the best of a grid."""
+
+
+class Answer(NamedTuple):
+    """A checked schedule, if one was found, and a cost that no schedule can beat."""
+
+    status: Literal["optimal", "feasible", "infeasible", "timeout"]
+    schedule: Schedule | None = None
+    bound: float | None = None
+
+
+class Costs(NamedTuple):
+    """The parts of the cost. Each is summed without rounding, so no order of trips changes it."""
+
+    purchase_cost: float
+    loaded_cost: float
+    empty_cost: float
+    assignment_cost: float
+    fixed_cost: float
+    shortage_cost: float
+    late_cost: float
+
+    @property
+    def total(self) -> float:
+        """The sum of the parts."""
+        return math.fsum(self)
+
+
+def costs_of(problem: Problem, schedule: Schedule) -> Costs:
+    """Add up a schedule. Its shortage cost is infinite if it leaves out a compulsory load."""
+    sites, lanes, fleet = problem.sites, problem.lanes, problem.fleet
+    parts: list[list[float]] = [[] for _ in Costs._fields]
+    purchase, loaded, empty, assignment, fixed, shortage, late = parts
+    missing, before = sites.loads.tolist(), None
+    for trip in sorted(schedule):
+        pool, _, _, supplier, site = trip
+        lane = fleet.type[pool], supplier, site
+        if before is not None and before[:2] == trip[:2]:
+            empty.append(lanes.empty_cost[fleet.type[pool], supplier, before.site])
+        else:
+            fixed.append(fleet.fixed_cost[pool])
+            empty.append(fleet.approach_cost[pool, supplier])
+        purchase.append(problem.suppliers.cost[supplier] * sites.load_size[site])
+        loaded.append(lanes.loaded_cost[lane])
+        assignment.append(lanes.assignment_cost[fleet.type[pool], site])
+        late.append(problem.late_cost * max(0, problem.delivery_of(trip) - sites.due[site]))
+        missing[site] -= 1
+        before = trip
+    shortage += [cost * n for cost, n in zip(sites.shortage_cost, missing, strict=True) if n]
+    return Costs(*map(math.fsum, parts))

@@ -18,8 +18,7 @@ from ..compiled import compiled
 from ..newsvendor import normal_sales
 from ..search import Peak, maximize
 from .display_demand import likely_counts
-from .place import normal_place
-from .shop import PricePair, Shop
+from .shop import PricePair, Shop, normal_place
 
 _REACH = 8.0  # standard deviations beyond which a distribution has no weight that matters
 

@@ -8,8 +8,7 @@ import numpy as np
 
 from .display_demand import DisplayDemand
 from .joint_stock import best_normal_stock, best_whole_stock, normal_display_mean
-from .place import Place, normal_place, predict_place
-from .shop import PricePair, Shop
+from .shop import Place, PricePair, Shop, normal_place, predict_place
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,8 @@ from ..arrays import Floats
 from ..mip import Deadline
 from ..search import Peak, maximize
 from .joint_stock import best_whole_stock
-from .pair_search import PairSearch
-from .place import predict_place
-from .price_grid import PriceGrid, price_grid
-from .shop import PricePair, Shop
+from .pair_search import PairSearch, PriceGrid, price_grid
+from .shop import PricePair, Shop, predict_place
 
 _COARSE, _FINE = 64, 2048  # steps of a price grid; whole stocks give profit many small peaks
 _MOST_CELLS = 2_000_000  # of one array of price pairs

@@ -1,8 +1,18 @@
 """The keys of `[customers]` that most kinds start from."""
 
-from ..keys import ArrivalProcess, Keys, Positive
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from ...models.distributions import Constant
+from ...models.linear_demand import FAR_TAIL, LinearDemand
+from ..distributions import AnyDistribution
+from ..errors import BadKeyError, KeyPath
+from ..keys import ArrivalProcess, Keys, Number, Positive
 from .checks import require_whole_arrivals
 from .variation import arrivals_shock
+
+_MOST_CUSTOMERS = 1e12
 
 
 class Customers(Keys):
@@ -24,3 +34,28 @@ class WholeCustomers(Customers):
         """Fewer and more customers."""
         whole = self.arrival_process == "fixed"
         return {"customers.arrivals": arrivals_shock(self.arrivals, whole=whole)}
+
+
+def _not_tiny(sensitivity: float) -> float:
+    if 0 < sensitivity < 1e-15:
+        raise ValueError("prices would be out of range. Count money in a larger unit.")
+    return sensitivity
+
+
+MarketSize = Annotated[Number, Field(gt=0, le=1e9)]
+PriceSensitivity = Annotated[Number, Field(ge=0), AfterValidator(_not_tiny)]
+
+
+class LinearCustomers(Keys):
+    """How customers arrive."""
+
+    demand_error: AnyDistribution = Constant(0.0)
+    """Drawn once a season, it is added to demand."""
+    arrival_process: ArrivalProcess = "fixed"
+    """Whether as many customers buy as the demand says, or a Poisson number with that mean."""
+
+
+def require_countable(path: KeyPath, demand: LinearDemand) -> None:
+    """Refuse an error that could bring more customers than can be served one by one."""
+    if not demand.market_span(FAR_TAIL)[1] <= _MOST_CUSTOMERS:
+        raise BadKeyError(path, f"it could bring over {_MOST_CUSTOMERS:g} customers. Narrow it.")

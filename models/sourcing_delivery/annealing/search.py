@@ -9,8 +9,7 @@ import numpy as np
 from ...arrays import Bools
 from ...mip import Deadline
 from ..checker import first_fault
-from ..costs import costs_of
-from ..problem import NEVER, Problem, Schedule, Trip
+from ..problem import NEVER, Problem, Schedule, Trip, costs_of
 from .moves import MoveTables
 from .routes import MISSING, SITE, START, SUPPLIER, SUPPLY, Routes, Tally
 from .steps import CoolingStage, anneal

@@ -8,8 +8,7 @@ from ...common.kind import PackagedKind
 from ...common.variation import arrivals_shock, count_swing
 from ...kind import Deviation, Kind, Lever
 from ...solution import Plan, Solution
-from .alternatives import alternatives
-from .deviations import deviations
+from .alternatives import alternatives, deviations
 from .game import game_of
 from .keys import ChannelCompetition
 from .policies import POLICIES

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from ....models.distributions import Constant
 from ....models.network_design.cuts import Family
-from ....models.network_design.settings import Formulation
+from ....models.network_design.incumbent import Formulation
 from ...common.mip import MipPlanning
 from ...distributions import AnyDistribution
 from ...errors import BadKeyError, require_known, shown

@@ -1,24 +1,27 @@
 """The policies of `network-design`. Those that need Pyomo import it, as that is slow."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from ....models.arrays import Bools
 from ....models.mip import Deadline, OutOfTimeError, relative_gap
 from ....models.network_design import greedy
 from ....models.network_design.checker import faults_of
 from ....models.network_design.greedy import NoRouteError
+from ....models.network_design.incumbent import DesignSettings
 from ....models.network_design.network import OUTSOURCED, Design, Route
 from ....models.network_design.routes import cheapest_option, cheapest_route
-from ....models.network_design.settings import DesignSettings
 from ....models.network_design.subgraph import Subgraph, subgraphs_of
+from ...common.columns import per_name
 from ...errors import shown
-from ...solution import Solution
+from ...solution import Solution, Status
 from .arrays import Arrays
 from .keys import NetworkDesign
-from .outlook import solution_of
 from .reasons import brief, why_infeasible, why_stranded
 
 if TYPE_CHECKING:
@@ -136,6 +139,32 @@ def _with_bounds(solution: Solution, arrays: Arrays, deadline: Deadline) -> Solu
     if missing := ", ".join(name for name in NAMES if name not in bounds):
         notes = (*notes, f"These bounds were not found within planning.time_limit: {missing}.")
     return replace(solution, details={"bounds": bounds}, notes=notes)
+
+
+def solution_of(arrays: Arrays, design: Design, is_open: Bools, status: Status) -> Solution:
+    """Every open arc is paid for, whether or not the design uses it."""
+    arcs, commodities = arrays.scenario.arcs, arrays.scenario.commodities
+    routes = {each.name: route for each, route in zip(commodities, design, strict=True)}
+    plan = {
+        "arcs": [arcs[arc].name for arc in np.flatnonzero(is_open)],
+        "routes": {k: [arcs[arc].name for arc in route] for k, route in routes.items() if route},
+        "outsourced": [k for k, route in routes.items() if not route],
+    }
+    paid = [each.cost_of(r) for each, r in zip(arrays.network.commodities, design, strict=True)]
+    costs = {
+        "fixed_cost": math.fsum(arrays.network.fixed_cost[is_open]),
+        "routing_cost": math.fsum(c for c, route in zip(paid, design, strict=True) if route),
+        "outsourcing_cost": math.fsum(
+            c for c, route in zip(paid, design, strict=True) if not route
+        ),
+    }
+    delivered = [float(arrays.reliability[list(route)].prod()) for route in design]
+    share = np.average(delivered, weights=[each.quantity for each in commodities])
+    predicted = {"cost": math.fsum(costs.values()), **costs, "on_time_share": float(share)}
+    times = [math.fsum(arrays.time[list(route)]) for route in design]
+    predicted |= per_name(list(routes), time=times, hops=map(len, design))
+    predicted |= per_name(list(routes), delivered=delivered, on_time=delivered)
+    return Solution(status, plan, predicted)
 
 
 POLICIES = {

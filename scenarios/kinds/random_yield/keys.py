@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ....models.linear_demand import LinearDemand
-from ...common.linear_customers import (
+from ...common.customers import (
     LinearCustomers,
     MarketSize,
     PriceSensitivity,

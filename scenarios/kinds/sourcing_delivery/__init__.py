@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ....models.mip import Deadline, Model
-from ....models.sourcing_delivery.costs import Costs
 from ....models.sourcing_delivery.preprocessing import permitted_trips
+from ....models.sourcing_delivery.problem import Costs
 from ...common.kind import PackagedKind
 from ...common.mip import export_model
 from ...display import Table, counted, tabulate_plan

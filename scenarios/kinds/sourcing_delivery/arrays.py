@@ -9,6 +9,7 @@ from ....models.arrays import Floats
 from ....models.sourcing_delivery.checker import Names
 from ....models.sourcing_delivery.problem import (
     NEVER,
+    DeliverySettings,
     Lanes,
     Pools,
     Problem,
@@ -17,7 +18,6 @@ from ....models.sourcing_delivery.problem import (
     Suppliers,
     Trip,
 )
-from ....models.sourcing_delivery.settings import DeliverySettings
 from ...common.columns import column, overlay, whole_column
 from ...solution import Plan
 from .keys import SourcingDelivery

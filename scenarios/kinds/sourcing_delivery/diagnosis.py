@@ -12,8 +12,7 @@ from ....models.mip import Deadline
 from ....models.sourcing_delivery.checker import Names
 from ....models.sourcing_delivery.planners import plan
 from ....models.sourcing_delivery.preprocessing import Slack, deliveries, permitted_trips
-from ....models.sourcing_delivery.problem import NEVER, SUPPLY_ROUNDING, Problem
-from ....models.sourcing_delivery.settings import DeliverySettings
+from ....models.sourcing_delivery.problem import NEVER, SUPPLY_ROUNDING, DeliverySettings, Problem
 from ...display import counted
 from ...errors import shown
 

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field
 
 from ....models.distributions import Constant, Distribution
 from ....models.sourcing_delivery.planners import Planner
-from ....models.sourcing_delivery.settings import Family
+from ....models.sourcing_delivery.problem import Family
 from ...common.checks import require_references
 from ...common.mip import MipPlanning
 from ...distributions import AnyDistribution

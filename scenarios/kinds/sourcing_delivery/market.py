@@ -9,8 +9,7 @@ from ....agents.transport.carrier import Carrier
 from ....agents.transport.roads import RoadFrictions
 from ....agents.transport.vehicle import Haul, Vehicle
 from ....agents.transport.yard import Yard
-from ....models.sourcing_delivery.costs import Costs
-from ....models.sourcing_delivery.problem import Schedule, Trip
+from ....models.sourcing_delivery.problem import Costs, Schedule, Trip
 from ....sim.arrays import Floats, row_totals
 from ....sim.block import Block
 from ....sim.ledger import OUTSIDE

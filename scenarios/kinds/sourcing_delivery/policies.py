@@ -10,9 +10,8 @@ from typing import get_args
 from ....models.errors import TooLargeError
 from ....models.mip import Deadline, SolverError, relative_gap
 from ....models.sourcing_delivery.checker import first_fault
-from ....models.sourcing_delivery.costs import costs_of
 from ....models.sourcing_delivery.planners import Planner, plan, relaxation_bounds
-from ....models.sourcing_delivery.problem import Problem, Schedule
+from ....models.sourcing_delivery.problem import Problem, Schedule, costs_of
 from ...errors import ScenarioError
 from ...scenario import Provenance
 from ...solution import Solution

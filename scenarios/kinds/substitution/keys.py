@@ -4,7 +4,7 @@ from typing import Literal
 
 from ....models.linear_demand import LinearDemand
 from ...common.checks import require_two_products
-from ...common.linear_customers import (
+from ...common.customers import (
     LinearCustomers,
     MarketSize,
     PriceSensitivity,

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 
 from retailsim.models.channel_competition.equilibria import equilibria
-from retailsim.models.channel_competition.game import Game
+from retailsim.models.channel_competition.game import Game, survival_table
 from retailsim.models.channel_competition.prediction import consumer_surplus, regime
-from retailsim.models.channel_competition.survival import survival_table
 from retailsim.models.channel_competition.terms import GameTerms
 from retailsim.models.distributions import Beta, Gamma, Lognormal, Normal, Uniform, Weibull
 

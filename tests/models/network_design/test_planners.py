@@ -9,9 +9,8 @@ from retailsim.models.mip import Deadline, Solver, SolverError
 from retailsim.models.network_design import column_generation, planners
 from retailsim.models.network_design.arc_form import ArcForm
 from retailsim.models.network_design.bounds import lp_bounds
-from retailsim.models.network_design.incumbent import IncumbentDesign
+from retailsim.models.network_design.incumbent import DesignSettings, IncumbentDesign
 from retailsim.models.network_design.local_search import LocalSearch
-from retailsim.models.network_design.settings import DesignSettings
 from retailsim.models.network_design.subgraph import subgraphs_of
 from support.networks import (
     cheapest_by_enumeration,

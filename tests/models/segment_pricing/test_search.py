@@ -7,10 +7,9 @@ import pytest
 import retailsim as rs
 from retailsim.models.mip import Deadline
 from retailsim.models.segment_pricing.checker import UnsoundPlanError, verify
-from retailsim.models.segment_pricing.greedy import greedy_choices
 from retailsim.models.segment_pricing.incumbent import Effort
 from retailsim.models.segment_pricing.landed import LandedCosts
-from retailsim.models.segment_pricing.optimal import best_plan
+from retailsim.models.segment_pricing.optimal import best_plan, greedy_choices
 from retailsim.models.segment_pricing.problem import NONE, Decision, predict
 from retailsim.models.segment_pricing.surplus import best_prices
 from retailsim.scenarios.kinds.segment_pricing.arrays import SegmentArrays

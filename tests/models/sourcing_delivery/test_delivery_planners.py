@@ -7,12 +7,11 @@ import retailsim as rs
 from retailsim.models.mip import Deadline
 from retailsim.models.sourcing_delivery import flow_solver, optimal
 from retailsim.models.sourcing_delivery.checker import first_fault
-from retailsim.models.sourcing_delivery.costs import costs_of
 from retailsim.models.sourcing_delivery.cuts import SEPARATORS
 from retailsim.models.sourcing_delivery.network import TimeSpaceNetwork
 from retailsim.models.sourcing_delivery.planners import plan, relaxation_bounds
 from retailsim.models.sourcing_delivery.preprocessing import Slack, permitted_trips
-from retailsim.models.sourcing_delivery.settings import DeliverySettings
+from retailsim.models.sourcing_delivery.problem import DeliverySettings, costs_of
 from retailsim.scenarios.kinds.sourcing_delivery.arrays import problem_of
 from support.deliveries import all_schedules, random_scenario, yard
 
