@@ -67,9 +67,9 @@ class SnapshotReader:
             period=market.period,
             trade={line: trade for seller in sellers for line, trade in _trade(seller).items()},
             shelves={
-                (seller.name, item): units
+                (seller.name, market.ledger.items[item]): float(seller.shelf[0, column])
                 for seller in sellers
-                for item, units in zip(market.ledger.items, seller.shelf[0].tolist(), strict=True)
+                for column, item in enumerate(market.ledger.items_of(seller.name))
             },
             profit={seller.name: float(seller.profit[0]) for seller in sellers},
             no_purchase=no_purchase - self._no_purchase,
