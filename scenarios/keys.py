@@ -1,6 +1,6 @@
 """The building blocks from which each kind declares its keys."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal, TypeVar, get_args, get_origin
 
 from pydantic import (
@@ -53,20 +53,8 @@ def forms_of(annotation: Any) -> list[Any]:
     return [origin, *inner] if origin in (tuple, list, dict) else inner or [annotation]
 
 
-def _as_validator(verify: Callable[[Any], None]) -> Any:
-    def validate(keys: Any) -> Any:
-        verify(keys)
-        return keys
-
-    return model_validator(mode="after")(validate)
-
-
 class Keys(BaseModel):
-    """A table of keys. The docstring under a key describes it in messages and the JSON Schema.
-
-    Methods named `_verify_...` check the keys against one another, and raise `BadKeyError`. They
-    run once each key is valid by itself, in the order in which they are written.
-    """
+    """A table of keys. The docstring under a key describes it in messages and the JSON Schema."""
 
     model_config = ConfigDict(
         allow_inf_nan=False,
@@ -76,12 +64,6 @@ class Keys(BaseModel):
         frozen=True,
         use_attribute_docstrings=True,
     )
-
-    def __init_subclass__(cls, **options: Any) -> None:
-        super().__init_subclass__(**options)
-        for name, method in list(vars(cls).items()):
-            if name.startswith("_verify_"):
-                setattr(cls, name, _as_validator(method))
 
     @classmethod
     def key_names(cls) -> dict[str, str]:

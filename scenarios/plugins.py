@@ -11,7 +11,8 @@ from typing import Annotated, Any
 
 from pydantic import PlainSerializer, PlainValidator, ValidationInfo, WithJsonSchema
 
-from ..agents.plugins.calling import PluginError, call
+from ..agents.errors import PluginError
+from ..agents.plugins.calling import call
 from .errors import ScenarioError, shown, suggest
 
 

@@ -4,9 +4,7 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
-
-class PluginError(Exception):
-    """A user's code failed, or gave an answer that cannot be used."""
+from ..errors import PluginError
 
 
 def name_of(function: Callable[..., Any]) -> str:

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from ...sim.arrays import Floats
+from ..errors import PluginError
 from ..policies.policy import NOT_ON_SALE, View
 from ..sellers.seller import Seller
-from .calling import PluginError, call, name_of
+from .calling import call, name_of
 
 
 @dataclass(frozen=True)

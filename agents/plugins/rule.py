@@ -12,8 +12,9 @@ from ...sim.streams import Streams
 from ..customers.crowd import Crowd
 from ..customers.rule import Customer
 from ..customers.shelves import NOTHING, Shelves, ask_for, in_stock, settle_for
+from ..errors import PluginError
 from ..policies.policy import NOT_ON_SALE
-from .calling import PluginError, call, name_of
+from .calling import call, name_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from ...models.distributions import Constant, Distribution
 from ...sim.arrays import Bools, Floats
 from ...sim.ledger import OUTSIDE
 from ...sim.market import Actor, Market
-from ..plugins.calling import PluginError
+from ..errors import PluginError
 from .source import Source
 
 

@@ -1,8 +1,8 @@
 """The keys of `[customers]` that most kinds start from."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from ...models.distributions import Constant
 from ...models.linear_demand import FAR_TAIL, LinearDemand
@@ -27,8 +27,10 @@ class Customers(Keys):
 class WholeCustomers(Customers):
     """Customers whose number must be whole if it is fixed."""
 
-    def _verify_whole(self) -> None:
+    @model_validator(mode="after")
+    def _check_whole(self) -> Self:
         require_whole_arrivals("arrivals", self.arrivals, self.arrival_process)
+        return self
 
     def arrivals_shock(self) -> dict[str, tuple[float, float]]:
         """Fewer and more customers."""

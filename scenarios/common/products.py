@@ -1,5 +1,9 @@
 """The keys of a product that is stocked once, before its demand is known."""
 
+from typing import Self
+
+from pydantic import model_validator
+
 from ..errors import BadKeyError
 from ..keys import Keys, NonNegative, Number, Positive
 
@@ -16,7 +20,9 @@ class NewsvendorTerms(Keys):
     shortage_cost: NonNegative = 0.0
     """The cost of each lost sale, if stock is limited."""
 
-    def _verify_salvage(self) -> None:
+    @model_validator(mode="after")
+    def _check_salvage(self) -> Self:
         if self.salvage >= self.cost:
             problem = f"endless stock would pay. Use a salvage below the cost, {self.cost:g}."
             raise BadKeyError("salvage", problem)
+        return self

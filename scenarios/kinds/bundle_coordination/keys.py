@@ -1,8 +1,8 @@
 """The keys of a `bundle-coordination` scenario."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ....models.distributions import Uniform
 from ...common.checks import require_two_products
@@ -41,12 +41,14 @@ class ChainProduct(Row):
     max_valuation: Positive
     """The most that any customer would pay for it."""
 
-    def _verify_terms(self) -> None:
+    @model_validator(mode="after")
+    def _check(self) -> Self:
         if self.name == BUNDLE:
             raise BadKeyError("name", "that is what the two together are called. Use another.")
         if self.max_valuation - self.min_valuation <= 1e-9 * max(self.min_valuation, 1.0):
             remedy = f"Use a number above min_valuation, {self.min_valuation:g}."
             raise BadKeyError("max_valuation", f"valuations need a range. {remedy}")
+        return self
 
 
 class PairCustomers(Keys):
@@ -105,9 +107,11 @@ class ChainPlan(Keys):
     fee_high: Number | None = None
     """Accepted, and worked out again."""
 
-    def _verify_offers(self) -> None:
+    @model_validator(mode="after")
+    def _check_offers(self) -> Self:
         if self.price is None and not self.wholesale:
             raise BadKeyError("price", "the plan makes no offer. Add `price` or `wholesale`.")
+        return self
 
 
 class BundleCoordination(Scenario):
@@ -128,7 +132,8 @@ class BundleCoordination(Scenario):
         costs = {product.name: product.cost for product in self.products}
         return costs | {BUNDLE: max(sum(costs.values()) - self.bundle.cost_saving, 0.0)}
 
-    def _verify_products(self) -> None:
+    @model_validator(mode="after")
+    def _check_products(self) -> Self:
         require_two_products(self.products)
         parts = sum(product.cost for product in self.products)
         if self.bundle.cost_saving > parts * (1 + 1e-12):
@@ -137,3 +142,4 @@ class BundleCoordination(Scenario):
         for key in ("price", "wholesale"):
             for name in getattr(self.plan, key, None) or ():
                 require_known(("plan", key, name), name, self.offer_costs, "offer")
+        return self

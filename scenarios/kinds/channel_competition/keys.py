@@ -1,8 +1,8 @@
 """The keys of a `channel-competition` scenario."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ...common.customers import Customers
 from ...distributions import CONTINUOUS, NonNegativeDistribution
@@ -31,10 +31,12 @@ class ChannelCustomers(Customers):
     informed_share: Probability = 0.0
     """The share of customers who know beforehand whether they like it."""
 
-    def _verify_scale(self) -> None:
+    @model_validator(mode="after")
+    def _check_scale(self) -> Self:
         if not _SMALLEST_ORDER_COST <= self.online_order_cost.expectation <= LARGEST:
             problem = "its mean is too near 0, or too large. Use another unit of money."
             raise BadKeyError("online_order_cost", problem)
+        return self
 
 
 class Store(Keys):
@@ -122,9 +124,11 @@ class ChannelCompetition(Scenario):
     world: ChannelWorld = ChannelWorld()
     plan: ChannelPlan | None = None
 
-    def _verify_costs(self) -> None:
+    @model_validator(mode="after")
+    def _check_costs(self) -> Self:
         scale = self.customers.online_order_cost.expectation + self.customers.store_visit_cost
         for firm, cost in ("store", self.store.cost), ("online", self.online.cost):
             if cost > _MOST_COST_TO_SCALE * scale:
                 problem = f"this dwarfs the hassle cost of shopping, which is about {scale:g}."
                 raise BadKeyError((firm, "cost"), f"{problem} Give both in one unit of money.")
+        return self

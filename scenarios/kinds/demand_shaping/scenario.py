@@ -1,9 +1,9 @@
 """A `demand-shaping` scenario, and the checks of its tables against one another."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ...common.checks import require_references
 from ...errors import BadKeyError, KeyPath, require_known, shown
@@ -49,13 +49,16 @@ class DemandShaping(Scenario):
         kits = {each.name: each for each in self.products if each.name not in assembled}
         return {**kits, **{each.name: each for each in self.components}}
 
-    def _verify_size(self) -> None:
+    @model_validator(mode="after")
+    def _check_size(self) -> Self:
         width = len(self.products) + len(self.items)
         if self.periods * width > _MOST_CELLS or self.periods * width**3 > _MOST_WORK:
             problem = f"this is too many for {width:,} products and items. Use fewer of either."
             raise BadKeyError("periods", problem)
+        return self
 
-    def _verify_products(self) -> None:
+    @model_validator(mode="after")
+    def _check_products(self) -> Self:
         items, with_quality = self.items, dict[float, str]()
         for row, product in enumerate(self.products):
             if (twin := with_quality.setdefault(product.quality, product.name)) != product.name:
@@ -65,8 +68,10 @@ class DemandShaping(Scenario):
                 if product.name not in items and getattr(product, key):
                     problem = f"this product is made of components. Give the {key} to those."
                     raise BadKeyError(("products", row, key), problem)
+        return self
 
-    def _verify_names(self) -> None:
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
         products, items = dict.fromkeys(each.name for each in self.products), self.items
         components = dict.fromkeys(each.name for each in self.components)
         for row, name in enumerate(components):
@@ -79,8 +84,10 @@ class DemandShaping(Scenario):
                     problem = "this product is made of components. Name one of those."
                     raise BadKeyError((table, row, "item"), problem)
                 require_known((table, row, "item"), entry.item, items, "item")
+        return self
 
-    def _verify_periods(self) -> None:
+    @model_validator(mode="after")
+    def _check_periods(self) -> Self:
         for path, period in self._periods_named():
             if period > self.periods:
                 problem = f"the last period is {self.periods}. Change this, or `periods`."
@@ -94,8 +101,10 @@ class DemandShaping(Scenario):
             missing = min(set(range(1, self.periods + 1)) - {row.period for row in arrivals})
             problem = f"period {missing} has no row. Add one, with a value of 0 if nobody comes."
             raise BadKeyError(("customers", "arrivals"), problem)
+        return self
 
-    def _verify_prices(self) -> None:
+    @model_validator(mode="after")
+    def _check_prices(self) -> Self:
         products = dict.fromkeys(each.name for each in self.products)
         periods = {str(period + 1) for period in range(self.periods)}
         for name, prices in self.plan.price.items() if self.plan else ():
@@ -104,8 +113,10 @@ class DemandShaping(Scenario):
                 if period not in periods:
                     problem = f"there is no such period. Use one from 1 to {self.periods}."
                     raise BadKeyError(("plan", "price", name, period), problem)
+        return self
 
-    def _verify_expedited(self) -> None:
+    @model_validator(mode="after")
+    def _check_expedited(self) -> Self:
         items, allowed = self.items, {(row.item, str(row.period)) for row in self.expediting}
         due = {(row.item, str(row.period)): row.value for row in self.replenishments}
         for item, pulled in self.plan.expedite.items() if self.plan else ():
@@ -123,6 +134,7 @@ class DemandShaping(Scenario):
                         f"only {there:g} units come in period {after}. Pull that many at most."
                     )
                     raise BadKeyError(path, problem)
+        return self
 
     def _periods_named(self) -> Iterator[tuple[KeyPath, int]]:
         for row, delivery in enumerate(self.replenishments):

@@ -1,11 +1,11 @@
 """Random small-world networks in which quick arcs tend to be dear, with tight time limits."""
 
 from itertools import islice
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 import networkx as nx
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ....models.arrays import Floats, Ints
 from ....models.network_design.cuts.flow import distances
@@ -41,11 +41,13 @@ class NetworkGeneratorKeys(Keys):
     max_routes: Annotated[PositiveWhole, Field(le=1000)] = 25
     """...to this."""
 
-    def _verify_routes(self) -> None:
+    @model_validator(mode="after")
+    def _check_routes(self) -> Self:
         if self.min_routes > self.max_routes:
             raise BadKeyError(
                 "min_routes", f"this is over max_routes. Use {self.max_routes} or less."
             )
+        return self
 
 
 def generate(recipe: NetworkGeneratorKeys, seed: int) -> dict[str, Any]:

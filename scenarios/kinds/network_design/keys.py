@@ -1,9 +1,9 @@
 """The keys of a `network-design` scenario."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ....models.distributions import Constant
 from ....models.network_design.cuts import Family
@@ -85,7 +85,8 @@ class NetworkDesign(Scenario):
         """The nodes, in the order in which the arcs name them."""
         return list(dict.fromkeys(end for a in self.arcs for end in (a.origin, a.destination)))
 
-    def _verify_arcs(self) -> None:
+    @model_validator(mode="after")
+    def _check_arcs(self) -> Self:
         names = set()
         for row, arc in enumerate(self.arcs):
             if arc.name in names:
@@ -99,8 +100,10 @@ class NetworkDesign(Scenario):
         if rows * len(self.arcs) > MOST_CELLS:
             problem = f"with {len(self.arcs):,} arcs, {rows:,} commodities and limits are too many."
             raise BadKeyError("commodities", f"{problem} Keep their product under {MOST_CELLS:,}.")
+        return self
 
-    def _verify_names(self) -> None:
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
         nodes = dict.fromkeys(self.nodes)
         known: Mapping[str, tuple[str, Mapping[str, Any]]] = {
             "origin": ("node", nodes),
@@ -114,10 +117,12 @@ class NetworkDesign(Scenario):
                 for column, (what, names) in known.items():
                     if (name := getattr(row, column, None)) is not None:
                         require_known((table, position, column), name, names, what)
+        return self
 
-    def _verify_plan(self) -> None:
+    @model_validator(mode="after")
+    def _check_plan(self) -> Self:
         if self.plan is None:
-            return
+            return self
         plan, arcs = self.plan, self.arc_named
         commodities = {each.name: each for each in self.commodities}
         for name in plan.arcs or ():
@@ -131,3 +136,4 @@ class NetworkDesign(Scenario):
             require_known(("plan", "routes", name), name, commodities, "commodity")
             for arc in route:
                 require_known(("plan", "routes", name), arc, arcs, "arc")
+        return self

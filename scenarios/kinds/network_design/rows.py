@@ -1,8 +1,8 @@
 """The rows of a `network-design` scenario's tables."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ...errors import BadKeyError
 from ...keys import Name, NonNegative, Positive, Probability, Row, Whole
@@ -18,9 +18,11 @@ class Ends(Row):
     destination: Name
     """The node where it ends."""
 
-    def _verify_ends(self) -> None:
+    @model_validator(mode="after")
+    def _check_ends(self) -> Self:
         if self.origin == self.destination:
             raise BadKeyError("destination", "this is also the origin. Use another node.")
+        return self
 
 
 class Arc(Ends):

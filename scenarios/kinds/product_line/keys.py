@@ -1,9 +1,9 @@
 """The keys of a `product-line` scenario."""
 
 import re
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ....models.distributions import Constant
 from ...common.customers import WholeCustomers
@@ -121,13 +121,14 @@ class ProductLine(Scenario):
         like = self.identical
         return bool(like and not (like.count or like.fixed_cost or self.planning.max_products))
 
-    def _verify_products(self) -> None:
+    @model_validator(mode="after")
+    def _check_products(self) -> Self:
         if self.products is None and self.identical is None:
             raise BadKeyError("products", "this table is missing. Add it, or `identical`.")
         if self.products is not None and self.identical is not None:
             raise BadKeyError("identical", "it replaces `products`. Keep only one of the two.")
         if self.identical is None:
-            return
+            return self
         count, cap = self.identical.count, self.planning.max_products
         if count and cap and count > cap:
             problem = f"this is over planning.max_products. Use {cap} or less."
@@ -135,10 +136,12 @@ class ProductLine(Scenario):
         if self.planning.objective == "riskless" and self.endless_without_risk:
             problem = "with the riskless objective, more products always earn more."
             raise BadKeyError("identical", f"{problem} {ENDLESS_REMEDY}")
+        return self
 
-    def _verify_plan(self) -> None:
+    @model_validator(mode="after")
+    def _check_plan(self) -> Self:
         if self.plan is None:
-            return
+            return self
         known = {product.name for product in self.products or ()}
         for name in self.plan.price:
             if self.products:
@@ -151,6 +154,7 @@ class ProductLine(Scenario):
                 raise BadKeyError(
                     ("plan", "stock", name), "it has no price. Add one, or remove it."
                 )
+        return self
 
 
 def products_for(scenario: ProductLine, listed: int | list[str]) -> tuple[LineProduct, ...]:

@@ -1,8 +1,8 @@
 """The keys of a `random-yield` scenario."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ....models.linear_demand import LinearDemand
 from ...common.customers import (
@@ -40,9 +40,11 @@ class Supply(Keys):
     pay_for: Literal["good", "ordered"] = "good"
     """Which units are paid for."""
 
-    def _verify_yield(self) -> None:
+    @model_validator(mode="after")
+    def _check_yield(self) -> Self:
         if not self.good_share.expectation >= 1e-9:
             raise BadKeyError("yield", "nothing would ever arrive. Use one with a mean above 0.")
+        return self
 
 
 class YieldCustomers(LinearCustomers):
@@ -58,8 +60,10 @@ class YieldCustomers(LinearCustomers):
         """These keys as the planner takes them."""
         return LinearDemand(self.arrivals, self.price_sensitivity, self.demand_error)
 
-    def _verify_error(self) -> None:
+    @model_validator(mode="after")
+    def _check_error(self) -> Self:
         require_countable(("demand_error",), self.demand)
+        return self
 
 
 class YieldPlanning(Planning):
@@ -96,9 +100,11 @@ class YieldPlan(Keys):
     price_rule: RuleName | None = None
     """How the price follows the delivery; `postponed` if there is no `price` either."""
 
-    def _verify_pricing(self) -> None:
+    @model_validator(mode="after")
+    def _check_pricing(self) -> Self:
         if self.price is not None and self.price_rule is not None:
             raise BadKeyError("price_rule", "it replaces `price`. Keep only one of the two.")
+        return self
 
 
 class RandomYield(Scenario):
@@ -120,7 +126,9 @@ class RandomYield(Scenario):
         paid_share = 1.0 if self.supply.pay_for == "good" else self.supply.good_share.expectation
         return self.product.cost / paid_share
 
-    def _verify_salvage(self) -> None:
+    @model_validator(mode="after")
+    def _check_salvage(self) -> Self:
         if self.product.salvage >= self.good_unit_cost:
             remedy = f"Use a salvage below the cost of a good unit, {self.good_unit_cost:g}."
             raise BadKeyError(("product", "salvage"), f"an endless order would pay. {remedy}")
+        return self

@@ -1,9 +1,9 @@
 """The keys of a `segment-pricing` scenario."""
 
 from collections.abc import Collection
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ...common.checks import require_references
 from ...common.mip import MipPlanning
@@ -85,19 +85,24 @@ class SegmentPricing(Scenario):
     world: SegmentWorld = SegmentWorld()
     plan: SegmentPlan | None = None
 
-    def _verify_size(self) -> None:
+    @model_validator(mode="after")
+    def _check_size(self) -> Self:
         if len(self.segments) > MOST_SEGMENTS:
             raise BadKeyError("segments", f"there are over {MOST_SEGMENTS}. Merge like ones.")
         if len(self.products) > (most := MOST_PAIRS // len(self.segments)):
             problem = f"with this many segments there can be {most:,} at most. Leave some out."
             raise BadKeyError("products", problem)
+        return self
 
-    def _verify_names(self) -> None:
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
         known = {column: _names(self, column) for column in ("segment", "supplier", "product")}
         for table in ("valuations", "offers", "discounts"):
             require_references((table,), getattr(self, table), **known)
+        return self
 
-    def _verify_costs(self) -> None:
+    @model_validator(mode="after")
+    def _check_costs(self) -> Self:
         if self.suppliers and "offers" not in self.model_fields_set:
             raise BadKeyError("offers", "this table is missing. Add what each supplier sells.")
         for position, product in enumerate(self.products):
@@ -108,11 +113,14 @@ class SegmentPricing(Scenario):
                 problem = "this key is missing. Add it, or add `suppliers` and their `offers`."
                 raise BadKeyError(("products", position, "cost"), problem)
         _check_salvage(self, _lowest_costs(self))
+        return self
 
-    def _verify_plan(self) -> None:
+    @model_validator(mode="after")
+    def _check_plan(self) -> Self:
         if self.plan is not None:
             _check_range(self, self.plan)
             _check_buying(self, self.plan)
+        return self
 
 
 def list_costs(scenario: SegmentPricing) -> dict[tuple[str | None, str], float]:

@@ -1,8 +1,8 @@
 """The rows of a `segment-pricing` scenario's tables."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ...errors import BadKeyError
 from ...keys import Name, NonNegative, Positive, PositiveWhole, Row
@@ -36,9 +36,11 @@ class SegmentProduct(Row):
     salvage: NonNegative = 0.0
     """What a unit left over earns."""
 
-    def _verify_name(self) -> None:
+    @model_validator(mode="after")
+    def _check_name(self) -> Self:
         if self.name == NO_PRODUCT:
             raise BadKeyError("name", "in a plan this means buying nothing. Use another name.")
+        return self
 
 
 class SegmentValuation(Row):
@@ -70,13 +72,15 @@ class SegmentSupplier(Row):
     part_loads: bool = True
     """Whether a truck may leave part full."""
 
-    def _verify_freight(self) -> None:
+    @model_validator(mode="after")
+    def _check_freight(self) -> Self:
         if (self.truck_capacity is None) != (self.truck_cost is None):
             missing = "truck_cost" if self.truck_cost is None else "truck_capacity"
             raise BadKeyError(missing, "trucks need a capacity and a cost. Give both, or neither.")
         if not self.part_loads and self.ltl_rate is None:
             problem = "what does not fill a truck could not be sent. Add an ltl_rate, or use true."
             raise BadKeyError("part_loads", problem)
+        return self
 
 
 class SegmentOffer(Row):

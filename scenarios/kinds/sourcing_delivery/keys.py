@@ -1,8 +1,8 @@
 """The keys of a `sourcing-delivery` scenario."""
 
-from typing import Annotated, ClassVar, get_args
+from typing import Annotated, ClassVar, Self, get_args
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from ....models.distributions import Constant, Distribution
 from ....models.sourcing_delivery.planners import Planner
@@ -128,7 +128,8 @@ class SourcingDelivery(Scenario):
     world: DeliveryWorld = DeliveryWorld()
     plan: DeliveryPlan | None = None
 
-    def _verify_size(self) -> None:
+    @model_validator(mode="after")
+    def _check_size(self) -> Self:
         loads = sum(site.loads for site in self.sites)
         if loads > MOST_LOADS:
             raise BadKeyError("sites", f"they want {loads:,} loads. Plan at most {MOST_LOADS:,}.")
@@ -137,8 +138,10 @@ class SourcingDelivery(Scenario):
         if max(lanes, 4 * vehicles) * self.periods > MOST_TRIPS:
             problem = f"with {lanes:,} lanes and {vehicles:,} vehicles, that is too much to plan."
             raise BadKeyError("periods", f"{problem} Use longer periods, or split the region.")
+        return self
 
-    def _verify_references(self) -> None:
+    @model_validator(mode="after")
+    def _check_references(self) -> Self:
         known = {
             "supplier": dict.fromkeys(row.name for row in self.suppliers),
             "site": dict.fromkeys(row.name for row in self.sites),
@@ -147,14 +150,16 @@ class SourcingDelivery(Scenario):
         for table in ("lanes", "production", "assignment_costs", "barred"):
             require_references((table,), getattr(self, table) or (), **known)
         require_references(("plan", "trips"), self.plan.trips if self.plan else (), **known)
+        return self
 
-    def _verify_geography(self) -> None:
+    @model_validator(mode="after")
+    def _check_geography(self) -> Self:
         if self.lanes is not None:
             for key in ("max_loaded_distance", "max_empty_distance"):
                 if getattr(self.planning, key) is not None:
                     problem = "`lanes` have no distances. Remove this, and any lane too long."
                     raise BadKeyError(("planning", key), problem)
-            return
+            return self
         needed = {"suppliers": ("x", "y"), "sites": ("x", "y"), "vehicles": ("speed",)}
         for table, keys in needed.items():
             for position, row in enumerate(getattr(self, table)):
@@ -162,3 +167,4 @@ class SourcingDelivery(Scenario):
                     if getattr(row, key) is None:
                         problem = "this key is missing. Add it, or add a table of `lanes`."
                         raise BadKeyError((table, position, key), problem)
+        return self

@@ -1,8 +1,8 @@
 """The rows of a `sourcing-delivery` scenario's tables."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ...errors import BadKeyError
 from ...keys import Name, NonNegative, Number, Positive, PositiveWhole, Row, Whole
@@ -18,11 +18,13 @@ class DatedRow(Row):
 
     dates: ClassVar[tuple[str, str]]
 
-    def _verify_dates(self) -> None:
+    @model_validator(mode="after")
+    def _check_dates(self) -> Self:
         low, high = self.dates
         first, last = getattr(self, low), getattr(self, high)
         if last is not None and last < first:
             raise BadKeyError(high, f"this is before `{low}`. Use {first} or later.")
+        return self
 
 
 class DeliveryPlace(DatedRow):
@@ -140,11 +142,13 @@ class DeliveryLane(Row):
     direction: Literal["loaded", "empty", "both"] = "both"
     """Which of the two moves may be made."""
 
-    def _verify_times(self) -> None:
+    @model_validator(mode="after")
+    def _check_times(self) -> Self:
         if self.loaded_time or self.empty_time:
-            return
+            return self
         if self.direction != "empty" or self.empty_time is None:
             raise BadKeyError("loaded_time", "this key is missing. Add it: 1 period or more.")
+        return self
 
 
 class AssignmentCost(Row):
@@ -172,9 +176,11 @@ class Barred(Row):
     supplier: Name | None = None
     """The supplier at which it may not load."""
 
-    def _verify_place(self) -> None:
+    @model_validator(mode="after")
+    def _check_place(self) -> Self:
         if (self.site is None) == (self.supplier is None):
             raise BadKeyError((), "a row bars one place. Give either a site or a supplier.")
+        return self
 
 
 class PlannedTrip(Row):

@@ -1,6 +1,8 @@
 """The keys of a `substitution` scenario."""
 
-from typing import Literal
+from typing import Literal, Self
+
+from pydantic import model_validator
 
 from ....models.linear_demand import LinearDemand
 from ...common.checks import require_two_products
@@ -40,10 +42,12 @@ class PairProduct(NewsvendorTerms, Row):
     max_price: NonNegative | None = None
     """The highest price; without it, the one at which the lowest demand is 0."""
 
-    def _verify_bounded(self) -> None:
+    @model_validator(mode="after")
+    def _check_bounded(self) -> Self:
         if self.price is None and not self.price_sensitivity:
             remedy = "Give a price_sensitivity above 0, or a price."
             raise BadKeyError("price_sensitivity", f"no price would lose a customer. {remedy}")
+        return self
 
 
 class PairPlanning(Planning):
@@ -92,14 +96,17 @@ class Substitution(Scenario):
         error = self.customers.demand_error
         return LinearDemand(product.arrivals, product.price_sensitivity, error, product.error_scale)
 
-    def _verify_products(self) -> None:
+    @model_validator(mode="after")
+    def _check_products(self) -> Self:
         require_two_products(self.products)
         for product in self.products:
             require_countable(("customers", "demand_error"), self.demand_for(product))
+        return self
 
-    def _verify_plan(self) -> None:
+    @model_validator(mode="after")
+    def _check_plan(self) -> Self:
         if self.plan is None:
-            return
+            return self
         names = [product.name for product in self.products]
         fixed = [product.name for product in self.products if product.price is not None]
         for key, given, optional in (
@@ -111,3 +118,4 @@ class Substitution(Scenario):
             for name in names:
                 if name not in given and name not in optional:
                     raise BadKeyError(("plan", key, name), "this key is missing. Add it.")
+        return self

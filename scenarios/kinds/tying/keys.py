@@ -1,8 +1,8 @@
 """The keys of a `tying` scenario."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from ....models.distributions import Distribution
 from ....models.distributions.shifted import shifted
@@ -86,10 +86,12 @@ class TyingCustomers(Keys):
     arrival_process: ArrivalProcess = "poisson"
     """Whether each number of customers is Poisson, or exactly `arrivals`."""
 
-    def _verify_whole(self) -> None:
+    @model_validator(mode="after")
+    def _check_whole(self) -> Self:
         for stream in (*ITEMS, "both"):
             arrivals = getattr(self, stream).arrivals
             require_whole_arrivals((stream, "arrivals"), arrivals, self.arrival_process)
+        return self
 
 
 class TyingPlanning(Planning):
@@ -133,7 +135,8 @@ class TyingPlan(Keys):
     price: PlanPrices = PlanPrices()
     stock: PlanStock = PlanStock()
 
-    def _verify_stock(self) -> None:
+    @model_validator(mode="after")
+    def _check_stock(self) -> Self:
         given = self.stock.model_dump(exclude_none=True)
         if "display" in given and self.layout == "independent":
             problem = "the independent layout has no display. Remove it, or use 'tied'."
@@ -142,6 +145,7 @@ class TyingPlan(Keys):
             if given and place not in given:
                 problem = "this key is missing. Give the stock of every place, or of none."
                 raise BadKeyError(("stock", place), problem)
+        return self
 
 
 class Tying(Scenario):
@@ -158,15 +162,18 @@ class Tying(Scenario):
     world: TyingWorld = TyingWorld()
     plan: TyingPlan | None = None
 
-    def _verify_normal(self) -> None:
+    @model_validator(mode="after")
+    def _check_normal(self) -> Self:
         for name, item in zip(ITEMS, (self.primary, self.secondary), strict=True):
             if self.planning.objective == "normal" and (item.price or 0.0) <= item.cost:
                 problem = f"the normal objective needs a fixed price above the cost, {item.cost:g}."
                 raise BadKeyError((name, "price"), f"{problem} Give one, or use 'exact'.")
+        return self
 
-    def _verify_exact(self) -> None:
+    @model_validator(mode="after")
+    def _check_exact(self) -> Self:
         if self.planning.objective != "exact":
-            return
+            return self
         if self.primary.price is None and not self.customers.needs_primary:
             problem = "it would pay to advertise a cheap primary and stock none."
             remedy = "Fix primary.price, or set this to true."
@@ -175,16 +182,19 @@ class Tying(Scenario):
             problem = f"the exact objective takes {MOST_EXACT_ARRIVALS:,.0f} at most."
             remedy = "Use 'normal' or 'riskless', which are close at this size."
             raise BadKeyError(("customers", "primary", "arrivals"), f"{problem} {remedy}")
+        return self
 
-    def _verify_plan(self) -> None:
+    @model_validator(mode="after")
+    def _check_plan(self) -> Self:
         if self.plan is None:
-            return
+            return self
         for name in ITEMS:
             if getattr(self.plan.price, name) is None and getattr(self, name).price is None:
                 raise BadKeyError(("plan", "price", name), "this key is missing. Add a price.")
         if self.plan.stock.primary is not None and self.planning.objective == "riskless":
             problem = "stock is unlimited under the riskless objective. Remove one of the two."
             raise BadKeyError(("plan", "stock"), problem)
+        return self
 
 
 def display_valuation(customers: TyingCustomers) -> Distribution:

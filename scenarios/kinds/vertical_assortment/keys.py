@@ -1,8 +1,8 @@
 """The keys of a `vertical-assortment` scenario."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ...common.quality.keys import MenuScenario, QualityProduct
 from ...distributions import AnyDistribution
@@ -64,7 +64,8 @@ class VerticalAssortment(MenuScenario):
         """Whether the planner sets the prices."""
         return self.planning.pricing == "free" or self.products[0].price is None
 
-    def _verify_prices(self) -> None:
+    @model_validator(mode="after")
+    def _check_prices(self) -> Self:
         unpriced = [row for row, product in enumerate(self.products) if product.price is None]
         if 0 < len(unpriced) < len(self.products):
             problem = "it is missing, though other rows have one. Price all products, or none."
@@ -72,10 +73,12 @@ class VerticalAssortment(MenuScenario):
         if unpriced and self.planning.pricing == "given":
             problem = "the products have no prices. Add them, or use 'free'."
             raise BadKeyError(("planning", "pricing"), problem)
+        return self
 
-    def _verify_plan(self) -> None:
+    @model_validator(mode="after")
+    def _check_plan(self) -> Self:
         if self.plan is None:
-            return
+            return self
         list_price = {product.name: product.price for product in self.products}
         for name in self.plan.price:
             require_known(("plan", "price", name), name, list_price, "product")
@@ -84,3 +87,4 @@ class VerticalAssortment(MenuScenario):
             if name not in self.plan.price and list_price[name] is None:
                 problem = "it is missing, and the product has no list price. Add one."
                 raise BadKeyError(("plan", "price", name), problem)
+        return self

@@ -1,8 +1,8 @@
 """The keys of a `vertical-bundling` scenario."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ...common.quality.keys import MenuScenario, QualityProduct
 from ...errors import BadKeyError, require_known
@@ -17,9 +17,11 @@ Strategy = Literal["none", "no-bundling", "pure-bundling", "mixed-bundling"]
 class BundlingComponent(QualityProduct):
     """A part of the bundle, which could also be sold by itself. Qualities add up."""
 
-    def _verify_name(self) -> None:
+    @model_validator(mode="after")
+    def _check_name(self) -> Self:
         if self.name == BUNDLE:
             raise BadKeyError("name", "this is the bundle's own name. Choose another.")
+        return self
 
 
 class BundleTerms(Keys):
@@ -77,9 +79,11 @@ class VerticalBundling(MenuScenario):
     world: BundlingWorld = BundlingWorld()
     plan: BundlingPlan | None = None
 
-    def _verify_products(self) -> None:
+    @model_validator(mode="after")
+    def _check_products(self) -> Self:
         if len(self.products) > MOST_COMPONENTS:
             raise BadKeyError("products", f"there are too many. Use {MOST_COMPONENTS:,} or fewer.")
         known = dict.fromkeys([*(product.name for product in self.products), BUNDLE])
         for name in self.plan.price if self.plan else ():
             require_known(("plan", "price", name), name, known, "product")
+        return self
