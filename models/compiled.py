@@ -2,8 +2,11 @@
 
 import hashlib
 import inspect
+import re
+import sys
 from collections.abc import Callable
 from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -13,23 +16,37 @@ from numba.extending import register_jitable
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy"}
+_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+
+
+def source_digest(*functions: Callable[..., Any]) -> str:
+    """A digest of these functions' files, and of all the package's files that those import.
+
+    A disk cache is named after it. Numba alone would miss edits to a function or a constant in
+    another file, and fail on a cache left by an older version that names a class which is now gone.
+    """
+    waiting, sources = [function.__module__ for function in functions], {}
+    while waiting:
+        if (name := waiting.pop()) not in sources and name in sys.modules:
+            sources[name], imported = _source(name)
+            waiting += imported
+    return hashlib.sha256(b"".join(sorted(sources.values()))).hexdigest()[:16]
 
 
 @cache
-def _digest(folder: Path) -> str:
-    sources = b"".join(file.read_bytes() for file in sorted(folder.rglob("*.py")))
-    return hashlib.sha256(sources).hexdigest()[:16]
+def _source(name: str) -> tuple[bytes, list[str]]:
+    """The digest of a module's text, and the names that it imports which may be modules."""
+    module, imported = sys.modules[name], []
+    text = Path(inspect.getfile(module)).read_text(encoding="utf-8")
+    for dots, path, names in _IMPORT.findall(text):
+        origin = resolve_name(dots + path, module.__package__)
+        imported += [origin, *(f"{origin}.{each}" for each in re.findall(r"\w+", names))]
+    return hashlib.sha256(text.encode()).digest(), imported
 
 
 def compiled(function: Function, **options: Any) -> Function:
-    """Compile on first use, keep the code on disk, and run without the GIL.
-
-    The disk cache is named after all of the planner's source. Numba alone would miss edits to other
-    files, and fail on a cache left by an older version that names a class which is now gone.
-    """
-    here, file = Path(__file__).parent, Path(inspect.getfile(function))
-    planner = next((each for each in file.parents if each.parent == here), file.parent)
-    function.__qualname__ += f"_{_digest(planner)}"
+    """Compile on first use, keep the code on disk, and run without the GIL."""
+    function.__qualname__ += f"_{source_digest(function)}"
     return cast(Function, numba.njit(**_OPTIONS, **options)(function))
 
 

@@ -5,6 +5,7 @@ import inspect
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
+from uuid import uuid4
 
 import numba
 from numba.extending import register_jitable
@@ -15,15 +16,15 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
 
 
-def compiled(function: Function) -> Function:
-    """Compile a function that calls nothing outside its own file. It cannot allocate arrays."""
-    return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+def compiled(function: Function, *, inline: bool = True) -> Function:
+    """Compile a function that uses nothing from outside its own file. It cannot allocate arrays."""
+    digest = hashlib.sha256(Path(inspect.getfile(function)).read_bytes() + repr(_OPTIONS).encode())
+    return kernel(function, digest.hexdigest()[:16], inline=inline)
 
 
 def compiled_apart(function: Function) -> Function:
     """The same for a rare path, which is kept out of its callers so that their loops stay tight."""
-    options = _OPTIONS | {"forceinline": False}
-    return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))
+    return compiled(function, inline=False)
 
 
 def both_engines(function: Function) -> Function:
@@ -34,15 +35,12 @@ def both_engines(function: Function) -> Function:
     return cast(Function, register_jitable(**_OPTIONS)(function))
 
 
-def kernel(function: Function, *, around: Callable[..., Any], sources: Path) -> Function:
-    """Compile a loop that closes over the function `around`, without the GIL.
+def kernel(function: Function, digest: str | None, *, inline: bool = False) -> Function:
+    """Compile a function that runs without the GIL.
 
-    Numba's disk cache notices edits to the loop's own file alone. Naming the loop after all the
-    code that it can call (this folder, `sources` and the file of `around`) keeps stale code out.
+    It is kept on disk under a `digest` of all the code that it uses, so that no edit or upgrade
+    leaves old code running. Without one, it is compiled anew in each process.
     """
-    files = {*Path(__file__).parent.glob("*.py"), *sources.rglob("*.py")}
-    digest = hashlib.sha256(f"{around.__module__}.{around.__qualname__}".encode())
-    for file in sorted(files | {Path(inspect.getfile(around))}):
-        digest.update(file.read_bytes() if file.is_file() else b"")
-    function.__qualname__ = f"{function.__name__}_{digest.hexdigest()[:16]}"
-    return compiled(function)
+    function.__qualname__ = f"{function.__name__}_{digest or uuid4().hex}"
+    options = _OPTIONS | {"forceinline": inline, "cache": digest is not None, "nogil": True}
+    return cast(Function, numba.njit(**options)(function))

@@ -79,12 +79,17 @@ def _exponential_outside_core(bits: int) -> float:
 
 
 @compiled
-def exponential(key: int, position: int) -> float:
-    """An exponential draw with mean 1, above 0."""
-    bits = child(key, position)
+def exponential_of(bits: int) -> float:
+    """The exponential draw that 64 random bits stand for. It hardly depends on bits 11 to 42."""
     layer = bits & (_LAYERS - 1)
     x: float = _fraction(bits) * _EXPONENTIAL_EDGES[layer]
     return x if x < _EXPONENTIAL_EDGES[layer + 1] else _exponential_outside_core(bits)
+
+
+@compiled
+def exponential(key: int, position: int) -> float:
+    """An exponential draw with mean 1, above 0."""
+    return exponential_of(child(key, position))
 
 
 @compiled

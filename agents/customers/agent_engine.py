@@ -74,7 +74,8 @@ def customers_arriving(
     """The SimPy process that brings one replication's customers in, over one period."""
     clock, start = market.clock, market.clock.now
     list_offers(floor, row)
-    shelves, queue = shelves_of(floor, row), queue_of(floor, row)
+    shelves = [shelves_of(floor, row, freshest) for freshest in floor.takes_freshest]
+    queue = queue_of(floor, row, 0, len(visits))
     for _ in range(open_queue(queue)):
         segment = int(queue.waiting[0])
         # Stopping just short keeps rounding from pushing the last customer into the next period.
@@ -83,5 +84,5 @@ def customers_arriving(
         turn = admit(queue)
         customer = Customer(child(queue.keys[segment], turn), row, segment, turn)
         agent = CustomerAgent(market, customer, names)
-        agent.shop(visits[segment], tastes[segment], shelves)
+        agent.shop(visits[segment], tastes[segment], shelves[segment])
         agent.remove()

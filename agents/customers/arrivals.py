@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ...models.counts import Poisson
-from ...models.distributions import Constant, Distribution
+from ...models.distributions import Constant, Distribution, Gamma
 from ...models.rounding import round_at_random
 from ...sim.arrays import Floats, Ints
 from ...sim.compiled import both_engines
@@ -14,6 +14,7 @@ from ...sim.draws import child, exponential
 from ...sim.streams import Streams
 
 _ARRIVAL_TIMES = -2  # a position in the segment's stream that no customer has
+_LEAST_CV = 1e-6
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,21 @@ class Segment:
     """Multiplies the mean. A period's draw is equally high or low for all segments."""
     window: tuple[float, float] = (0.0, 1.0)
     """The part of the period over which arrival times are uniform."""
+    sellers: Sequence[int] | None = None
+    """The sellers at which its rule shops, by their order of casting; by default, all."""
+    arrivals_cv: float = 0.0
+    """The sd of a gamma draw with mean 1 that multiplies each period's mean, for it alone."""
+    takes_freshest: bool = False
+    """Whether its customers take the freshest unit on a shelf, and not the oldest."""
 
     def size(self, streams: Streams, period: int) -> Floats:
         """The mean number in this period, once its demand factor is drawn."""
         mean = self.arrivals[period - 1] if isinstance(self.arrivals, Sequence) else self.arrivals
-        return mean * self.demand_factor.quantile(streams.uniform("demand factor", period))
+        size = mean * self.demand_factor.quantile(streams.uniform("demand factor", period))
+        if self.arrivals_cv > _LEAST_CV:
+            percentile = streams.uniform("arrivals factor", self.name, period)
+            size = size * Gamma(1.0, self.arrivals_cv).quantile(percentile)
+        return size
 
     def count(self, streams: Streams, period: int) -> Floats:
         """How many come in this period; a fractional fixed count is rounded at random."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...models.catchments import catchments
 from ...sim.arrays import Floats
 from ...sim.market import Actor, Market
 from ..sellers.seller import CUSTOMERS, Seller
@@ -32,6 +33,9 @@ class Crowd(Actor):
         self.offers = [(s.name, offer) for s in self.sellers for offer in s.catalogue.offers]
         self.arrivals = np.zeros(market.rows)
         self.no_purchase = np.zeros(market.rows)
+        self._catchments = catchments(
+            [s.sellers or range(len(self.sellers)) or [0] for s in segments]
+        )
         self._layout = layout_of([seller.catalogue for seller in self.sellers])
         tallies = {tuple(each.tallies) for each in self.rules if each.tallies} or {()}
         if len(tallies) > 1:
@@ -52,7 +56,9 @@ class Crowd(Actor):
     def trade(self) -> None:
         """Open the sellers' tills and let the customers in."""
         market, sellers, rules = self.market, self.sellers, self.rules
-        floor = open_floor(market, self._layout, sellers, self.segments, self._tallies.shape[1])
+        floor = open_floor(
+            market, self._layout, sellers, self.segments, self._catchments, len(self.tallies)
+        )
         self._floor, offer, slot = floor, 0, 0
         for seller in sellers:
             offers, slots = len(seller.catalogue.offers), len(seller.catalogue.items)

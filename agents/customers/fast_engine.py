@@ -2,31 +2,30 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from pathlib import Path
 from threading import Lock
 from typing import Any
 
+from ...models.compiled import source_digest
 from ...sim.arrays import Ints
-from ...sim.closures import bind, call_bound, empty_closures
+from ...sim.closures import bind, call_bound, empty_cells, store
 from ...sim.compiled import both_engines, kernel
 from ...sim.draws import child
-from .arrivals import admit, open_queue
+from .arrivals import Queue, admit, open_queue
 from .floor import Floor, list_offers, queue_of, shelves_of
 from .rule import Customer, Visit
 from .shelves import Shelves
 
-_AGENTS = Path(__file__).parents[1]
 _compiling = Lock()
 
 
 def serve_all(visits: Sequence[Visit], tastes: Sequence[Any], floor: Floor) -> None:
     """Serve every customer of every replication, by her segment's `visits` and `tastes`."""
-    closures, shelves = empty_closures(len(visits)), shelves_of(floor, 0)
+    closures, shelves = empty_cells(len(visits)), shelves_of(floor, 0, False)
     with _compiling:
         for closure, visit, own in zip(closures, visits, tastes, strict=True):
             _binder(visit)(closure, own, shelves)
         serve = _server()
-    serve(closures, floor)
+    serve(closures, floor, empty_cells(2))
 
 
 @both_engines
@@ -41,27 +40,36 @@ def _serve_turns(
 def _binder(visit: Visit) -> Callable[[Ints, Any, Shelves], None]:
     def bind_rule(closure: Ints, tastes: Any, shelves: Shelves) -> None:
         whole = closure[0]  # any 64-bit integer
-        bind(closure, _serve_turns, (visit, tastes), (shelves, whole, whole, whole, (whole, whole)))
+        bind(closure, _serve_turns, (visit, tastes), shelves, (whole, whole, whole, (whole, whole)))
 
-    return kernel(bind_rule, around=visit, sources=_AGENTS)
+    # What a user's rule takes from other files cannot be traced, so it is never kept on disk.
+    if not visit.__module__.startswith(f"{__package__}."):
+        return kernel(bind_rule, None)
+    return kernel(bind_rule, source_digest(serve_all, visit))
+
+
+@both_engines
+def _serve_queue(closures: Ints, floor: Floor, shelves: Ints, row: int, queue: Queue) -> None:
+    # A lone segment comes in the order of its turns, so its arrival times are not needed.
+    is_lone = len(queue.waiting) == 1
+    for _ in range(1 if is_lone else open_queue(queue)):
+        segment = queue.waiting[0]
+        turn = 0 if is_lone else admit(queue)
+        turns = turn, queue.counts[segment] if is_lone else turn + 1
+        own = shelves[int(floor.takes_freshest[segment])]
+        call_bound(closures[segment], own, (queue.keys[segment], row, segment, turns))
 
 
 @cache
-def _server() -> Callable[[Ints, Floor], None]:
-    def serve(closures: Ints, floor: Floor) -> None:
+def _server() -> Callable[[Ints, Floor, Ints], None]:
+    def serve(closures: Ints, floor: Floor, shelves: Ints) -> None:
         for row in range(len(floor.arrivals)):
             list_offers(floor, row)
-            shelves, queue = shelves_of(floor, row), queue_of(floor, row)
-            # A lone segment comes in the order of its turns, so its arrival times are not needed.
-            if len(queue.waiting) == 1:
-                segment = queue.waiting[0]
-                turns = 0, queue.counts[segment]
-                call_bound(closures[segment], (shelves, queue.keys[segment], row, segment, turns))
-                continue
-            for _ in range(open_queue(queue)):
-                segment = queue.waiting[0]
-                turn = admit(queue)
-                turns = turn, turn + 1
-                call_bound(closures[segment], (shelves, queue.keys[segment], row, segment, turns))
+            for takes_freshest in range(2):
+                store(shelves[takes_freshest], shelves_of(floor, row, takes_freshest > 0))
+            first = 0
+            for last in floor.catchment_ends:
+                _serve_queue(closures, floor, shelves, row, queue_of(floor, row, first, last))
+                first = last
 
-    return kernel(serve, around=serve_all, sources=_AGENTS)
+    return kernel(serve, source_digest(serve_all))

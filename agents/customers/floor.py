@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...sim.arrays import Floats, Indices, Ints
+from ...sim.arrays import Bools, Floats, Indices, Ints
 from ...sim.compiled import both_engines
 from ...sim.market import Market
 from ..sellers.catalogue import Catalogue
@@ -42,6 +42,9 @@ class Floor(NamedTuple):
     window_left: Floats
     next_time: Floats
     waiting: Ints
+    """The segments, catchment by catchment. Customers of two catchments never meet."""
+    catchment_ends: Ints
+    takes_freshest: Bools
 
 
 def layout_of(catalogues: Sequence[Catalogue]) -> ShelfLayout:
@@ -68,6 +71,7 @@ def open_floor(
     layout: ShelfLayout,
     sellers: Sequence[Seller],
     segments: Sequence[Segment],
+    catchments: Sequence[Sequence[int]],
     tallies: int,
 ) -> Floor:
     """Set out what the sellers have posted and hold, and line up this period's customers."""
@@ -87,7 +91,9 @@ def open_floor(
         came=np.zeros(arrivals.shape, dtype=np.int64),
         window_left=np.ones(arrivals.shape),
         next_time=np.zeros(arrivals.shape),
-        waiting=np.tile(np.arange(len(segments), dtype=np.int64), (market.rows, 1)),
+        waiting=np.tile(np.concatenate(catchments, dtype=np.int64), (market.rows, 1)),
+        catchment_ends=np.cumsum([len(each) for each in catchments], dtype=np.int64),
+        takes_freshest=np.array([segment.takes_freshest for segment in segments]),
     )
 
 
@@ -103,7 +109,7 @@ def list_offers(floor: Floor, row: int) -> None:
 
 
 @both_engines
-def shelves_of(floor: Floor, row: int) -> Shelves:
+def shelves_of(floor: Floor, row: int, takes_freshest: bool) -> Shelves:
     """One replication's shelves, as views that write through to the floor."""
     return Shelves(
         floor.charge[row][:-1],
@@ -117,12 +123,13 @@ def shelves_of(floor: Floor, row: int) -> Shelves:
         floor.layout.next_use,
         floor.layout.seller,
         floor.layout.product,
+        1.0 if takes_freshest else 0.0,
     )
 
 
 @both_engines
-def queue_of(floor: Floor, row: int) -> Queue:
-    """One replication's queue."""
+def queue_of(floor: Floor, row: int, first: int, last: int) -> Queue:
+    """One replication's queue, of the segments from place `first` in `waiting` up to `last`."""
     return Queue(
         floor.keys[row],
         floor.arrivals[row],
@@ -130,5 +137,5 @@ def queue_of(floor: Floor, row: int) -> Queue:
         floor.came[row],
         floor.window_left[row],
         floor.next_time[row],
-        floor.waiting[row],
+        floor.waiting[row][first:last],
     )

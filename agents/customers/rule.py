@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ...sim.arrays import Floats, Indices
+from ...sim.arrays import Floats, Indices, Ints
 from ...sim.streams import Streams
 from .shelves import Shelves
 
@@ -50,6 +50,19 @@ class CustomerRule(Protocol):
         """
 
 
-def on_sale(prices: Floats) -> Indices:
-    """The offers that have a price in some replication."""
-    return np.flatnonzero((prices < np.inf).any(axis=0)).astype(np.uint32)
+class OnSale(NamedTuple):
+    """Those of a rule's offers that have a price in some replication."""
+
+    columns: Indices
+    """Their places in the rule's own arrays."""
+    offers: Indices
+    """Their places on the shelves."""
+    prices: Floats
+
+
+def on_sale(prices: Floats, offers: Ints | None) -> OnSale:
+    """What is on sale among the `offers` that a rule's arrays stand for: by default, all."""
+    seen = prices if offers is None else prices.take(offers, axis=1)
+    columns = np.flatnonzero((seen < np.inf).any(axis=0)).astype(np.uint32)
+    places = columns if offers is None else offers[columns].astype(np.uint32)
+    return OnSale(columns, places, seen.take(columns, axis=1))

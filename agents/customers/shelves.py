@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...sim.arrays import Floats, Indices
 from ...sim.compiled import both_engines
-from ..sellers.till import DEMAND, SALES, SWITCHED, TAKINGS, TURNED_AWAY
+from ..sellers.till import DEMAND, FRESHEST, SALES, SWITCHED, TAKINGS, TURNED_AWAY
 
 NOTHING = 0x7FFFFFFF
 """The choice of a customer who wants none of the offers."""
@@ -39,6 +39,8 @@ class Shelves(NamedTuple):
     seller: Indices
     product: Indices
     """By offer: the same number for the offers of one seller, and for those of one name."""
+    takes_freshest: float
+    """1 if the present customer takes the freshest unit, and 0 if the oldest."""
 
 
 @both_engines
@@ -68,6 +70,7 @@ def is_open(shelves: Shelves, offer: int, wanted: int, substitution: int) -> boo
 def buy_at(shelves: Shelves, offer: int, price: float) -> None:
     """Take one unit of an offer that is in stock, at an agreed price."""
     shelves.counts[offer, SALES] += 1
+    shelves.counts[offer, FRESHEST] += shelves.takes_freshest
     shelves.counts[offer, TAKINGS] += price
     use = offer
     while True:

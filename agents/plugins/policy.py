@@ -108,5 +108,7 @@ def _one_row(view: View, row: int, none: dict[str, float]) -> SellerView:
         last_prices=named(view.offers, view.last_prices),
         last_sales=named(view.offers, view.last_sales),
         last_profit=float(view.last_profit[row]),
-        rival_prices={name: named(*posted) for name, posted in view.rivals.items()},
+        rival_prices={
+            name: named(posted.offers, posted.prices) for name, posted in view.rivals.items()
+        },
     )

@@ -34,7 +34,7 @@ class PostedOffer:
     features: Mapping[str, Any]
 
 
-class _OnSale(NamedTuple):
+class _Posted(NamedTuple):
     products: tuple[str, ...]
     on_sale: list[dict[PostedOffer, int]]
     """For each replication, what is on sale and its place on the shelves."""
@@ -47,9 +47,11 @@ class PythonRule:
         self.tallies = tuple(crowd.tallies)
         self.substitution = any(each.substitution for each in crowd.rules)
         self._offers = crowd.offers
+        names = [seller.name for seller in crowd.sellers]
+        self._visited = [{names[k] for k in s.sellers or range(len(names))} for s in crowd.segments]
         self._copies: list[Any] = [call(copy.deepcopy, rule) for _ in range(crowd.market.rows)]
 
-    def tastes(self, prices: Floats, streams: Streams, period: int) -> _OnSale:
+    def tastes(self, prices: Floats, streams: Streams, period: int) -> _Posted:
         """This period's offers."""
         on_sale = [
             {
@@ -59,9 +61,9 @@ class PythonRule:
             }
             for row in prices.tolist()
         ]
-        return _OnSale(tuple(dict.fromkeys(offer.name for _, offer in self._offers)), on_sale)
+        return _Posted(tuple(dict.fromkeys(offer.name for _, offer in self._offers)), on_sale)
 
-    def visit(self, offers: _OnSale, customer: Customer, shelves: Shelves) -> None:
+    def visit(self, offers: _Posted, customer: Customer, shelves: Shelves) -> None:
         """One customer's visit."""
         rule, on_sale = self._copies[customer.row], offers.on_sale[customer.row]
         values = call(rule.draw, np.random.default_rng(customer.key % 2**64), offers.products)
@@ -75,7 +77,8 @@ class PythonRule:
                 raise PluginError(f"{name_of(rule.choose)} returned {choice!r}; {remedy}")
             return on_sale[choice]
 
-        wanted = choose(list(on_sale))
+        seen = [offer for offer in on_sale if offer.seller in self._visited[customer.segment]]
+        wanted = choose(seen)
         if not ask_for(shelves, wanted) and self.substitution:
-            left = [offer for offer, place in on_sale.items() if in_stock(shelves, place)]
+            left = [offer for offer in seen if in_stock(shelves, on_sale[offer])]
             settle_for(shelves, wanted, choose(left))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,8 +13,9 @@ NOT_ON_SALE = np.inf
 """The price of an offer that is not made."""
 
 
-class Posted(NamedTuple):
-    """A rival's offers, and their prices in the last period."""
+@dataclass
+class Posted:
+    """A rival's offers, and their prices in the last period that has closed."""
 
     offers: tuple[str, ...]
     prices: Floats

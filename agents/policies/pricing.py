@@ -58,10 +58,10 @@ class RoundedPrices:
 class BestResponse:
     """Opens at given prices, and then posts its best response to what its rivals last posted."""
 
-    def __init__(self, opening: Floats, place: int, responder: Responder) -> None:
-        """`place` is the seller's among all, in the order of casting."""
+    def __init__(self, opening: Floats, sellers: Sequence[str], responder: Responder) -> None:
+        """`sellers` names those whose offers the responder knows, in order, itself among them."""
         self._opening = opening
-        self._place = place
+        self._sellers = sellers
         self._responder = responder
         self._responses: dict[bytes, Floats] = {}
 
@@ -69,9 +69,11 @@ class BestResponse:
         """Each replication's response. Those that saw the same prices share one."""
         if view.period == 1:
             return self._opening
-        posted = [rival.prices for rival in view.rivals.values()]
-        first = sum(each.shape[1] for each in posted[: self._place])
-        posted.insert(self._place, view.last_prices)
+        posted = [
+            view.rivals[s].prices if s in view.rivals else view.last_prices for s in self._sellers
+        ]
+        place = next(k for k, name in enumerate(self._sellers) if name not in view.rivals)
+        first = sum(each.shape[1] for each in posted[:place])
         if len(self._responses) > _MOST_REMEMBERED:
             self._responses.clear()
         responses = np.array([self._response(row) for row in np.hstack(posted)])

@@ -1,7 +1,8 @@
 """A store or an e-tailer."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,6 +60,7 @@ class Seller(Holder):
         self.source = source or Source()
         self.stockroom = stockroom or Stockroom()
         self.prices = self.last_prices = np.full((market.rows, len(offers)), NOT_ON_SALE)
+        self.posted = Posted(self.catalogue.names, self.last_prices)
         self.till = Till(np.zeros((market.rows, len(offers), COUNTS)))
         """The present period's trade, or the last one's until customers come."""
         self.totals = Till(np.zeros_like(self.till.counts))
@@ -71,6 +73,11 @@ class Seller(Holder):
     def stock(self) -> Floats:
         """Units of each item on hand, by the books."""
         return self.market.ledger.held(self.name)
+
+    @property
+    def freshest_taken(self) -> Floats:
+        """Units of each item that the period's customers took as the freshest on the shelf."""
+        return self.catalogue.units_used(self.till.freshest)
 
     @property
     def leftover(self) -> Floats:
@@ -90,7 +97,6 @@ class Seller(Holder):
     def view(self) -> View:
         """What a policy may know now."""
         market, stock = self.market, self.stock
-        rivals = [seller for seller in market.cast_as(Seller) if seller is not self]
         return View(
             period=market.period,
             periods=market.periods,
@@ -102,7 +108,7 @@ class Seller(Holder):
             last_prices=self.last_prices,
             last_sales=self.till.sales,
             last_profit=self._last_profit,
-            rivals={r.name: Posted(r.catalogue.names, r.last_prices) for r in rivals},
+            rivals=self._rivals,
         )
 
     def orders(self) -> Floats:
@@ -134,7 +140,7 @@ class Seller(Holder):
         self._pay("shortage_cost", self.shortages() * self.catalogue.shortage_cost)
         self._pay("holding_cost", self.stock * np.asarray(self.stockroom.holding_cost))
         self.totals = Till(self.totals.counts + till.counts)
-        self.last_prices = self.prices
+        self.last_prices = self.posted.prices = self.prices
         profit = self.profit
         self._last_profit, self._earlier_profit = profit - self._earlier_profit, profit
 
@@ -148,6 +154,10 @@ class Seller(Holder):
         income = row_totals(left * np.asarray(self.stockroom.salvage))
         ledger.move(self.name, OUTSIDE, left, "salvaged")
         ledger.pay(OUTSIDE, self.name, income, "salvage")
+
+    @cached_property
+    def _rivals(self) -> Mapping[str, Posted]:
+        return {each.name: each.posted for each in self.market.cast_as(Seller) if each is not self}
 
     def _discard_spoiled(self) -> None:
         market, units = self.market, np.floor(np.maximum(self.stock, 0.0))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from ...sim.arrays import Floats
 
 # What is counted for each offer. The last two are counted against the first choice.
-DEMAND, SALES, TAKINGS, TURNED_AWAY, SWITCHED = range(5)
-COUNTS = 5
+DEMAND, SALES, FRESHEST, TAKINGS, TURNED_AWAY, SWITCHED = range(6)
+COUNTS = 6
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,13 @@ class Till:
         return self.counts[..., SALES]
 
     @property
+    def freshest(self) -> Floats:
+        """Those of them that were taken as the freshest on the shelf, and not as the oldest."""
+        return self.counts[..., FRESHEST]
+
+    @property
     def takings(self) -> Floats:
-        """Money paid for them."""
+        """Money paid."""
         return self.counts[..., TAKINGS]
 
     @property

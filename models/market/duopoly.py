@@ -24,7 +24,7 @@ def duopolies_of(
 ) -> list[Duopoly]:
     """The market's games; none unless its only customers choose between just two sellers."""
     segment = segments[0]
-    if len(segments) > 1 or not isinstance(segment, ChannelDemand) or seller.max() != 1:
+    if len(segments) > 1 or not isinstance(segment, ChannelDemand) or len(np.unique(seller)) != 2:
         return []
     if not segment.is_exact(cost):
         return []

@@ -73,6 +73,7 @@ def types_of(
 
 def joined(parts: Sequence[MixedLogit]) -> MixedLogit:
     """All the types of all the parts."""
+    parts = parts or [types_of(0.0, 1.0, 0.0, np.zeros((1, 0)))]
     firsts = np.cumsum([0, *(len(part.arrivals) for part in parts)])
     parts = [part._replace(type=part.type + k) for part, k in zip(parts, firsts, strict=False)]
     return MixedLogit._make(np.concatenate(column) for column in zip(*parts, strict=True))

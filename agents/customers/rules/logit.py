@@ -9,52 +9,42 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....sim.arrays import Floats, Indices
+from ....sim.arrays import Floats, Ints
 from ....sim.compiled import both_engines
 from ....sim.draws import exponential, gumbel
 from ....sim.streams import Streams
-from ..rule import Customer, on_sale
+from ..race import Race, race_of, run_race
+from ..rule import Customer
 from ..shelves import NOTHING, Shelves, ask_for, is_open, settle_for
 
-_OUTSIDE = 0  # the column and the draw of the outside option; offer k has draw k + 1
+_OUTSIDE = 0  # the position of her draw for the outside option
 _MOST_LOG_TIME = 600.0
 _CAPPED_TIME = 1e200  # a winner this slow may have a capped mean time, and so not be the true one
 
 
 class LogitTastes(NamedTuple):
-    """Arrays by replication have a column for the outside option, and one for each of `offers`."""
+    """Arrays have the rows of the race."""
 
-    offers: Indices
+    race: Race
+    outside_time: Floats
+    """The outside option's mean time."""
     surplus: Floats
-    """Mean surplus, in units of the noise scale."""
-    mean_time: Floats
-    """exp(best surplus - surplus), which is capped where an option has no chance in any case."""
+    """By the race's column: mean surplus over the outside option's, in units of the noise scale."""
     substitution: int
 
 
 @both_engines
-def _race(tastes: LogitTastes, customer: Customer, shelves: Shelves, wanted: int) -> int:
-    """The option of highest utility. Ties go to the earlier offer, and leaving comes last."""
-    mean_time = tastes.mean_time[customer.row]
-    choice, fastest = NOTHING, np.inf
-    for column, offer in enumerate(tastes.offers):
-        if is_open(shelves, offer, wanted, tastes.substitution):
-            time = exponential(customer.key, offer + 1) * mean_time[column + 1]
-            choice = offer if time < fastest else choice
-            fastest = min(fastest, time)
-    leaving = exponential(customer.key, _OUTSIDE) * mean_time[_OUTSIDE]
-    if min(fastest, leaving) > _CAPPED_TIME:
-        return _by_utility(tastes, customer, shelves, wanted)
-    return NOTHING if leaving < fastest else choice
-
-
-@both_engines
-def _by_utility(tastes: LogitTastes, customer: Customer, shelves: Shelves, wanted: int) -> int:
-    """The same choice by the same draws, from the utilities themselves."""
-    surplus = tastes.surplus[customer.row]
-    choice, best = NOTHING, surplus[_OUTSIDE] + gumbel(customer.key, _OUTSIDE)
-    for column, offer in enumerate(tastes.offers):
-        utility = surplus[column + 1] + gumbel(customer.key, offer + 1)
+def _choose(tastes: LogitTastes, customer: Customer, shelves: Shelves, wanted: int) -> int:
+    """The option of highest utility among those that are open to her."""
+    key, row = customer.key, min(customer.row, len(tastes.outside_time) - 1)
+    outside = exponential(key, _OUTSIDE) * tastes.outside_time[row]
+    choice, time = run_race(tastes.race, key, row, shelves, wanted, tastes.substitution, outside)
+    if wanted == NOTHING or time < _CAPPED_TIME:
+        return choice
+    # All that is left is so far behind the first choice that only utilities can tell it apart.
+    choice, best = NOTHING, gumbel(key, _OUTSIDE)
+    for column, offer in enumerate(tastes.race.offers):
+        utility = tastes.surplus[row, column] + gumbel(key, column + 1)
         if utility > best and is_open(shelves, offer, wanted, tastes.substitution):
             choice, best = offer, utility
     return choice
@@ -63,9 +53,9 @@ def _by_utility(tastes: LogitTastes, customer: Customer, shelves: Shelves, wante
 @both_engines
 def visit(tastes: LogitTastes, customer: Customer, shelves: Shelves) -> None:
     """One customer's visit."""
-    wanted = _race(tastes, customer, shelves, NOTHING)
+    wanted = _choose(tastes, customer, shelves, NOTHING)
     if not ask_for(shelves, wanted) and tastes.substitution:
-        settle_for(shelves, wanted, _race(tastes, customer, shelves, wanted))
+        settle_for(shelves, wanted, _choose(tastes, customer, shelves, wanted))
 
 
 @dataclass(frozen=True)
@@ -77,16 +67,20 @@ class Logit:
     noise_scale: float = 1.0
     no_purchase_utility: float = 0.0
     substitution: int = False
+    offers: Ints | None = None
+    """The offers that these customers see, and that the arrays stand for; by default, all."""
 
     tallies = ()
     visit = staticmethod(visit)
 
     def tastes(self, prices: Floats, streams: Streams, period: int) -> LogitTastes:
         """Each option's mean surplus at these prices."""
-        offers = on_sale(prices)
-        outside = np.full((len(prices), 1), self.no_purchase_utility)
-        surplus = np.hstack([outside, (self.mean_valuation - prices).take(offers, axis=1)])
-        surplus /= self.noise_scale
-        behind = surplus.max(axis=1, keepdims=True) - surplus
-        mean_time = np.exp(np.minimum(behind, _MOST_LOG_TIME))
-        return LogitTastes(offers, surplus, mean_time, int(self.substitution))
+        offers = np.arange(prices.shape[1]) if self.offers is None else self.offers
+        prices = prices.take(offers, axis=1)
+        prices = prices[:1] if (prices == prices[0]).all() else prices
+        surplus = (self.mean_valuation - prices - self.no_purchase_utility) / self.noise_scale
+        best = surplus.max(axis=1, keepdims=True, initial=0.0)
+        mean_time = np.exp(np.minimum(best - surplus, _MOST_LOG_TIME))
+        race = race_of(offers.astype(np.uint32), np.where(surplus > -np.inf, mean_time, np.inf))
+        outside_time = np.exp(np.minimum(best[:, 0], _MOST_LOG_TIME))
+        return LogitTastes(race, outside_time, surplus, int(self.substitution))

@@ -7,11 +7,11 @@ import numpy as np
 
 from ....models.distributions import Constant, Distribution
 from ....models.quality.choice import ROUNDING, TIE
-from ....sim.arrays import Floats, Ints
+from ....sim.arrays import Floats, Indices, Ints
 from ....sim.compiled import both_engines
 from ....sim.draws import normal, uniform
 from ....sim.streams import Streams
-from ..rule import Customer
+from ..rule import Customer, on_sale
 from ..sampling import Quantiles, draw, tabulate
 from ..shelves import NOTHING, Shelves, ask_for, is_open, settle_for
 
@@ -20,8 +20,9 @@ _VALUATION, _BUDGET, _NOISE, _EMPTY_SHELF = range(4)
 
 
 class QualityTastes(NamedTuple):
-    """The fields of `QualityTaste`, as the kernel reads them."""
+    """The fields of `QualityTaste`. Its arrays have a column for each of `offers`."""
 
+    offers: Indices
     valuation: Quantiles
     budget: Quantiles
     quality: Floats
@@ -40,14 +41,14 @@ def tie_at(price: float) -> float:
 
 
 @both_engines
-def _wins_tie(tastes: QualityTastes, shelves: Shelves, offer: int, holder: int) -> bool:
+def _wins_tie(tastes: QualityTastes, shelves: Shelves, column: int, holder: int) -> bool:
     """A tie goes to the higher quality, then the higher margin, then the earlier offer."""
     if holder == NOTHING:
         return True
-    if tastes.quality[offer] != tastes.quality[holder]:
-        return bool(tastes.quality[offer] > tastes.quality[holder])
-    margin = shelves.price[offer] - tastes.cost[offer]
-    return bool(margin > shelves.price[holder] - tastes.cost[holder])
+    if tastes.quality[column] != tastes.quality[holder]:
+        return bool(tastes.quality[column] > tastes.quality[holder])
+    margin = shelves.price[tastes.offers[column]] - tastes.cost[column]
+    return bool(margin > shelves.price[tastes.offers[holder]] - tastes.cost[holder])
 
 
 @both_engines
@@ -58,21 +59,21 @@ def best_offer(tastes: QualityTastes, customer: Customer, shelves: Shelves, want
     if len(tastes.budget.values) > 1:
         budget = draw(tastes.budget, key, _BUDGET)
     choice, best = NOTHING, 0.0
-    for offer in shelves.listed:
+    for column, offer in enumerate(tastes.offers):
         price = shelves.price[offer]
-        utility = valuation * tastes.quality[offer] + tastes.bonus[offer] - price
+        utility = valuation * tastes.quality[column] + tastes.bonus[column] - price
         if tastes.taste_noise:
-            utility += tastes.taste_noise * normal(key, _NOISE + 2 * tastes.product[offer])
-        if utility < best - tie_at(price) or price > budget or not tastes.quality[offer]:
+            utility += tastes.taste_noise * normal(key, _NOISE + 2 * tastes.product[column])
+        if utility < best - tie_at(price) or price > budget or price == np.inf:
             continue
         chance = tastes.stockout_probability
         if chance and uniform(key, _EMPTY_SHELF + 2 * offer) < chance:
             continue
-        if not is_open(shelves, offer, wanted, tastes.substitution):
+        if not tastes.quality[column] or not is_open(shelves, offer, wanted, tastes.substitution):
             continue
-        if utility > best + tie_at(price) or _wins_tie(tastes, shelves, offer, choice):
-            choice, best = offer, max(best, utility)
-    return choice
+        if utility > best + tie_at(price) or _wins_tie(tastes, shelves, column, choice):
+            choice, best = column, max(best, utility)
+    return NOTHING if choice == NOTHING else int(tastes.offers[choice])
 
 
 @both_engines
@@ -104,20 +105,27 @@ class QualityTaste:
     substitution: int = False
     bonus: Floats | None = None
     """By offer: added to her utility, as for a seller whom she likes."""
+    offers: Ints | None = None
+    """The offers that these customers see, and that the arrays stand for; by default, all."""
 
     tallies = ()
     visit = staticmethod(visit)
 
     def tastes(self, prices: Floats, streams: Streams, period: int) -> QualityTastes:
-        """The same in every period."""
-        offers = len(self.quality)
+        """Those of the offers that are on sale."""
+        columns, offers, _ = on_sale(prices, self.offers)
+        quality, bonus, cost = (
+            np.zeros(len(offers)) if each is None else np.asarray(each, np.float64)[columns]
+            for each in (self.quality, self.bonus, self.cost)
+        )
         return QualityTastes(
+            offers,
             tabulate(self.valuation),
             tabulate(self.budget or Constant(np.inf)),
-            np.array(self.quality, dtype=np.float64),
-            np.zeros(offers) if self.bonus is None else np.array(self.bonus, dtype=np.float64),
-            np.zeros(offers) if self.cost is None else np.array(self.cost, dtype=np.float64),
-            np.array(range(offers) if self.product is None else self.product, dtype=np.int64),
+            quality,
+            bonus,
+            cost,
+            (columns if self.product is None else self.product[columns]).astype(np.int64),
             float(self.taste_noise),
             float(self.stockout_probability),
             int(self.substitution),

@@ -79,6 +79,8 @@ class ReservationPrices:
     segment_noise: float = 0.0
     """The sd of one that a whole segment shares, drawn once a replication."""
     substitution: int = False
+    offers: Ints | None = None
+    """The offers that these customers see, and that the arrays stand for; by default, all."""
 
     tallies = ()
     visit = staticmethod(visit)
@@ -86,9 +88,9 @@ class ReservationPrices:
     def tastes(self, prices: Floats, streams: Streams, period: int) -> ReservationTastes:
         """Each segment's surplus at these prices."""
         segments = len(self.value)
-        offers = on_sale(prices)
-        products = offers if self.product_of is None else np.array(self.product_of)[offers]
-        surplus = np.ascontiguousarray(self.value[:, products] - prices[:, None, offers])
+        columns, offers, prices = on_sale(prices, self.offers)
+        products = columns if self.product_of is None else np.array(self.product_of)[columns]
+        surplus = np.ascontiguousarray(self.value[:, products] - prices[:, None])
         for column, product in enumerate(products.tolist() if self.segment_noise else ()):
             noise = streams.normals("segment noise", product, count=segments)
             surplus[:, :, column] += self.segment_noise * noise

@@ -94,10 +94,11 @@ class MarketKind(Kind[MarketTables]):
         return studies.alternatives(MarketArrays(scenario))
 
     def headline_metrics(self, scenario: MarketTables) -> Sequence[str]:
-        names = [seller.name for seller in scenario.sellers]
+        names = list(dict.fromkeys(seller.firm or seller.name for seller in scenario.sellers))
         if not 1 < len(names) <= _MOST_HEADLINED:
             return ("profit", "revenue", "fill_rate")
-        return ("profit", *(f"{m}.{name}" for m in ("profit", "fill_rate") for name in names))
+        filled = [f"fill_rate.{seller.name}" for seller in scenario.sellers if not seller.firm]
+        return ("profit", *(f"profit.{name}" for name in names), *(filled or ["fill_rate"]))
 
     def shocks(self, scenario: MarketTables) -> Mapping[str, tuple[float, float]]:
         return studies.shocks(MarketArrays(scenario))

@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ....models.arrays import Bools, Floats
-from ....models.market.equilibrium import PriceGame
+from ....models.arrays import Bools, Floats, Ints
+from ....models.market.game import PriceGame
 from ....models.market.mixed_logit import nodes_of
 from ....models.market.stocking import Stocking
 from ....models.newsvendor import Newsvendor
@@ -17,6 +17,7 @@ from .offers import Offers
 from .ordering import ORDERING_CHOICES, PLAN_PARTS
 from .ordering.base import Parameters
 from .pricing import PRICING_CHOICES
+from .sight import Sight, sights_of
 from .tables import MarketTables
 
 _LEAST_OVERAGE = 1e-6  # as a share of the cost: stock that is free to hold still needs a level
@@ -32,6 +33,19 @@ class MarketArrays:
         self.customers = [CUSTOMER_CHOICES.of(row) for row in scenario.segments]
         self.listings = Listings(scenario, [each.holds_stock for each in self.ordering])
         self.offers = Offers(self.listings)
+
+    @cached_property
+    def sights(self) -> list[Sight]:
+        """What each segment sees."""
+        return sights_of(self.offers)
+
+    @cached_property
+    def firm(self) -> Ints:
+        """By seller: the place of its firm's first seller."""
+        firm = np.arange(len(self.scenario.sellers))
+        for sellers in self.scenario.firms().values():
+            firm[sellers] = sellers[0]
+        return firm
 
     @cached_property
     def free(self) -> Bools:
@@ -68,8 +82,10 @@ class MarketArrays:
         """The market as the price planners take it."""
         offers = self.offers
         return PriceGame(
-            segments=[each.demand(offers, segment) for segment, each in enumerate(self.customers)],
+            segments=[each.demand(s) for each, s in zip(self.customers, self.sights, strict=True)],
+            sight=[sight.seen for sight in self.sights],
             seller=offers.seller,
+            firm=self.firm[offers.seller],
             cost=offers.total(self.landed_cost),
             overage=offers.total(self.overage),
             shortage_cost=offers.of_products("shortage_cost"),

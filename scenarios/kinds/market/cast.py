@@ -52,11 +52,18 @@ class WholeMarket(Market):
         source = cast_suppliers(self, world.listings, known.listings, self.fleet)
         self.sellers = cast_sellers(self, world, known, plan, source)
         segments = [
-            Segment(arrivals, row.arrival_process, row.name, scenario.world.demand_factor)
-            for row, arrivals in zip(scenario.segments, world.offers.arrivals.tolist(), strict=True)
+            Segment(
+                world.offers.arrivals[k].tolist(),
+                row.arrival_process,
+                row.name,
+                scenario.world.demand_factor,
+                sellers=world.sights[k].sellers,
+            )
+            for k, row in enumerate(scenario.segments)
         ]
-        rules = [each.rule(world.offers, segment) for segment, each in enumerate(world.customers)]
+        rules = [each.rule(s) for each, s in zip(world.customers, world.sights, strict=True)]
         self.crowd = Crowd(self, segments, rules)
+        self._firms = scenario.firms()
         self.history: list[PeriodEnd] = []
         self._recording = recording
         self._has_fleet = scenario.fleet is not None
@@ -89,6 +96,8 @@ class WholeMarket(Market):
         metrics["no_purchase"] = self.crowd.no_purchase
         for metric, columns in figures.items():
             metrics |= by_name(metric, names, columns)
+        for firm, sellers in self._firms.items():
+            metrics[f"profit.{firm}"] = row_totals(figures["profit"][:, sellers])
         return metrics
 
     def _by_seller(self, counts: dict[str, Floats]) -> Floats:

@@ -1,5 +1,6 @@
 """The checks of a `market` scenario that span its tables."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -9,9 +10,10 @@ from .arrays import MarketArrays
 from .ordering import ORDERING_CHOICES, PLAN_PARTS
 from .tables import MarketTables
 
-MOST_OFFERS = 20_000
-"""Of sellers × products."""
-MOST_ROWS = {"sellers": 100, "segments": 200, "suppliers": 200, "lanes": 1_000}
+MOST_OFFERS = 200_000
+MOST_SEEN = 20_000_000
+"""Of the offers that each segment sees, added up."""
+MOST_ROWS = {"sellers": 1_000, "segments": 1_000, "suppliers": 200, "lanes": 1_000}
 
 
 def check(scenario: MarketTables) -> None:
@@ -27,9 +29,16 @@ def _size(scenario: MarketTables) -> None:
     for table, most in MOST_ROWS.items():
         if len(getattr(scenario, table)) > most:
             raise BadKeyError(table, f"this table is too long. Use {most:,} rows or fewer.")
-    if (offers := len(scenario.sellers) * len(scenario.products)) > MOST_OFFERS:
-        problem = f"sellers × products is {offers:,}. Use {MOST_OFFERS:,} or fewer."
+    listed = Counter(row.seller for row in scenario.ranges)
+    offers = {row.name: listed[row.name] or len(scenario.products) for row in scenario.sellers}
+    if (total := sum(offers.values())) > MOST_OFFERS:
+        problem = f"the sellers have {total:,} offers. Keep to {MOST_OFFERS:,}, as with `ranges`."
         raise BadKeyError("products", problem)
+    seeing_all = len(scenario.segments) - len({row.segment for row in scenario.visits})
+    seen = seeing_all * total + sum(offers.get(row.seller, 0) for row in scenario.visits)
+    if seen > MOST_SEEN:
+        problem = f"they see {seen:,} offers between them. Keep to {MOST_SEEN:,}, as with `visits`."
+        raise BadKeyError("segments", problem)
     busiest = max((row.factor for row in scenario.season), default=0.0)
     if busiest * sum(each.arrivals for each in scenario.segments) > MOST_CUSTOMERS:
         problem = f"a period would have over {MOST_CUSTOMERS:,} customers. Use lower factors."
@@ -41,11 +50,14 @@ def _references(scenario: MarketTables) -> None:
         what: dict.fromkeys(row.name for row in getattr(scenario, f"{what}s"))
         for what in ("product", "seller", "segment", "supplier")
     }
-    for table in ("products", "ranges", "values", "preferences", "season", "discounts", "lanes"):
-        for position, row in enumerate(getattr(scenario, table)):
-            for what, names in known.items():
-                if (name := getattr(row, what, None)) is not None:
-                    require_known((table, position, what), name, names, what)
+    for table, rows in scenario:
+        columns = [
+            each for each in known if isinstance(rows, tuple) and rows and each in vars(rows[0])
+        ]
+        for position, row in enumerate(rows if columns else ()):
+            for what in columns:
+                if (name := getattr(row, what)) is not None:
+                    require_known((table, position, what), name, known[what], what)
 
 
 def _parties(scenario: MarketTables) -> None:
@@ -59,6 +71,13 @@ def _parties(scenario: MarketTables) -> None:
             if row.name in taken:
                 raise BadKeyError(path, "a seller has this name. Use another.")
             taken.add(row.name)
+    sellers = {row.name: place for place, row in enumerate(scenario.sellers)}
+    for firm, members in scenario.firms().items():
+        if firm in sellers and members != [sellers[firm]]:
+            problem = (
+                f"a seller has this name, so profit.{firm} would mean two things. Use another."
+            )
+            raise BadKeyError(("sellers", members[-1], "firm"), problem)
 
 
 def _costs(scenario: MarketTables) -> None:
@@ -98,7 +117,8 @@ def _choices(market: MarketArrays) -> None:
                 raise BadKeyError((table, position, "segment"), problem)
     for segment, choice in enumerate(market.customers):
         with _in_row("segments", segment):
-            choice.check(market.offers, segment, market.free)
+            sight = market.sights[segment]
+            choice.check(sight, market.free[sight.seen])
     for seller, pricing in enumerate(market.pricing):
         with _in_row("sellers", seller):
             pricing.check(market.offers, seller)

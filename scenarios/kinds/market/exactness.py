@@ -14,9 +14,10 @@ from .tables import MarketWorld
 def is_exact(market: MarketArrays, plan: Plan, metric: str) -> bool:
     """Whether `predict` gives the metric's true mean."""
     family, price = metric.partition(".")[0], market.offers.read(plan["price"], np.inf)
+    segments = zip(market.game.segments, market.game.sight, strict=True)
     if not (
         math.isclose(market.scenario.world.demand_factor.expectation, 1.0)
-        and all(segment.is_exact(price) for segment in market.game.segments)
+        and all(each.is_exact(price[seen]) for each, seen in segments)
         and prices_stay(market, price)
     ):
         return False

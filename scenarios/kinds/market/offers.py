@@ -7,7 +7,7 @@ import numpy as np
 
 from ....models.arrays import Floats, Ints
 from ...common.columns import column
-from .listings import BySeller, Listings, places
+from .listings import BySeller, Listings
 
 
 class Offers(BySeller):
@@ -22,6 +22,7 @@ class Offers(BySeller):
         self.part: Ints = np.arange(len(listings))
         self.whole: Ints = np.arange(len(listings))
         """Offer `whole[k]` takes listing `part[k]`. They come offer by offer."""
+        self._columns: dict[tuple[str, float], Floats] = {}
         self.cost = self.total(listings.cost)
         self.list_price = self.total(listings.own("price", listings.of_products("price")))
 
@@ -31,7 +32,9 @@ class Offers(BySeller):
 
     def of_products(self, key: str, missing: float = np.nan) -> Floats:
         """A column of `products`, summed over each offer's parts."""
-        return self.total(self.listings.of_products(key, missing))
+        if (key, missing) not in self._columns:
+            self._columns[key, missing] = self.total(self.listings.of_products(key, missing))
+        return self._columns[key, missing]
 
     def units(self, by_offer: Floats) -> Floats:
         """The units of each listing that go into so many of each offer."""
@@ -48,28 +51,14 @@ class Offers(BySeller):
         """The least over each offer's parts. With a `seller`, both are that seller's alone."""
         own = slice(0, len(self)) if seller is None else self.of(seller)
         first_listing = 0 if seller is None else self.listings.of(seller).start
-        bounds = self._first_part[own.start : own.stop + 1]
+        bounds = self.first_part[own.start : own.stop + 1]
         parts = by_listing[..., self.part[bounds[0] : bounds[-1]] - first_listing]
         return np.asarray(np.minimum.reduceat(parts, bounds[:-1] - bounds[0], axis=-1))
 
     def parts(self, seller: int) -> list[list[int]]:
         """The listings that each of a seller's offers takes."""
-        bounds = self._first_part[self.of(seller).start : self.of(seller).stop + 1].tolist()
+        bounds = self.first_part[self.of(seller).start : self.of(seller).stop + 1].tolist()
         return [self.part[first:last].tolist() for first, last in pairwise(bounds)]
-
-    def value_to(self, segment: int) -> Floats:
-        """What each offer is worth to a segment; -inf if it is never considered."""
-        scenario, name = self.scenario, self.scenario.segments[segment].name
-        rows = [row for row in scenario.values if row.segment == name]
-        value = column(scenario.products, "mean_valuation", -np.inf)
-        value[places((row.product for row in rows), scenario.products)] = column(rows, "value")
-        return self.total(value[self.listings.product])
-
-    def preference_of(self, segment: int) -> Floats:
-        """What a segment adds to each offer's worth for its seller's sake."""
-        name = self.scenario.segments[segment].name
-        likes = {row.seller: row.value for row in self.scenario.preferences if row.segment == name}
-        return np.array([likes.get(s.name, 0.0) for s in self.scenario.sellers])[self.seller]
 
     @cached_property
     def arrivals(self) -> Floats:
@@ -84,5 +73,6 @@ class Offers(BySeller):
         return column(scenario.segments, "arrivals")[:, None] * factor
 
     @cached_property
-    def _first_part(self) -> Ints:
+    def first_part(self) -> Ints:
+        """Where each offer's parts begin, and where the last one's end."""
         return np.searchsorted(self.whole, np.arange(len(self) + 1))

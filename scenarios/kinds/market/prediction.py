@@ -50,6 +50,8 @@ def predict(
     for metric, values in by_seller.items():
         pairs = zip(market.scenario.sellers, values.tolist(), strict=True)
         predicted |= {f"{metric}.{seller.name}": value for seller, value in pairs}
+    for firm, sellers in market.scenario.firms().items():
+        predicted[f"profit.{firm}"] = float(profit[sellers].sum())
     return predicted
 
 

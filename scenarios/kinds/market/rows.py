@@ -53,6 +53,8 @@ class SellerRow(Row):
 
     name: Name
     """What the seller is called."""
+    firm: Name | None = None
+    """Sellers of one firm plan for their joint profit, which is reported as `profit.FIRM`."""
     channel: Literal["store", "online"] = "store"
     """Whether channel customers go there or order from it."""
     pricing: str = "optimal"
@@ -125,6 +127,17 @@ class SellerPreference(Row):
     """The seller's name."""
     value: Number
     """Added, in money, to what each of that seller's offers is worth."""
+
+
+class SellerVisit(Row):
+    """A seller that a segment sees."""
+
+    identity = ("segment", "seller")
+
+    segment: Name
+    """The segment's name."""
+    seller: Name
+    """The seller's name."""
 
 
 class SeasonRow(Row):

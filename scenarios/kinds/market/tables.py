@@ -30,6 +30,7 @@ from .rows import (
     SeasonRow,
     SellerPreference,
     SellerRow,
+    SellerVisit,
 )
 
 BySellerAndProduct = dict[Name, dict[Name, NonNegative]]
@@ -99,6 +100,8 @@ class MarketTables(Scenario):
     """What products are worth to particular segments."""
     preferences: Rows[SellerPreference] = ()
     """How much segments like sellers."""
+    visits: Rows[SellerVisit] = ()
+    """The sellers that each segment sees. One that has no row here sees them all."""
     season: Rows[SeasonRow] = ()
     """Periods that are busier or quieter than usual."""
     suppliers: Rows[MarketSupplier] = ()
@@ -112,3 +115,11 @@ class MarketTables(Scenario):
     planning: MarketPlanning = MarketPlanning()
     world: MarketWorld = MarketWorld()
     plan: PlanKeys | None = None
+
+    def firms(self) -> dict[str, list[int]]:
+        """The places of each named firm's sellers."""
+        firms: dict[str, list[int]] = {}
+        for place, row in enumerate(self.sellers):
+            if row.firm is not None:
+                firms.setdefault(row.firm, []).append(place)
+        return firms

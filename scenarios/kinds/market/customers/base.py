@@ -12,7 +12,7 @@ from .....models.market.demand import SegmentDemand
 from ....errors import BadKeyError
 from ....keys import NonNegative
 from ..choices import NamedChoice
-from ..offers import Offers
+from ..sight import Sight
 
 GIVE_VALUES = "Give the products a `mean_valuation`, or add `values`."
 _SUBSTITUTION = {
@@ -24,7 +24,7 @@ _SUBSTITUTION = {
 
 
 class CustomerChoice(NamedChoice):
-    """One rule of choice. `segment` is a place in the table of segments."""
+    """One rule of choice. Arrays are for the offers in the segment's sight."""
 
     ignored_tables: ClassVar[tuple[str, ...]] = ()
     """Those whose rows cannot name such a segment."""
@@ -36,17 +36,17 @@ class CustomerChoice(NamedChoice):
         """Where a customer turns at an empty shelf."""
         return shelves.LEAVE
 
-    def check(self, offers: Offers, segment: int, free: Bools) -> None:
+    def check(self, sight: Sight, free: Bools) -> None:
         """Refuse a segment that cannot shop here. `free` marks the prices that sellers choose."""
-        if (offers.value_to(segment) == -np.inf).all():
+        if (sight.value == -np.inf).all():
             raise BadKeyError("name", f"no product on offer is worth anything to it. {GIVE_VALUES}")
 
     @abstractmethod
-    def demand(self, offers: Offers, segment: int) -> SegmentDemand:
+    def demand(self, sight: Sight) -> SegmentDemand:
         """What planners expect of the segment, in an average period."""
 
     @abstractmethod
-    def rule(self, offers: Offers, segment: int) -> CustomerRule:
+    def rule(self, sight: Sight) -> CustomerRule:
         """How each of its customers chooses, by her own draws."""
 
 

@@ -15,7 +15,7 @@ from .....models.market.channel import ChannelDemand, ProductOffers
 from ....distributions import NonNegativeDistribution
 from ....errors import BadKeyError, shown
 from ....keys import NonNegative, Probability
-from ..offers import Offers
+from ..sight import Sight
 from .base import GIVE_VALUES, CustomerChoice
 
 
@@ -37,19 +37,19 @@ class ChannelSegment(CustomerChoice):
     choice_noise: NonNegative = 0.0
     """Channel: the scale, in money, of a Gumbel term for each route."""
 
-    def check(self, offers: Offers, segment: int, free: Bools) -> None:
-        if (offers.value_to(segment) > -np.inf).any():
+    def check(self, sight: Sight, free: Bools) -> None:
+        if (sight.value > -np.inf).any():
             return
-        sellers = Counter(offers.names)
-        for name in (offers.names[offer] for offer in np.flatnonzero(free).tolist()):
+        sellers = Counter(names := sight.names)
+        for name in (names[offer] for offer in np.flatnonzero(free).tolist()):
             if sellers[name] == 1:
                 problem = f"it would pay any price for {shown(name)}, which has one seller."
                 raise BadKeyError("name", f"{problem} {GIVE_VALUES}")
 
-    def demand(self, offers: Offers, segment: int) -> ChannelDemand:
+    def demand(self, sight: Sight) -> ChannelDemand:
         return ChannelDemand(
-            float(offers.arrivals[segment].mean()),
-            _products(offers, segment),
+            sight.arrivals,
+            _products(sight),
             self.fit_probability,
             self.store_visit_cost,
             self.online_order_cost,
@@ -57,11 +57,11 @@ class ChannelSegment(CustomerChoice):
             self.choice_noise,
         )
 
-    def rule(self, offers: Offers, segment: int) -> ChannelChoice:
+    def rule(self, sight: Sight) -> ChannelChoice:
         pairings = [
             Pairing(store, web, self.fit_probability, valuation, number)
-            for number, (valuation, stores, online) in enumerate(_products(offers, segment))
-            for store, web in product(stores.tolist() or [NOTHING], online.tolist() or [NOTHING])
+            for number, (valuation, *sides) in enumerate(_products(sight))
+            for store, web in product(*(sight.seen[side].tolist() or [NOTHING] for side in sides))
         ]
         return ChannelChoice(
             pairings,
@@ -73,15 +73,20 @@ class ChannelSegment(CustomerChoice):
         )
 
 
-def _products(offers: Offers, segment: int) -> tuple[ProductOffers, ...]:
+def _products(sight: Sight) -> tuple[ProductOffers, ...]:
     """What the segment comes for. If it values nothing, all is worth more than any price."""
-    value = offers.value_to(segment)
+    value = sight.value
     value = value if (value > -np.inf).any() else np.full(len(value), np.inf)
-    online = np.array([s.channel == "online" for s in offers.scenario.sellers])[offers.seller]
-    alike: dict[str, list[int]] = {product.name: [] for product in offers.scenario.products}
-    for offer in np.flatnonzero(value > -np.inf).tolist():
-        alike.setdefault(offers.names[offer], []).append(offer)
+    offers, names = sight.offers, sight.names
+    sellers = offers.seller[sight.seen].tolist()
+    online = np.array([offers.scenario.sellers[seller].channel == "online" for seller in sellers])
+    alike: dict[str, list[int]] = {}
+    by_product = np.argsort(
+        offers.listings.product[offers.part[offers.first_part[sight.seen]]], stable=True
+    )
+    for offer in by_product[value[by_product] > -np.inf].tolist():
+        alike.setdefault(names[offer], []).append(offer)
     return tuple(
         ProductOffers(float(value[same[0]]), same[~online[same]], same[online[same]])
-        for same in map(np.array, filter(None, alike.values()))
+        for same in map(np.array, alike.values())
     )

@@ -3,7 +3,7 @@
 from .....agents.customers.rules.logit import Logit
 from .....models.market.demand import LogitDemand
 from ....keys import Number, Positive
-from ..offers import Offers
+from ..sight import Sight
 from .base import SubstitutingChoice
 
 
@@ -17,11 +17,12 @@ class LogitSegment(SubstitutingChoice):
     no_purchase_utility: Number = 0.0
     """Logit: what the outside option, buying nothing, is worth."""
 
-    def demand(self, offers: Offers, segment: int) -> LogitDemand:
-        value = offers.value_to(segment) + offers.preference_of(segment)
-        arrivals = float(offers.arrivals[segment].mean())
-        return LogitDemand(arrivals, value, self.noise_scale, self.no_purchase_utility)
+    def demand(self, sight: Sight) -> LogitDemand:
+        value = sight.value + sight.preference
+        return LogitDemand(sight.arrivals, value, self.noise_scale, self.no_purchase_utility)
 
-    def rule(self, offers: Offers, segment: int) -> Logit:
-        value = offers.value_to(segment) + offers.preference_of(segment)
-        return Logit(value, self.noise_scale, self.no_purchase_utility, self.substitution)
+    def rule(self, sight: Sight) -> Logit:
+        value = sight.value + sight.preference
+        return Logit(
+            value, self.noise_scale, self.no_purchase_utility, self.substitution, sight.seen
+        )

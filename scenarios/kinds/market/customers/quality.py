@@ -5,7 +5,7 @@ from .....models.arrays import Bools
 from .....models.market.demand import QualityDemand
 from ....distributions import AnyDistribution
 from ....errors import BadKeyError
-from ..offers import Offers
+from ..sight import Sight
 from .base import ProbitChoice
 
 
@@ -18,23 +18,28 @@ class QualitySegment(ProbitChoice):
     valuation: AnyDistribution
     """Quality: what one unit of quality is worth to a customer, as a distribution."""
 
-    def check(self, offers: Offers, segment: int, free: Bools) -> None:
-        if not offers.of_products("quality", 0.0).any():
+    def check(self, sight: Sight, free: Bools) -> None:
+        if not sight.of_products("quality", 0.0).any():
             raise BadKeyError("name", "no product on offer has a `quality`. Add that column.")
 
-    def demand(self, offers: Offers, segment: int) -> QualityDemand:
-        quality, bonus = offers.of_products("quality", 0.0), offers.preference_of(segment)
-        arrivals = float(offers.arrivals[segment].mean())
+    def demand(self, sight: Sight) -> QualityDemand:
+        quality, bonus = sight.of_products("quality", 0.0), sight.preference
         return QualityDemand(
-            arrivals, self.valuation, quality, bonus, offers.cost, self.taste_noise
+            sight.arrivals,
+            self.valuation,
+            quality,
+            bonus,
+            sight.offers.cost[sight.seen],
+            self.taste_noise,
         )
 
-    def rule(self, offers: Offers, segment: int) -> QualityTaste:
+    def rule(self, sight: Sight) -> QualityTaste:
         return QualityTaste(
             self.valuation,
-            offers.of_products("quality", 0.0),
-            offers.cost,
+            sight.of_products("quality", 0.0),
+            sight.offers.cost[sight.seen],
             taste_noise=self.taste_noise,
             substitution=self.substitution,
-            bonus=offers.preference_of(segment),
+            bonus=sight.preference,
+            offers=sight.seen,
         )

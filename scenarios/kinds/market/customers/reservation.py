@@ -3,7 +3,7 @@
 from .....agents.customers.rules.reservation import ReservationPrices
 from .....models.market.demand import ReservationDemand
 from .....models.quality.choice import TIE
-from ..offers import Offers
+from ..sight import Sight
 from .base import ProbitChoice
 
 
@@ -12,12 +12,16 @@ class ReservationSegment(ProbitChoice):
 
     name = "reservation"
 
-    def demand(self, offers: Offers, segment: int) -> ReservationDemand:
-        value = offers.value_to(segment) + offers.preference_of(segment)
-        return ReservationDemand(float(offers.arrivals[segment].mean()), value, self.taste_noise)
+    def demand(self, sight: Sight) -> ReservationDemand:
+        value = sight.value + sight.preference
+        return ReservationDemand(sight.arrivals, value, self.taste_noise)
 
-    def rule(self, offers: Offers, segment: int) -> ReservationPrices:
-        value = offers.value_to(segment) + offers.preference_of(segment)
+    def rule(self, sight: Sight) -> ReservationPrices:
+        value = sight.value + sight.preference
         return ReservationPrices(
-            value[None], tie=TIE, taste_noise=self.taste_noise, substitution=self.substitution
+            value[None],
+            tie=TIE,
+            taste_noise=self.taste_noise,
+            substitution=self.substitution,
+            offers=sight.seen,
         )

@@ -9,7 +9,8 @@ import numpy as np
 from .....agents.policies.policy import Pricing
 from .....agents.policies.pricing import FixedPrices
 from .....models.arrays import Floats
-from .....models.market.equilibrium import PriceGame, PricePlanner
+from .....models.market.equilibrium import PricePlanner
+from .....models.market.game import PriceGame
 from ....errors import BadKeyError
 from ....kind import Lever
 from ....solution import Plan
@@ -54,7 +55,11 @@ class PricingChoice(NamedChoice):
         """Changes of keys, by label, that `compare` should try in any market."""
         return {}
 
-    def _require_segment_of_same_name(self, offers: Offers) -> None:
-        if all(segment.choice != self.name for segment in offers.scenario.segments):
-            problem = f"no segment's choice is {self.name}. Add one, or use 'optimal'."
+    def _require_segment_of_same_name(self, offers: Offers, seller: int) -> None:
+        scenario = offers.scenario
+        visitors = {x.segment for x in scenario.visits if x.seller == scenario.sellers[seller].name}
+        elsewhere = {row.segment for row in scenario.visits} - visitors
+        if all(row.choice != self.name or row.name in elsewhere for row in scenario.segments):
+            among = " among those that visit it" if elsewhere else ""
+            problem = f"no segment's choice is {self.name}{among}. Add one, or use 'optimal'."
             raise BadKeyError("pricing", problem)

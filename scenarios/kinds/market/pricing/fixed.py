@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .....models.market.equilibrium import PriceGame
+from .....models.market.game import PriceGame
 from ....errors import BadKeyError, shown
 from ....kind import Lever
 from ....solution import Plan

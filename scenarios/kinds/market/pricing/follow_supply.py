@@ -7,7 +7,7 @@ import numpy as np
 
 from .....agents.policies.pricing import FollowSupply
 from .....models.arrays import Floats
-from .....models.market.equilibrium import PriceGame
+from .....models.market.game import PriceGame
 from ....errors import BadKeyError
 from ..offers import Offers
 from .best_response import BestResponsePricing
@@ -25,11 +25,14 @@ class FollowSupplyPricing(OptimalPricing):
             raise BadKeyError("pricing", problem)
 
     def agent(self, offers: Offers, game: PriceGame, seller: int, price: Floats) -> FollowSupply:
-        own = offers.of(seller)
-        shares = np.array([each.shares(price)[own] for each in game.segments])
-        falloff = game.types(price < np.inf).falloff(price)[own]
-        available = partial(offers.least, seller=seller)
-        return FollowSupply(price[own], falloff, available, offers.arrivals.T @ shares)
+        part, seen, segments = game.around(seller)
+        price, own = price[seen], part.seller == seller
+        shares = np.zeros((len(segments), len(seen)))
+        for share, each, sight in zip(shares, part.segments, part.sight, strict=True):
+            share[sight] = each.shares(price[sight])
+        falloff = part.types(price < np.inf).falloff(price)[own]
+        demand = offers.arrivals[segments].T @ shares[:, own]
+        return FollowSupply(price[own], falloff, partial(offers.least, seller=seller), demand)
 
     def stays(self, offers: Offers, game: PriceGame, seller: int, price: Floats) -> bool:
         return False

@@ -1,6 +1,7 @@
 """Sellers whose `pricing` is `logit`."""
 
-from .....models.market.equilibrium import LOGIT_OPTIMUM, PriceGame, PricePlanner
+from .....models.market.equilibrium import LOGIT_OPTIMUM, PricePlanner
+from .....models.market.game import PriceGame
 from ..offers import Offers
 from .base import PricingChoice
 
@@ -11,7 +12,7 @@ class LogitPricing(PricingChoice):
     name = "logit"
 
     def check(self, offers: Offers, seller: int) -> None:
-        self._require_segment_of_same_name(offers)
+        self._require_segment_of_same_name(offers, seller)
 
     def planner(self, offers: Offers, game: PriceGame, seller: int) -> PricePlanner:
         return LOGIT_OPTIMUM

@@ -7,9 +7,9 @@ from .....models.market.equilibrium import (
     BEST_RESPONSE,
     LOGIT_OPTIMUM,
     QUALITY_OPTIMUM,
-    PriceGame,
     PricePlanner,
 )
+from .....models.market.game import PriceGame
 from ..offers import Offers
 from .base import PricingChoice
 
@@ -23,11 +23,15 @@ class OptimalPricing(PricingChoice):
         free = np.isnan(offers.list_price[offers.of(seller)])
         if not free.any():
             return None
-        if len(offers.scenario.sellers) == len(game.segments) == 1:
-            (segment,) = game.segments
+        part = game.around(seller).game
+        if len(part.segments) == 1 and len(part.cost) == len(free):
+            (segment,) = part.segments
             if isinstance(segment, LogitDemand):
                 return LOGIT_OPTIMUM
-            plain = free.all() and not offers.scenario.preferences
-            if plain and isinstance(segment, QualityDemand) and not segment.taste_noise:
+            if (
+                isinstance(segment, QualityDemand)
+                and free.all()
+                and not (segment.taste_noise or segment.bonus.any())
+            ):
                 return QUALITY_OPTIMUM
         return BEST_RESPONSE

@@ -1,6 +1,7 @@
 """Sellers whose `pricing` is `quality`."""
 
-from .....models.market.equilibrium import QUALITY_OPTIMUM, PriceGame, PricePlanner
+from .....models.market.equilibrium import QUALITY_OPTIMUM, PricePlanner
+from .....models.market.game import PriceGame
 from ..offers import Offers
 from .base import PricingChoice
 
@@ -11,7 +12,7 @@ class QualityPricing(PricingChoice):
     name = "quality"
 
     def check(self, offers: Offers, seller: int) -> None:
-        self._require_segment_of_same_name(offers)
+        self._require_segment_of_same_name(offers, seller)
 
     def planner(self, offers: Offers, game: PriceGame, seller: int) -> PricePlanner:
         return QUALITY_OPTIMUM
