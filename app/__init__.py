@@ -19,6 +19,7 @@ _HOMES = {verb: f"analysis.verbs.{verb}" for verb in _VERBS.split()} | {
     "load": "scenarios.loading",
     "new": "scenarios.bundled",
     "open_results": "analysis.storage.saved",
+    "read_sales": "scenarios.reading.sales",
 }
 
 __all__ = sorted(_HOMES)
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
     from .scenarios.bundled import new as new
     from .scenarios.errors import ScenarioError as ScenarioError
     from .scenarios.loading import load as load
+    from .scenarios.reading.sales import read_sales as read_sales
     from .scenarios.writing import generate as generate
 else:
 

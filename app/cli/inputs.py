@@ -20,6 +20,24 @@ def assignments(texts: list[str] | None, option: str = "--set") -> dict[str, Any
     return values
 
 
+def columns_from(texts: list[str] | None) -> dict[str, str] | None:
+    """The heading that each `--column` gives one of our names."""
+    columns = {}
+    for text in texts or ():
+        name, _, heading = (part.strip() for part in text.partition("="))
+        if not (name and heading):
+            raise ScenarioError(f"--column {shown(text)}: write it as NAME=HEADING.")
+        if name in columns:
+            raise ScenarioError(f"--column names {name} twice. Give it one heading.")
+        columns[name] = heading
+    return columns or None
+
+
+def features_from(text: str | None) -> list[str] | None:
+    """The headings that `--features` lists."""
+    return None if text is None else [name.strip() for name in text.split(",") if name.strip()]
+
+
 def scenario_from(source: str, changes: list[str] | None) -> Scenario:
     """The scenario, with the changes of `--set`."""
     return load(source, assignments(changes))

@@ -30,6 +30,30 @@ RuleOption = Annotated[
 MetricOption = Annotated[
     str | None, Option(metavar="NAME", help="What to judge by; the kind's objective by default.")
 ]
+ColumnOption = Annotated[
+    list[str] | None,
+    Option("--column", metavar="NAME=HEADING", help="Which column is which, as in product=SKU."),
+]
+PeriodOption = Annotated[
+    str | None, Option(metavar="day|week|month", help="What to sum till lines to.")
+]
+AvailabilityOption = Annotated[
+    str | None, Option(metavar="FILE", help="A second table: when each product was on the shelf.")
+]
+FeaturesOption = Annotated[
+    str | None, Option(metavar="A,B", help="Further columns that customers care about.")
+]
+DayFirstOption = Annotated[
+    bool | None,
+    Option("--day-first/--month-first", help="How to read 01/02/2024, if the dates do not show."),
+]
+SheetOption = Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")]
+DecimalOption = Annotated[
+    str | None, Option(metavar=".|,", help="The decimal mark, if it is ambiguous.")
+]
+EncodingOption = Annotated[
+    str | None, Option(metavar="NAME", help="The file's code page, such as cp1251.")
+]
 VaryOption = Annotated[
     list[str] | None,
     Option(

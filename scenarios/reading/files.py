@@ -1,8 +1,11 @@
 """Getting the bytes of a user's file, and the text that they stand for."""
 
 import codecs
+import gzip
+import io
 import re
 import stat
+import zlib
 from pathlib import Path
 
 from ..errors import ScenarioError
@@ -31,6 +34,21 @@ def read_bytes(path: Path, most: int) -> bytes:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "This cannot be a file's name"
         raise ScenarioError(f"{path}: {reason}. Check the path.") from error
+
+
+def unpacked(data: bytes, source: str, most: int) -> bytes:
+    """What a gzip file holds, if that is at most so many bytes. Other data are left as they are."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        with gzip.open(io.BytesIO(data)) as file:
+            contents = file.read(most + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise ScenarioError(
+            f"{source}: this gzip file is damaged. Get or pack it again."
+        ) from error
+    require_size(f"{source}, unpacked", len(contents), most)
+    return contents
 
 
 def require_size(source: str, size: int, most: int) -> None:

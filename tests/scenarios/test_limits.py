@@ -27,7 +27,7 @@ def test_a_file_that_is_too_large_is_refused_unread(saved):
     table, scenario = saved(HEADER), saved("", "shop.toml")
     os.truncate(table, limits.MOST_TABLE_BYTES + 1)
     os.truncate(scenario, limits.MOST_SCENARIO_BYTES + 1)
-    assert "over the limit of 500 MB" in refusal(line_with(table))
+    assert "over the limit of 1,000 MB" in refusal(line_with(table))
     assert "over the limit of 50 MB" in refusal(scenario)
 
 
@@ -42,9 +42,9 @@ def test_a_workbook_is_measured_unpacked(saved, monkeypatch):
 @pytest.mark.parametrize(
     ("spare_columns", "rows", "limit"),
     [
-        (0, limits.MOST_ROWS + 2, "5,000,000 rows"),
+        (0, limits.MOST_ROWS + 2, "20,000,000 rows"),
         (limits.MOST_COLUMNS, 1, "20,000 columns"),
-        (10_000, 10_000, "50,000,000 cells"),
+        (10_000, 30_000, "200,000,000 cells"),
     ],
 )
 def test_a_table_that_is_too_large_is_refused(spare_columns, rows, limit, saved):

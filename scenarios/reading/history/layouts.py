@@ -7,8 +7,8 @@ import numpy as np
 
 from ....models.arrays import Bools, Floats, Ints
 from ...errors import ScenarioError
+from ..sales.records import Records, repeats
 from ..tables import Columns, Wanted
-from .records import Records, repeats
 
 _HEADINGS = {
     "product": ("name", "item", "sku"),

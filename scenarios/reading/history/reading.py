@@ -10,11 +10,11 @@ from ....models.arrays import Bools, Floats, Ints
 from ....models.estimation.choices import Choices
 from ...errors import ScenarioError, shown
 from ...limits import MOST_FITTED_PRODUCTS
+from ..sales.features import as_keys, choose_features, numeric_columns
+from ..sales.records import Records, repeats
 from ..tables import Columns, TableSource, open_table
 from ..tables.header import listed, plain
-from .features import as_keys, choose_features
 from .layouts import PURCHASES, SALES, WANTED, Layout, layout_of
-from .records import Records, repeats
 
 _NOTHING = {"none", "nothing", "nopurchase", "outside", "outsideoption"}
 
@@ -39,14 +39,19 @@ def read_history(source: TableSource, features: Sequence[str] | None = None) -> 
     """Read purchases or sales. Products that were never bought are left out, with a note."""
     table = open_table(source, WANTED)
     layout = layout_of(table)
-    if not table.row_numbers:
+    if not len(table.row_numbers):
         raise ScenarioError(
             f"{table.source}: it has no rows. Add the {layout.name} below the header."
         )
     numeric = ("price", "available", "cost", *layout.count_keys)
     used = {"product", *numeric, *layout.situation_keys}
     table.extra = [heading for heading in table.cells if heading not in used]
-    features = choose_features(table, features, by_default=layout is PURCHASES)
+    asked, usual = features, numeric_columns(table)
+    features = choose_features(table, asked, usual if layout is PURCHASES else [])
+    if asked is None and usual and layout is SALES:
+        table.notes.append(
+            f"If sales depend on {listed(usual)}, as on a promotion, use the option `features`."
+        )
     records = Records(table, [*numeric, *features])
     product, names = records.labels("product")
     situation = records.groups(layout.situation_keys)

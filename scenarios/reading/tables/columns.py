@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from itertools import filterfalse
 from typing import Any
 
+from ....models.arrays import Bools, Ints
 from ...errors import ScenarioError, shown
 from ...text import tidy, unguard
+from .coded import Coded
 from .grid import AMONG_SETTINGS, Cells
 from .header import listed
 from .numbers import Readings, bare_numbers, readings
@@ -27,30 +29,48 @@ class Columns:
     """
 
     source: str
-    cells: dict[str, Cells]
+    cells: dict[str, Coded]
     """By key, or for the `extra` columns by heading."""
+    headings: dict[str, str]
+    """The heading of each key's column."""
     extra: list[str]
-    row_numbers: Sequence[int]
+    row_numbers: Ints
     """As a spreadsheet shows them."""
     separator: str | None
     decimal: str | None
     """The decimal mark, if the user has set it."""
     notes: list[str]
+    is_wide: bool = False
+    """Whether its source has a column for each period, and so a row for several of these."""
 
-    def texts(self, key: str) -> list[Any]:
+    def texts(self, key: str) -> Coded:
         """A column as text, with "" for an empty cell. What cannot be text is left as it is."""
         cells = self.cells[key]
-        text = {cell: unguard(tidy(cell)) for cell in _different_texts(cells)}
-        return [text[cell] if isinstance(cell, str) else _as_text(cell) for cell in cells]
+        return Coded(list(map(_as_text, cells.values)), cells.codes)
 
-    def numbers(self, keys: Iterable[str]) -> dict[str, list[Any]]:
+    def numbers(self, keys: Iterable[str]) -> dict[str, Coded]:
         """Columns with their numbers as floats, and "" for an empty cell. Other text stays text.
 
         The columns are read together because a table has one decimal mark, which any may show.
         """
         keys = list(keys)
         mark = self.decimal or self._decimal_mark(keys)
-        return {key: bare_numbers(self.cells[key], mark) or self._read(key, mark) for key in keys}
+        return {key: Coded(self._read(key, mark), self.cells[key].codes) for key in keys}
+
+    def assign(self, heading: str, key: str) -> None:
+        """Take a further column as a key's."""
+        self.extra.remove(heading)
+        self.cells[key], self.headings[key] = self.cells.pop(heading), heading
+
+    def release(self, key: str) -> None:
+        """Leave out a key's column, with a note."""
+        del self.cells[key]
+        self.note_ignored([self.headings.pop(key)])
+
+    def keep(self, rows: Bools) -> None:
+        """Leave out all other rows."""
+        self.cells = {key: cells.take(rows) for key, cells in self.cells.items()}
+        self.row_numbers = self.row_numbers[rows]
 
     def fault(self, position: int, key: str, problem: str) -> ScenarioError:
         """The error for a cell. `problem` ends with the remedy."""
@@ -69,7 +89,7 @@ class Columns:
         """The mark that the first unambiguous number shows, or else one that does not matter."""
         doubt = None
         for key in keys:
-            for text in filterfalse(str.isdigit, _different_texts(self.cells[key])):
+            for text in filterfalse(str.isdigit, _different_texts(self.cells[key].values)):
                 number = readings(text)
                 if number.decimal_mark:
                     return number.decimal_mark
@@ -92,7 +112,9 @@ class Columns:
         return "," not in text or number.currency in ("$", "£", "¥")
 
     def _read(self, key: str, mark: str) -> list[Any]:
-        cells = self.cells[key]
+        cells = self.cells[key].values
+        if bare := bare_numbers(cells, mark):
+            return bare
         written = {text: readings(text) for text in _different_texts(cells)}
         self._require_one_currency(key, written)
         values = {text: self._value(key, text, number, mark) for text, number in written.items()}
@@ -117,10 +139,8 @@ class Columns:
                 raise self._fault_at(key, text, problem)
 
     def _fault_at(self, key: str, text: str, problem: str) -> ScenarioError:
-        cells = enumerate(self.cells[key])
-        return self.fault(
-            next(p for p, c in cells if isinstance(c, str) and c == text), key, problem
-        )
+        rows = self.cells[key].where(lambda cell: isinstance(cell, str) and cell == text)
+        return self.fault(int(rows.argmax()), key, problem)
 
 
 def flag(cell: Any) -> Any:
@@ -133,6 +153,8 @@ def _different_texts(cells: Cells) -> Iterable[str]:
 
 
 def _as_text(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return unguard(tidy(cell))
     if isinstance(cell, int):
         return str(cell) if cell.bit_length() < 1000 else cell
     if isinstance(cell, float) and cell.is_integer():  # pandas makes 7.0 of 7 beside an empty cell

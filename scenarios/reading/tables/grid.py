@@ -6,8 +6,9 @@ from typing import Any
 
 from ...errors import ScenarioError
 from ...limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
+from .coded import Coded
 
-AMONG_SETTINGS = "in the table's {file = ...}, or as an option of `fit`"
+AMONG_SETTINGS = "in the table's {file = ...}, or as an option of the command"
 """Where a message tells users to put a setting."""
 
 Cells = Sequence[Any]
@@ -20,6 +21,8 @@ class Grid:
 
     source: str
     rows: Sequence[Cells]
+    further: Sequence[Coded] = ()
+    """By column, the rows that follow those, if the source is long and regular."""
     first_row_number: int = 1
     separator: str | None = None
     """What separates the cells, if they come from a text file."""

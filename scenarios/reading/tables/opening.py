@@ -5,12 +5,15 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+import numpy as np
 from pydantic import field_validator
 
+from ....models.arrays import Ints
 from ...errors import ScenarioError
 from ...keys import Keys
 from ...limits import MOST_TABLE_BYTES
-from ..files import read_bytes
+from ..files import read_bytes, unpacked
+from .coded import Coded
 from .columns import Columns
 from .delimited import read_delimited
 from .grid import Cells, Grid, is_empty, require_shape
@@ -20,7 +23,7 @@ from .totals import drop_totals
 if TYPE_CHECKING:
     import pandas as pd
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP, _PARQUET, _OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 
 
 class TableFile(Keys):
@@ -75,12 +78,14 @@ def open_table(
         source = TableFile.model_construct(file=os.fspath(source))
     if isinstance(source, TableFile):
         return _columns(_read_file(source, wanted, folder, key), wanted, source.decimal)
-    return _columns(_read_frame(source), wanted, None)
+    from .frames import read_frame
+
+    return _columns(read_frame(source), wanted, None)
 
 
 def _read_file(table: TableFile, wanted: Wanted, folder: Path, key: str) -> Grid:
     path = folder / table.file.replace("\\", "/")  # a scenario may have been written on Windows
-    data = read_bytes(path, MOST_TABLE_BYTES)
+    data = unpacked(read_bytes(path, MOST_TABLE_BYTES), str(path), MOST_TABLE_BYTES)
     if data.startswith(_OLD_EXCEL):
         raise ScenarioError(
             f"{path}: this is an old or password-protected workbook. Save it as plain xlsx or CSV."
@@ -91,56 +96,72 @@ def _read_file(table: TableFile, wanted: Wanted, folder: Path, key: str) -> Grid
         return read_workbook(data, str(path), wanted, table.sheet, key)
     if table.sheet is not None:
         raise ScenarioError(f"{path}: this is not an xlsx workbook. Leave out the sheet.")
+    if data.startswith(_PARQUET):
+        from .frames import read_parquet
+
+        return read_parquet(data, str(path))
     return read_delimited(data, str(path), wanted, table.encoding)
-
-
-def _read_frame(frame: "pd.DataFrame") -> Grid:
-    require_shape("DataFrame", *frame.shape, frame.size)
-    if labels := [name for name in frame.index.names if name is not None and name not in frame]:
-        frame = frame.reset_index(level=labels, allow_duplicates=True)
-    cells = frame.to_numpy(dtype=object, copy=True)
-    cells[frame.isna().to_numpy(dtype=bool)] = ""
-    return Grid(
-        "DataFrame", [list(frame.columns), *zip(*cells.T.tolist(), strict=True)], first_row_number=0
-    )
 
 
 def _columns(grid: Grid, wanted: Wanted, decimal: str | None) -> Columns:
     top, _ = find_header(grid.rows, wanted)
     headings = headings_of(grid.rows[top]) if grid.rows else []
     if not any(headings):
-        keys = ", ".join(wanted.required)
-        raise ScenarioError(f"{grid.source}: it is empty. Give it a header ({keys}), then rows.")
+        keys = f" ({', '.join(wanted.required)})" if wanted.required else ""
+        raise ScenarioError(f"{grid.source}: it is empty. Give it a header{keys}, then rows.")
     require_shape(grid.source, 0, len(headings), len(headings) * (len(grid.rows) - 1))
     place = f"{grid.source}, row {top + 1}" if grid.first_row_number else grid.source
     positions = match_columns(headings, wanted, place)
-    kept = [p for p in range(top + 1, len(grid.rows)) if not all(map(is_empty, grid.rows[p]))]
-    rows, numbers = [grid.rows[p] for p in kept], [p + grid.first_row_number for p in kept]
-    if grid.separator:
-        _require_aligned(grid, rows, numbers, len(headings))
-    width = max([len(headings), *map(len, rows)])
-    require_shape(grid.source, 0, width, width * len(rows))
-    cells = {key: _column(rows, position) for key, position in positions.items()}
-    extra = _extra_columns(rows, [*headings, *[""] * (width - len(headings))], positions)
-    notes = list(grid.notes)
+    columns, numbers = _body(grid, top, len(headings))
+    extra = _extra_columns(columns, headings, positions)
     table = Columns(
-        grid.source, cells | extra, list(extra), numbers, grid.separator, decimal, notes
+        source=grid.source,
+        cells={key: columns[position] for key, position in positions.items()} | extra,
+        headings={key: headings[position] for key, position in positions.items()},
+        extra=list(extra),
+        row_numbers=numbers,
+        separator=grid.separator,
+        decimal=decimal,
+        notes=list(grid.notes),
     )
     drop_totals(table)
     return table
 
 
-def _column(rows: Sequence[Cells], position: int) -> Cells:
-    return [row[position] if position < len(row) else "" for row in rows]
+def _body(grid: Grid, top: int, least_width: int) -> tuple[list[Coded], Ints]:
+    """The columns below the header without empty rows, and the number of each row."""
+    kept = [p for p in range(top + 1, len(grid.rows)) if not all(map(is_empty, grid.rows[p]))]
+    rows, numbers = [grid.rows[p] for p in kept], [p + grid.first_row_number for p in kept]
+    if grid.separator:
+        _require_aligned(grid, rows, numbers, least_width)
+    width = len(grid.further) or max([least_width, *map(len, rows)])
+    require_shape(grid.source, 0, width, width * len(rows))
+    columns = [Coded.of(row[p] if p < len(row) else "" for row in rows) for p in range(width)]
+    if not grid.further:
+        return columns, np.array(numbers, dtype=np.int64)
+    further, filled = _without_empty_rows(grid.further)
+    columns = [Coded.joined(parts) for parts in zip(columns, further, strict=True)]
+    further_numbers = filled + len(grid.rows) + grid.first_row_number
+    return columns, np.concatenate([np.array(numbers, dtype=np.int64), further_numbers])
+
+
+def _without_empty_rows(columns: Sequence[Coded]) -> tuple[Sequence[Coded], Ints]:
+    empty = np.ones(len(columns[0]), dtype=np.bool_)
+    for column in columns:
+        empty &= column.where(is_empty)
+        if not empty.any():
+            return columns, np.arange(len(empty))
+    return [column.take(~empty) for column in columns], np.flatnonzero(~empty)
 
 
 def _extra_columns(
-    rows: Sequence[Cells], headings: Sequence[str], positions: Mapping[str, int]
-) -> dict[str, Cells]:
+    columns: Sequence[Coded], headings: Sequence[str], positions: Mapping[str, int]
+) -> dict[str, Coded]:
     """The columns that are no key's and are not empty. One with no heading is named by number."""
-    extra: dict[str, Cells] = {}
-    for position, heading in enumerate(headings):
-        if position in positions.values() or all(map(is_empty, cells := _column(rows, position))):
+    extra: dict[str, Coded] = {}
+    for position, cells in enumerate(columns):
+        heading = headings[position] if position < len(headings) else ""
+        if position in positions.values() or all(map(is_empty, cells.values)):
             continue
         if not heading or heading in extra or heading in positions:
             heading = f"{heading} #{position + 1}".lstrip()

@@ -44,14 +44,14 @@ def read_table(
         {key: cell for key, cell in zip(columns, cells, strict=True) if cell is not None}
         for cells in zip(*columns.values(), strict=True)
     ]
-    return ReadTable(rows, table.source, list(table.row_numbers), tuple(table.notes))
+    return ReadTable(rows, table.source, table.row_numbers.tolist(), tuple(table.notes))
 
 
 def _typed_columns(table: Columns, forms: dict[str, list[Any]]) -> dict[str, list[Any]]:
     numeric = [key for key in forms if {int, float, bool, Distribution}.intersection(forms[key])]
     numbers = table.numbers(numeric)
     return {
-        key: [_typed(cell, forms[key]) for cell in numbers.get(key) or table.texts(key)]
+        key: [_typed(cell, forms[key]) for cell in (numbers.get(key) or table.texts(key)).tolist()]
         for key in forms
     }
 

@@ -18,11 +18,10 @@ def drop_totals(table: Columns) -> None:
     if not any(isinstance(cell, str) and _LABEL.fullmatch(cell) for cell in last):
         return
     place = f"{table.source}, row {table.row_numbers[-1]}"
-    if not any(_adds_up(list(map(_both_ways, cells))) for cells in table.cells.values()):
+    if not any(_adds_up(list(map(_both_ways, cells.tolist()))) for cells in table.cells.values()):
         table.notes.append(f"{place} is read as data. If it holds totals, remove it.")
         return
-    table.cells = {key: cells[:-1] for key, cells in table.cells.items()}
-    table.row_numbers = table.row_numbers[:-1]
+    table.keep(table.row_numbers < table.row_numbers[-1])
     table.notes.append(f"{place} holds totals, and is ignored.")
 
 

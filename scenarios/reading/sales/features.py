@@ -7,28 +7,39 @@ from ...errors import ScenarioError, shown, suggest
 from ...limits import MOST_FEATURES
 from ..tables import Columns
 from ..tables.columns import flag
-from ..tables.grid import is_empty
-from ..tables.header import listed, plain
+from ..tables.grid import Cells, is_empty
+from ..tables.header import plain
 from ..tables.numbers import readings
+from .headings import may_be_feature
 
 _CELLS_SAMPLED = 200
 
 
-def choose_features(table: Columns, asked: Sequence[str] | None, *, by_default: bool) -> list[str]:
-    """The headings that were asked for; or else, if `by_default`, those of all numeric columns."""
-    numeric = [heading for heading in table.extra if _is_numeric(table, heading)]
-    features = _find(table, asked) if asked is not None else numeric if by_default else []
+def choose_features(table: Columns, asked: Sequence[str] | None, usual: list[str]) -> list[str]:
+    """The headings that were asked for, or else the usual ones. The rest get a note."""
+    features = usual if asked is None else _find(table, asked)
     if len(features) > MOST_FEATURES:
         raise ScenarioError(
             f"{table.source}: it has {len(features):,} features, over the limit of "
             f"{MOST_FEATURES}. Name fewer with the option `features`."
         )
     table.note_ignored([heading for heading in table.extra if heading not in features])
-    if asked is None and numeric and not by_default:
-        table.notes.append(
-            f"If sales depend on {listed(numeric)}, as on a promotion, use the option `features`."
-        )
     return features
+
+
+def numeric_columns(table: Columns) -> list[str]:
+    """The headings of the further columns that hold numbers, or yes and no."""
+    return [heading for heading in table.extra if _is_numeric(table, heading)]
+
+
+def likely_features(table: Columns) -> list[str]:
+    """The numeric columns that may drive sales. In a table that is not tidy, they must vary."""
+    is_tidy = all(table.headings.get(key) == key for key in ("store", "product", "period", "units"))
+    return [
+        heading
+        for heading in filter(may_be_feature, numeric_columns(table))
+        if is_tidy or _varies(table.cells[heading].values)
+    ]
 
 
 def as_keys(headings: list[str]) -> list[str]:
@@ -48,12 +59,17 @@ def _find(table: Columns, asked: Sequence[str]) -> list[str]:
     )
 
 
+def _varies(cells: Cells) -> bool:
+    return any(str(cell) != str(cells[0]) for cell in cells)
+
+
 def _is_numeric(table: Columns, heading: str) -> bool:
-    """Whether a column starts mostly with numbers. One with no heading only numbers the rows."""
+    """Whether a column holds mostly numbers. One with no heading only numbers the rows."""
     if heading.startswith(("#", "Unnamed: ")):
         return False
     sample = [
-        str(c).strip() for c in islice(filterfalse(is_empty, table.cells[heading]), _CELLS_SAMPLED)
+        str(c).strip()
+        for c in islice(filterfalse(is_empty, table.cells[heading].values), _CELLS_SAMPLED)
     ]
     numbers = sum(isinstance(flag(c), bool) or readings(c)[:2] != (None, None) for c in sample)
     return numbers > len(sample) / 2

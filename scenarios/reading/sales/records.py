@@ -1,13 +1,14 @@
 """The columns of a history as arrays, with a message for any cell that will not do."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from numbers import Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ....models.arrays import Bools, Floats, Ints
 from ...keys import LARGEST
@@ -21,7 +22,7 @@ class Records:
     def __init__(self, table: Columns, numeric: Iterable[str]) -> None:
         self.table = table
         columns = table.numbers(key for key in numeric if key in table.cells)
-        self._numbers = {key: _array(cells) for key, cells in columns.items()}
+        self._numbers = {key: _array(cells.values)[cells.codes] for key, cells in columns.items()}
 
     def __contains__(self, key: str) -> bool:
         return key in self.table.cells
@@ -35,13 +36,16 @@ class Records:
         self.refuse(np.isnan(values) & needed, key, "this cell is empty. Fill it in.")
         return values
 
-    def labels(self, key: str) -> tuple[Ints, list[str]]:
+    def labels(self, key: str, clean: Callable[[str], str] = str) -> tuple[Ints, list[str]]:
         """A text column as codes, and the text of each code in order of first appearance."""
-        codes: dict[str, int] = {}
-        texts = map(str, self.table.texts(key))
-        column = np.array([codes.setdefault(text, len(codes)) for text in texts], dtype=np.int64)
-        self.refuse(column == codes.get("", -1), key, "this cell is empty. Fill it in.")
-        return column, list(codes)
+        texts = self.table.texts(key)
+        known: dict[str, int] = {}
+        pooled = [known.setdefault(clean(str(text)), len(known)) for text in texts.values]
+        column, order = pd.factorize(np.array(pooled, dtype=np.int64)[texts.codes])
+        names = np.array(list(known), dtype=object)[order].tolist()
+        if "" in known:
+            self.refuse(column == names.index(""), key, "this cell is empty. Fill it in.")
+        return column, names
 
     def groups(self, keys: Sequence[str]) -> Ints:
         """A code from 0 for each combination of those of the text columns that are present."""
@@ -59,12 +63,10 @@ class Records:
 
 def repeats(codes: Ints) -> Bools:
     """Whether each code has come before."""
-    repeated = np.ones(len(codes), dtype=np.bool_)
-    repeated[np.unique(codes, return_index=True)[1]] = False
-    return repeated
+    return pd.Index(codes).duplicated()
 
 
-def _array(cells: list[Any]) -> Floats:
+def _array(cells: Sequence[Any]) -> Floats:
     if set(map(type, cells)) <= {float, int, bool}:
         with suppress(OverflowError):
             return np.array(cells, dtype=np.float64)
