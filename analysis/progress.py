@@ -9,7 +9,6 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -22,8 +21,6 @@ _showing = threading.Lock()
 @contextmanager
 def tracking(activity: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
     """Give a function to call with each amount of work done. Only the outermost bar shows."""
-    if "numba" in sys.modules:  # it is slow to import, and without it nothing compiles
-        _announce_compiling()
     if not (sys.stderr and sys.stderr.isatty()) or not _showing.acquire(blocking=False):
         yield lambda _: None
         return
@@ -45,27 +42,6 @@ def tracking(activity: str, total: int | None = None) -> Iterator[Callable[[int]
         planners.removeHandler(listener)
         planners.setLevel(level)
         _showing.release()
-
-
-@cache
-def _announce_compiling() -> None:
-    """From now on, say so the first time that any of our code is not in Numba's cache."""
-    from numba.core import event
-
-    class Announcer(event.Listener):  # type: ignore[misc]
-        announced = False
-
-        def on_start(self, compiling: event.Event) -> None:
-            module = compiling.data["dispatcher"].py_func.__module__ or ""
-            if module.startswith("retailsim.") and not self.announced:
-                self.announced = True
-                logging.getLogger("retailsim").warning(
-                    "Compiling for this machine. Only the first run waits for it."
-                )
-
-        def on_end(self, compiling: event.Event) -> None: ...
-
-    event.register("numba:compile", Announcer())
 
 
 def _bar() -> "Progress":

@@ -13,6 +13,8 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import register_jitable
 
+from .clock import watch_compiler
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy"}
@@ -31,6 +33,8 @@ def source_digest(*functions: Callable[..., Any]) -> str:
             sources[name], imported = _source(name)
             waiting += imported
     return hashlib.sha256(b"".join(sorted(sources.values()))).hexdigest()[:16]
+
+watch_compiler()
 
 
 @cache

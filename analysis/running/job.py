@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ...agents.plugins.calling import call
+from ...models.clock import watch_compiler
 from ...scenarios.errors import ScenarioError, shown, suggest
 from ...scenarios.kind import Kind
 from ...scenarios.plugins import blaming_plugins
@@ -49,6 +50,7 @@ class Job:
 
     def cast(self, block: "Block") -> "Market":
         """The market, ready to be played."""
+        watch_compiler()
         belief = {"belief": self.belief} if _takes_belief(self.kind) else {}
         market = self.kind.cast(block, self.scenario, self.plan, self.policy, **belief)
         if self.seller_policy is not None:

@@ -1,12 +1,12 @@
 """The prices at which sellers open: a Nash equilibrium, found by best responses in turn."""
 
-import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from .. import clock
 from ..arrays import Floats
 from ..product_line.optimal import Limits
 from .duopoly import opening
@@ -43,10 +43,10 @@ def nash_equilibrium(
     A seller without a planner posts its list prices, as does one whom nobody visits.
     """
     price, settled = np.where(np.isnan(game.list_price), np.inf, game.list_price), True
-    parts, deadline = game.apart(), time.monotonic() + seconds
+    parts, deadline = game.apart(), clock.now() + seconds
     work = _WORK // min(len(parts), 50)
     for done, (part, offers, _) in enumerate(parts):
-        share = max(deadline - time.monotonic(), 0.0) / min(len(parts) - done, 10)
+        share = max(deadline - clock.now(), 0.0) / min(len(parts) - done, 10)
         price[offers], steady = _settle(*_players(part, by_seller), Limits(gap, share, work))
         settled &= steady
     return price, settled
@@ -70,7 +70,7 @@ def _players(
 def _settle(
     game: PriceGame, by_seller: Mapping[int, PricePlanner], limits: Limits
 ) -> tuple[Floats, bool]:
-    deadline, free = time.monotonic() + limits.seconds, np.isnan(game.list_price)
+    deadline, free = clock.now() + limits.seconds, np.isnan(game.list_price)
     price = opening(game.duopolies, np.where(free, game.cost, game.list_price), free)
     local = [seller for seller, planner in by_seller.items() if planner.is_local]
     rivals = [k for k, each in by_seller.items() if each.heeds_rivals and not each.is_local] + local
@@ -92,7 +92,7 @@ def _settle(
         price, steady = _in_turn(game, local, search(price, rivals), deadline)
         if np.allclose(price, before, rtol=_SETTLED, atol=0):
             return price, steady
-        if time.monotonic() > deadline:
+        if clock.now() > deadline:
             break
     return price, False
 
@@ -106,6 +106,6 @@ def _in_turn(
         before, price = price, price.copy()
         for offers, responder in moves:
             price[offers] = responder.respond(price[offers])
-        if np.array_equal(price, before) or time.monotonic() > deadline:
+        if np.array_equal(price, before) or clock.now() > deadline:
             break
     return price, np.allclose(price, before, rtol=_SETTLED, atol=0)

@@ -1,8 +1,9 @@
 """One time limit for all the steps of a planner."""
 
 import math
-import time
 from collections.abc import Callable
+
+from .. import clock
 
 
 class OutOfTimeError(Exception):
@@ -10,19 +11,19 @@ class OutOfTimeError(Exception):
 
 
 class Deadline:
-    """A moment that lies some seconds from now; by default, never.
+    """A moment that lies some seconds from now; by default, never. Compiling does not count.
 
     It also passes as soon as `or_when` is true, so that one thread can call off another's work.
     """
 
     def __init__(self, seconds: float = math.inf, or_when: Callable[[], bool] = bool) -> None:
         self._called_off = or_when
-        self._end = time.monotonic() + seconds
+        self._end = clock.now() + seconds
 
     @property
     def remaining(self) -> float:
         """The seconds that are left, at least 0."""
-        return max(0.0, self._end - time.monotonic())
+        return max(0.0, self._end - clock.now())
 
     @property
     def passed(self) -> bool:

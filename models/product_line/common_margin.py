@@ -5,12 +5,12 @@ s = top - M / μ. Searching in s makes one grid fit any scale of money and of ut
 """
 
 import logging
-import time
 from collections.abc import Iterable
 
 import numpy as np
 from scipy.special import expit, wrightomega
 
+from .. import clock
 from ..arrays import Floats, Ints
 from ..logit import log_sum
 from ..search import Peak, maximize
@@ -36,7 +36,7 @@ def each_alone(line: Line, rules: Rules) -> tuple[Floats, Floats]:
 
 def equal_margins(line: Line, rules: Rules, most_products: int, seconds: float) -> Assortment:
     """The best of the assortments that are nested by α - c, each at its best common margin."""
-    deadline = time.monotonic() + seconds
+    deadline = clock.now() + seconds
     earning = np.flatnonzero(each_alone(line, rules)[1] > 0)
     worth = np.round(line.appeal - line.cost, 9)[earning]
     ranked = earning[np.lexsort((line.cost[earning], -worth))][:most_products]
@@ -50,7 +50,7 @@ def equal_margins(line: Line, rules: Rules, most_products: int, seconds: float) 
 
     def screen(sizes: Iterable[int]) -> None:
         for size in sizes:
-            if size == 1 or time.monotonic() < deadline:
+            if size == 1 or clock.now() < deadline:
                 rough[size - 1] = best(size, fine=False).profit
                 _log.info("%d of %d products", size, len(ranked))
 

@@ -4,13 +4,13 @@ import heapq
 import itertools
 import logging
 import math
-import time
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import wrightomega
 
+from .. import clock
 from ..logit import log_sum
 from .assortment import NOTHING_LISTED, Assortment, evaluate, polish
 from .branching import branch
@@ -93,9 +93,9 @@ class _Search:
 
     def run(self) -> Optimum:
         self._open_root()
-        deadline = time.monotonic() + self.limits.seconds  # any compiling is over by now
+        deadline = clock.now() + self.limits.seconds
         for step in itertools.count(1):
-            spent = time.monotonic() > deadline or self.relaxation.work > self.limits.work
+            spent = clock.now() > deadline or self.relaxation.work > self.limits.work
             if not self.open or -self.open[0][0] <= self.cutoff:
                 break
             if spent and math.isfinite(self.open[0][0]):

@@ -1,6 +1,5 @@
 """The market of many periods in which both firms learn their prices."""
 
-import time
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from ....agents.policies.learning import LearnedPrice, Trials
 from ....models.channel_competition.terms import ByFirm
+from ....models.mip import Deadline
 from ....sim.arrays import Floats
 from ....sim.block import Block
 from ...errors import ScenarioError
@@ -49,9 +49,9 @@ def learn(scenario: ChannelCompetition) -> LearnedPath:
     store, online = LearnedPrice(store_list, trials, turn=1), LearnedPrice(online_list, trials)
 
     periods = planning.learning_periods - planning.learning_periods % trials.periods
-    deadline = time.monotonic() + planning.time_limit
+    deadline = Deadline(planning.time_limit)
     with ChannelMarket(Block(planning.seed, range(1)), scenario, store, online, periods) as market:
-        while market.period < periods and not (store.path and time.monotonic() > deadline):
+        while market.period < periods and not (store.path and deadline.passed):
             for _ in range(trials.periods):
                 market.step()
         played = market.period
