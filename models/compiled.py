@@ -34,6 +34,7 @@ def source_digest(*functions: Callable[..., Any]) -> str:
             waiting += imported
     return hashlib.sha256(b"".join(sorted(sources.values()))).hexdigest()[:16]
 
+
 watch_compiler()
 
 
