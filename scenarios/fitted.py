@@ -5,10 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from ..models.estimation.demand import Demand
-from .errors import ScenarioError
+from .errors import ScenarioError, shown, suggest
 from .keys import Keys, Name, NonNegative, Number, Positive, Row, Rows
 from .reading.messages import Tables, check_keys
+from .reading.sales.names import spelt_as
 from .reading.tables import TableSource, is_table_source, read_table
+from .reading.tables.header import listed
 
 Costs = Mapping[str, Mapping[str, float]]
 """For some products, the `cost` and any other terms that a history of sales does not show."""
@@ -43,6 +45,21 @@ def read_costs(source: "TableSource | Mapping[str, float]") -> tuple[Costs, list
     checked = check_keys(_CostTable, {"costs": rows}, "fit", tables).costs
     costs = {row.name: row.model_dump(exclude={"name"}, exclude_none=True) for row in checked}
     return costs, [note for table in tables.values() for note in table.notes]
+
+
+def matched_costs(costs: Costs, products: Sequence[str]) -> tuple[Costs, list[str]]:
+    """Costs under the names that the sales use, and notes on those that match no product."""
+    names = spelt_as(list(costs), products)
+    for name, written in zip(names, costs, strict=True):
+        if name != written and names.count(name) > 1:
+            raise ScenarioError(f"costs: {shown(written)} is {shown(name)} again. Keep one row.")
+    notes, known = [], set(products)
+    if unknown := [name for name in names if name not in known]:
+        notes.append(
+            f"The costs of {listed(unknown)} match no product that was sold, and play no part. "
+            f"{suggest(unknown[0], products)}"
+        )
+    return dict(zip(names, costs.values(), strict=True)), notes
 
 
 def fitted_scenario(

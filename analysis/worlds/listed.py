@@ -43,9 +43,10 @@ def _rows(source: Any) -> list[Any]:
         return list(islice(source, MOST_WORLDS + 1)) if isinstance(source, Iterable) else [source]
     table = open_table(source, Wanted(required=()))
     columns = table.numbers(table.extra)
+    cells_of = [column.tolist() for column in columns.values()]
     return [
         {key: _value(cell) for key, cell in zip(columns, cells, strict=True) if cell != ""}
-        for cells in islice(zip(*columns.values(), strict=True), MOST_WORLDS + 1)
+        for cells in islice(zip(*cells_of, strict=True), MOST_WORLDS + 1)
     ]
 
 

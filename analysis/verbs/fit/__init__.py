@@ -3,14 +3,13 @@
 import os
 from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import Any
 
 from ....models.estimation.fitting import LogitFit, UnidentifiedError, fit_logit
 from ....scenarios.errors import ScenarioError, shown
-from ....scenarios.fitted import read_costs
+from ....scenarios.fitted import matched_costs, read_costs
 from ....scenarios.reading.history import History, read_history
-from ....scenarios.reading.messages import check_keys
-from ....scenarios.reading.tables import TableFile, TableSource, is_table_source
+from ....scenarios.reading.sales import SalesOptions
+from ....scenarios.reading.tables import TableSource
 from ...progress import tracking
 from .result import FitResult
 
@@ -21,6 +20,10 @@ def fit(
     costs: "TableSource | Mapping[str, float] | None" = None,
     market_share: float | None = None,
     features: Sequence[str] | None = None,
+    columns: Mapping[str, str] | None = None,
+    period: str | None = None,
+    availability: "TableSource | None" = None,
+    day_first: bool | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -37,6 +40,10 @@ def fit(
         market_share: The share of customers who buy, where the data have no record of the others.
         features: The further columns that customers care about. By default these are all numeric
             columns of purchases, and no column of sales.
+        columns: The table's heading for any of our names, as in `{"product": "SKU"}`.
+        period: What to sum till lines to: "day", "week" or "month".
+        availability: A second table, wide or long, of when each product was on the shelf.
+        day_first: Whether 01/02/2024 is in February, where the dates do not show it.
         sheet: Which sheet of a workbook holds the data.
         decimal: The file's decimal mark, if it is ambiguous.
         encoding: The file's code page, if it is neither Unicode nor Windows-1252.
@@ -46,13 +53,16 @@ def fit(
     Raises:
         ScenarioError: The input is bad, or cannot show how customers respond to price.
     """
-    source = _source(data, {"sheet": sheet, "decimal": decimal, "encoding": encoding})
+    options = SalesOptions(
+        columns, period, availability, features, day_first, sheet, decimal, encoding
+    )
     _check_share(market_share)
     given_costs, notes = read_costs({} if costs is None else costs)
     with tracking("Fitting"):
-        history = read_history(source, _names(features))
+        history = read_history(data, options)
         estimate = _estimate(history, market_share)
-    history.notes.extend(notes)
+    given_costs, unmatched = matched_costs(given_costs, history.products)
+    history.notes.extend([*notes, *unmatched])
     known_costs = {name: {"cost": cost} for name, cost in history.costs.items()}
     result = FitResult(history, estimate, market_share, {**known_costs, **given_costs})
     if out is not None:
@@ -60,28 +70,11 @@ def fit(
     return result
 
 
-def _source(data: Any, settings: Mapping[str, str | None]) -> TableSource:
-    if isinstance(data, str | os.PathLike):
-        return check_keys(TableFile, {"file": data, **settings}, "fit")
-    if isinstance(data, Mapping) or not is_table_source(data):
-        raise ScenarioError(f"{shown(data)} is no table. Give a file's path or a DataFrame.")
-    if given := [name for name, value in settings.items() if value is not None]:
-        raise ScenarioError(f"{given[0]} is a setting for files. Leave it out for a DataFrame.")
-    frame: TableSource = data
-    return frame
-
-
 def _check_share(share: object) -> None:
     if share is not None and not (isinstance(share, Real) and 1e-9 <= float(share) < 1):
         raise ScenarioError(
             f"market share = {shown(share)}: use a number between 0 and 1, such as 0.3 for 30%."
         )
-
-
-def _names(features: Sequence[str] | None) -> list[str] | None:
-    if features is None:
-        return None
-    return [features] if isinstance(features, str) else [str(name) for name in features]
 
 
 def _estimate(history: History, market_share: float | None) -> LogitFit:

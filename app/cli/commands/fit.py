@@ -5,12 +5,23 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ..parameters import JsonOption, OverwriteOption
+from ..parameters import (
+    AvailabilityOption,
+    ColumnOption,
+    DayFirstOption,
+    DecimalOption,
+    EncodingOption,
+    FeaturesOption,
+    JsonOption,
+    OverwriteOption,
+    PeriodOption,
+    SheetOption,
+)
 
 
 def fit(
     data: Annotated[
-        str, Argument(metavar="FILE", help="Purchases, or sales by period: CSV, TSV or xlsx.")
+        str, Argument(metavar="FILE", help="A table of purchases, till lines or sales.")
     ],
     costs: Annotated[
         str | None, Option(metavar="FILE", help="A table with the columns name and cost.")
@@ -19,16 +30,14 @@ def fit(
         float | None,
         Option(metavar="SHARE", help="The share of customers who buy, if the data do not show it."),
     ] = None,
-    features: Annotated[
-        str | None, Option(metavar="A,B", help="Further columns that customers care about.")
-    ] = None,
-    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of a workbook.")] = None,
-    decimal: Annotated[
-        str | None, Option(metavar=".|,", help="The decimal mark, if it is ambiguous.")
-    ] = None,
-    encoding: Annotated[
-        str | None, Option(metavar="NAME", help="The file's code page, such as cp1251.")
-    ] = None,
+    features: FeaturesOption = None,
+    column: ColumnOption = None,
+    period: PeriodOption = None,
+    availability: AvailabilityOption = None,
+    day_first: DayFirstOption = None,
+    sheet: SheetOption = None,
+    decimal: DecimalOption = None,
+    encoding: EncodingOption = None,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write the fitted scenario and a report.")
     ] = None,
@@ -37,9 +46,11 @@ def fit(
 ) -> None:
     """Estimate customers from purchases or sales, and write a scenario."""
     from ...analysis.verbs.fit import fit
+    from ..inputs import columns_from, features_from
     from ..output import answer
 
-    columns = None if features is None else [name for name in features.split(",") if name.strip()]
-    options: dict[str, Any] = {"costs": costs, "market_share": market_share, "features": columns}
+    options: dict[str, Any] = {"costs": costs, "market_share": market_share}
+    options |= {"features": features_from(features), "columns": columns_from(column)}
+    options |= {"period": period, "availability": availability, "day_first": day_first}
     options |= {"sheet": sheet, "decimal": decimal, "encoding": encoding}
     answer(lambda: fit(data, out=out, overwrite=overwrite, **options), as_json)

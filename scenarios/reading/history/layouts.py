@@ -6,28 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....models.arrays import Bools, Floats, Ints
-from ...errors import ScenarioError
 from ..sales.records import Records, repeats
-from ..tables import Columns, Wanted
-
-_HEADINGS = {
-    "product": ("name", "item", "sku"),
-    "price": ("unit price",),
-    "occasion": ("occasion",),
-    "chosen": ("chosen",),
-    "units": ("units", "units sold", "quantity"),
-    "period": ("period", "week", "month"),
-    "date": ("date", "day"),
-    "year": ("year",),
-    "store": ("store",),
-    "available": ("availability", "in stock"),
-    "cost": ("cost", "unit cost"),
-}
-WANTED = Wanted(
-    required=("product", "price"),
-    optional=("visitors", "available"),
-    synonyms={heading: key for key, headings in _HEADINGS.items() for heading in headings},
-)
 
 Counts = tuple[Floats, Floats | None]
 """How many took each row's product, and if it is known how many came in each situation."""
@@ -40,9 +19,6 @@ class Layout:
     name: str
     situation: str
     """What one set of offers is called."""
-    situation_keys: tuple[str, ...]
-    """The columns that together tell one situation from another."""
-    count_keys: tuple[str, ...]
     count: Callable[[Records, Ints, Bools], Counts]
     """Takes the records, each row's situation, and whether its product was on offer."""
 
@@ -58,7 +34,6 @@ def _count_purchases(records: Records, occasion: Ints, _: Bools) -> Counts:
 
 def _count_sales(records: Records, period: Ints, offered: Bools) -> Counts:
     units = np.nan_to_num(records.numbers("units", offered))
-    records.refuse(units < 0, "units", "this is negative. Count what was sold, without returns.")
     problem = "give the price on the shelf, or if the product was not there set `available` to 0."
     records.refuse(offered & ~(records.numbers("price") > 0), "price", problem)
     if "visitors" not in records:
@@ -77,20 +52,5 @@ def _count_sales(records: Records, period: Ints, offered: Bools) -> Counts:
     return units, visitors
 
 
-PURCHASES = Layout("purchases", "occasion", ("occasion",), ("chosen",), _count_purchases)
-SALES = Layout(
-    "sales", "period", ("store", "year", "period", "date"), ("units", "visitors"), _count_sales
-)
-
-
-def layout_of(table: Columns) -> Layout:
-    """The layout whose columns the table has."""
-    has = table.cells.keys()
-    if has >= {"occasion", "chosen"}:
-        return PURCHASES
-    if "units" in has and has & {"period", "date"}:
-        return SALES
-    raise ScenarioError(
-        f"{table.source}: beside product and price, purchases need the columns occasion and "
-        "chosen, and sales need period (or date) and units. Add or rename columns."
-    )
+PURCHASES = Layout("purchases", "occasion", _count_purchases)
+SALES = Layout("sales", "period", _count_sales)

@@ -1,20 +1,22 @@
 """From a table of purchases or sales to choices."""
 
-import unicodedata
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ....models.arrays import Bools, Floats, Ints
 from ....models.estimation.choices import Choices
-from ...errors import ScenarioError, shown
+from ...errors import ScenarioError
 from ...limits import MOST_FITTED_PRODUCTS
-from ..sales.features import as_keys, choose_features, numeric_columns
-from ..sales.records import Records, repeats
-from ..tables import Columns, TableSource, open_table
+from ..sales.features import as_keys
+from ..sales.options import SalesOptions
+from ..sales.records import Records
+from ..tables import Columns
 from ..tables.header import listed, plain
-from .layouts import PURCHASES, SALES, WANTED, Layout, layout_of
+from .doubts import few_leavers, without_copies_of_price
+from .layouts import PURCHASES, SALES, Layout
+from .sources import Offers, read_offers
 
 _NOTHING = {"none", "nothing", "nopurchase", "outside", "outsideoption"}
 
@@ -31,34 +33,16 @@ class History:
     customers: float
     """How many were seen: in the mean period of sales, or on all occasions together."""
     costs: dict[str, float]
-    """The last cost that is given for each product."""
+    """The latest cost that is given for each product."""
     notes: list[str]
 
 
-def read_history(source: TableSource, features: Sequence[str] | None = None) -> History:
+def read_history(data: Any, options: SalesOptions) -> History:
     """Read purchases or sales. Products that were never bought are left out, with a note."""
-    table = open_table(source, WANTED)
-    layout = layout_of(table)
-    if not len(table.row_numbers):
-        raise ScenarioError(
-            f"{table.source}: it has no rows. Add the {layout.name} below the header."
-        )
-    numeric = ("price", "available", "cost", *layout.count_keys)
-    used = {"product", *numeric, *layout.situation_keys}
-    table.extra = [heading for heading in table.cells if heading not in used]
-    asked, usual = features, numeric_columns(table)
-    features = choose_features(table, asked, usual if layout is PURCHASES else [])
-    if asked is None and usual and layout is SALES:
-        table.notes.append(
-            f"If sales depend on {listed(usual)}, as on a promotion, use the option `features`."
-        )
-    records = Records(table, [*numeric, *features])
-    product, names = records.labels("product")
-    situation = records.groups(layout.situation_keys)
-    problem = f"this {layout.situation} has a row for it already. Keep one, or combine them."
-    records.refuse(repeats(situation * len(names) + product), "product", problem)
-    _require_one_spelling(records, situation, product, names)
-    choices, customers = _choices(records, layout, features, situation, product, names)
+    offers = read_offers(data, options)
+    layout, records, (product, names) = offers.layout, offers.records, offers.product
+    table = records.table
+    choices, customers = _choices(offers)
     if (
         layout is SALES
         and "available" not in records
@@ -69,42 +53,29 @@ def read_history(source: TableSource, features: Sequence[str] | None = None) -> 
             "If it was there and sold nothing, add a row with 0 units."
         )
     choices, bought = _only_bought(table, choices, names)
+    choices, features = without_copies_of_price(
+        choices, offers.features, table.notes, were_named=options.features is not None
+    )
+    table.notes.extend(few_leavers(choices))
     seen = customers.sum() if layout is PURCHASES else customers.mean()
-    costs = _costs(records, product, names)
+    costs, notes = _latest_costs(offers), list(dict.fromkeys(table.notes))
     return History(
-        table.source, layout, choices, bought, as_keys(features), float(seen), costs, table.notes
+        table.source, layout, choices, bought, as_keys(features), float(seen), costs, notes
     )
 
 
-def _require_one_spelling(
-    records: Records, situation: Ints, product: Ints, names: list[str]
-) -> None:
-    """Refuse `Rye` beside `RYE`, unless they were on offer together and so are two products."""
-    first: dict[str, int] = {}
-    for code, name in enumerate(names):
-        spelling = "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
-        other = first.setdefault(spelling, code)
-        if other != code and not repeats(situation[np.isin(product, (code, other))]).any():
-            problem = f"an earlier row has {shown(names[other])}. Spell each product one way."
-            records.refuse(product == code, "product", problem)
-
-
-def _choices(
-    records: Records,
-    layout: Layout,
-    features: list[str],
-    situation: Ints,
-    product: Ints,
-    names: list[str],
-) -> tuple[Choices, Floats]:
+def _choices(offers: Offers) -> tuple[Choices, Floats]:
     """The offers in order of situation, and how many customers each situation had."""
+    records, situation, (product, names) = offers.records, offers.situation, offers.product
     availability = _availability(records)
     outside = _is_outside_option(records, product, names)
     offered = (availability > 0) & ~outside
-    taken, customers = layout.count(records, situation, offered)
+    taken, customers = offers.layout.count(records, situation, offered)
     problem = "something was bought of a product that was not available. Correct one of the two."
     records.refuse((taken > 0) & (availability == 0), "available", problem)
-    attributes = np.column_stack([records.numbers(key, offered) for key in ("price", *features)])
+    attributes = np.column_stack(
+        [records.numbers(key, offered) for key in ("price", *offers.features)]
+    )
     records.refuse(offered & (attributes[:, 0] < 0), "price", "this is negative. Use 0 or more.")
     purchases = np.bincount(situation, taken * offered).astype(np.float64)
     if customers is None:
@@ -161,10 +132,11 @@ def _only_bought(table: Columns, choices: Choices, names: list[str]) -> tuple[Ch
     return choices, [names[each] for each in np.flatnonzero(bought)]
 
 
-def _costs(records: Records, product: Ints, names: list[str]) -> dict[str, float]:
-    if "cost" not in records:
+def _latest_costs(offers: Offers) -> dict[str, float]:
+    if "cost" not in offers.records:
         return {}
-    cost = records.numbers("cost")
-    given = ~np.isnan(cost)
-    last = dict(zip(product[given].tolist(), cost[given].tolist(), strict=True))
-    return {names[each]: value for each, value in last.items()}
+    cost, (product, names) = offers.records.numbers("cost"), offers.product
+    rows = np.argsort(offers.time, kind="stable")
+    rows = rows[~np.isnan(cost[rows])]
+    latest = dict(zip(product[rows].tolist(), cost[rows].tolist(), strict=True))
+    return {names[each]: value for each, value in latest.items()}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -13,6 +14,7 @@ import pandas as pd
 from ....models.arrays import Bools, Floats, Ints
 from ...keys import LARGEST
 from ..tables import Columns
+from ..tables.coded import Coded
 from ..tables.columns import flag
 
 
@@ -25,7 +27,7 @@ class Records:
         self._numbers = {key: _array(cells.values)[cells.codes] for key, cells in columns.items()}
 
     def __contains__(self, key: str) -> bool:
-        return key in self.table.cells
+        return key in self._numbers or key in self.table.headings
 
     def numbers(self, key: str, needed: Bools | bool = False) -> Floats:
         """A numeric column, which must be filled in the rows where it is `needed`."""
@@ -47,13 +49,15 @@ class Records:
             self.refuse(column == names.index(""), key, "this cell is empty. Fill it in.")
         return column, names
 
-    def groups(self, keys: Sequence[str]) -> Ints:
-        """A code from 0 for each combination of those of the text columns that are present."""
-        group = np.zeros(len(self.table.row_numbers), dtype=np.int64)
-        for key in filter(self.__contains__, keys):
-            codes, texts = self.labels(key)
-            group = np.unique(group * len(texts) + codes, return_inverse=True)[1]
-        return group
+    def regrouped(self, rows: Ints, figures: dict[str, Floats]) -> "Records":
+        """Records of other figures, such as sums. A fault in one is shown at its row of `rows`."""
+        table = replace(self.table)
+        table.keep(rows)
+        for key in figures.keys() - table.cells.keys():
+            table.cells[key] = Coded(figures[key].tolist(), np.arange(len(rows)))
+        records = Records(table, ())
+        records._numbers = figures
+        return records
 
     def refuse(self, faulty: Bools, key: str, problem: str) -> None:
         """Raise the error for the first faulty row, if there is one."""

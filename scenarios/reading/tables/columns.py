@@ -62,12 +62,18 @@ class Columns:
         self.extra.remove(heading)
         self.cells[key], self.headings[key] = self.cells.pop(heading), heading
 
+    def unassign(self, key: str) -> None:
+        """Take a key's column as a further one."""
+        heading = self.headings.pop(key)
+        self.cells[heading] = self.cells.pop(key)
+        self.extra.append(heading)
+
     def release(self, key: str) -> None:
         """Leave out a key's column, with a note."""
         del self.cells[key]
         self.note_ignored([self.headings.pop(key)])
 
-    def keep(self, rows: Bools) -> None:
+    def keep(self, rows: Bools | Ints) -> None:
         """Leave out all other rows."""
         self.cells = {key: cells.take(rows) for key, cells in self.cells.items()}
         self.row_numbers = self.row_numbers[rows]

@@ -154,8 +154,6 @@ APART = pd.concat([FEW, FEW.assign(occasion=FEW.occasion + 99, product=FEW["prod
         (changed(FEW, 4, featured="n/a"), {}, "row 5, featured = 'n/a'"),
         (changed(FEW, 4, price=None), {}, "row 5, price: this cell is empty"),
         (changed(FEW, 4, product="Rye"), {}, "row 5, product = 'Rye': this occasion has a row"),
-        (changed(SOME, 4, product="OAT."), {}, "row 5, product = 'OAT.': an earlier row has 'Oat'"),
-        (changed(SOME, 4, units=-1), {}, "row 5, units = -1: this is negative"),
         (changed(SOME, 4, price=0), {}, "row 5, price = 0: give the price on the shelf"),
         (changed(SOME, 4, available=0), {}, "row 5, available = 0: something was bought"),
         (changed(SOME, 4, visitors=9), {}, "row 5, visitors = 9: another row"),
