@@ -41,6 +41,8 @@ class LogitResponder(NamedTuple):
     free: Bools
     tolerance: float
     """The climb ends at a step that is this small a share of each price."""
+    min_price: Floats
+    max_price: Floats
 
     def respond(self, price: Floats) -> Floats:
         """The nearest peak."""
@@ -60,15 +62,13 @@ class LogitResponder(NamedTuple):
         return best
 
     def _peak(self, start: Floats) -> tuple[float, Floats]:
-        price = np.array(start, dtype=np.float64)
+        price = np.where(self.free, np.clip(start, self.min_price, self.max_price), start)
         mine = self.own[self.types.offer] & (price < np.inf)[self.types.offer]
         room = np.zeros((4, max(len(price), len(mine))))
         ours = np.flatnonzero(mine)
         rest = self.types.outside / self.types.noise_scale
         _add_rivals(self.types, price, mine, rest)
-        return _climb(
-            self.types, ours, rest, self.cost, self.free, self.tolerance, price, room
-        ), price
+        return _climb(self, ours, rest, price, room), price
 
 
 @compiled_in_place
@@ -83,17 +83,9 @@ def _add_rivals(types: MixedLogit, price: Floats, mine: Bools, rest: Floats) -> 
 
 
 @compiled_in_place
-def _climb(
-    types: MixedLogit,
-    ours: Ints,
-    rest: Floats,
-    cost: Floats,
-    free: Bools,
-    tolerance: float,
-    price: Floats,
-    room: Floats,
-) -> float:
+def _climb(seller: LogitResponder, ours: Ints, rest: Floats, price: Floats, room: Floats) -> float:
     """Move the free prices to a peak, and return the profit there."""
+    types, cost, _, free, tolerance, low, high = seller
     pull, push, move, most, pace = room[0], room[1], room[3], -math.inf, 1.0
     for _ in range(_MOST_STEPS):
         profit, moving = _weigh_all(types, ours, rest, cost, price, room), False
@@ -101,13 +93,16 @@ def _climb(
         most, pace = (most, pace / 2) if overshot else (profit, pace)
         for offer in range(len(price)):
             if not overshot and free[offer] and push[offer] > 0:
-                move[offer] = max(cost[offer] + pull[offer] / push[offer], 0.0) - price[offer]
+                best = cost[offer] + pull[offer] / push[offer]
+                move[offer] = min(max(best, low[offer]), high[offer]) - price[offer]
             moving |= abs(move[offer]) > tolerance * price[offer]
             pull[offer], push[offer] = 0.0, 0.0
         if not moving or pace < tolerance:
             break
         for offer in range(len(price)):
             price[offer] += (-pace if overshot else pace) * move[offer]
+            if free[offer]:  # against rounding error
+                price[offer] = min(max(price[offer], low[offer]), high[offer])
     return most
 
 

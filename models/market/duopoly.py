@@ -49,6 +49,8 @@ class DuopolyResponder(NamedTuple):
 
     duopolies: Sequence[Duopoly]
     free: Bools
+    min_price: Floats
+    max_price: Floats
 
     def respond(self, price: Floats) -> Floats:
         """The best of all prices. One that is as good as best is kept, so an equilibrium holds."""
@@ -57,6 +59,7 @@ class DuopolyResponder(NamedTuple):
             for firm, (own, rival) in enumerate((offers, offers[::-1])):
                 if self.free[own] and price[rival] < np.inf:
                     best = game.respond(firm, price[rival]).price.item()
+                    best = min(max(best, self.min_price[own]), self.max_price[own])
                     price[own] = best if abs(best - price[own]) > 1e-6 * game.scale else price[own]
         return price
 

@@ -72,6 +72,7 @@ def _settle(
 ) -> tuple[Floats, bool]:
     deadline, free = clock.now() + limits.seconds, np.isnan(game.list_price)
     price = opening(game.duopolies, np.where(free, game.cost, game.list_price), free)
+    price = game.within_bounds(price)
     local = [seller for seller, planner in by_seller.items() if planner.is_local]
     rivals = [k for k, each in by_seller.items() if each.heeds_rivals and not each.is_local] + local
 

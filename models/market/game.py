@@ -43,6 +43,9 @@ class PriceGame:
     fixed_cost: Floats
     list_price: Floats
     """NaN where the price is free."""
+    min_price: Floats
+    max_price: Floats
+    """The bounds of a free price; 0 and infinity where there are none."""
     fixed_arrivals: float | None = None
     """The number of customers in a period, if they are one segment and it never varies."""
 
@@ -83,9 +86,10 @@ class PriceGame:
         own = self.seller == seller
         free = own & listed & np.isnan(self.list_price)
         if self.duopolies:
-            return DuopolyResponder(self.duopolies, free)
+            return DuopolyResponder(self.duopolies, free, self.min_price, self.max_price)
         ours = self.firm == self.firm[own][0]
-        return LogitResponder(self.types(listed), self.cost, ours, free, tolerance)
+        bounds = self.min_price, self.max_price
+        return LogitResponder(self.types(listed), self.cost, ours, free, tolerance, *bounds)
 
     def best_response(self, seller: int, price: Floats, limits: Limits) -> Floats:
         """The seller's best prices for its whole range, from several starts."""
@@ -115,7 +119,7 @@ class PriceGame:
         objective = objectives.Riskless() if on_demand else objectives.Exact(self.fixed_arrivals)
         best = best_line(line, rules_of(objective), len(line), limits).choice
         price[offers[best.listed]] = best.price
-        return price
+        return self.within_bounds(price)
 
     def quality_optimum(self, seller: int, price: Floats, limits: Limits) -> Floats:
         """The seller's best quality ladder, as if it had no rivals and never ran out."""
@@ -129,7 +133,12 @@ class PriceGame:
         price = np.where(own, np.inf, price)
         if len(offers):
             price[offers] = planners.optimal(ladder.only(offers))
-        return price
+        return self.within_bounds(price)
+
+    def within_bounds(self, price: Floats) -> Floats:
+        """These prices, with each free one that is on sale moved into its bounds."""
+        free = np.isnan(self.list_price) & (price < np.inf)
+        return np.where(free, np.clip(price, self.min_price, self.max_price), price)
 
     @property
     def _arrivals(self) -> float:

@@ -80,7 +80,7 @@ class MarketArrays:
     @cached_property
     def game(self) -> PriceGame:
         """The market as the price planners take it."""
-        offers = self.offers
+        offers, listings = self.offers, self.listings
         return PriceGame(
             segments=[each.demand(s) for each, s in zip(self.customers, self.sights, strict=True)],
             sight=[sight.seen for sight in self.sights],
@@ -91,6 +91,10 @@ class MarketArrays:
             shortage_cost=offers.of_products("shortage_cost"),
             fixed_cost=offers.of_products("fixed_cost"),
             list_price=np.where(self.free, np.nan, offers.list_price),
+            min_price=offers.total(listings.own("min_price", listings.of_products("min_price", 0))),
+            max_price=offers.total(
+                listings.own("max_price", listings.of_products("max_price", np.inf))
+            ),
             fixed_arrivals=self.fixed_arrivals,
         )
 

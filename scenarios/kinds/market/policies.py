@@ -11,6 +11,7 @@ from ....models.rounding import whole_units
 from ...common.quality.kind import refusing_too_large
 from ...solution import Plan, Solution, Status
 from .arrays import MarketArrays
+from .bounds import bound_notes
 from .prediction import predict
 from .tables import MarketTables
 
@@ -39,7 +40,7 @@ def given(scenario: MarketTables) -> Solution:
 
 def _completed(market: MarketArrays, given: Plan, status: Status) -> Solution:
     offers, listings = market.offers, market.listings
-    price, settled = _prices(market, given.get("price", {}))
+    price, notes = _prices(market, given.get("price", {}))
     listed, demand = price < np.inf, market.game.demand(price)
     carried, stocking = offers.units(listed.astype(float)) > 0, market.stocking(price, demand)
     plan: dict[str, dict[str, dict[str, float]]] = {"price": {}}
@@ -51,10 +52,10 @@ def _completed(market: MarketArrays, given: Plan, status: Status) -> Solution:
             if written := listings.written(seller, units, carried[listings.of(seller)]):
                 plan.setdefault(part, {})[name] = written
     predicted = predict(market, stocking, price, demand, market.parameters(plan))
-    return Solution(status, plan, predicted, notes=() if settled else (_UNSETTLED,))
+    return Solution(status, plan, predicted, notes=tuple(notes))
 
 
-def _prices(market: MarketArrays, given: Plan) -> tuple[Floats, bool]:
+def _prices(market: MarketArrays, given: Plan) -> tuple[Floats, list[str]]:
     scenario, offers, game = market.scenario, market.offers, market.game
     is_given = np.array([row.name in given for row in scenario.sellers])
     list_price = np.where(is_given[offers.seller], offers.read(given, np.inf), game.list_price)
@@ -65,7 +66,9 @@ def _prices(market: MarketArrays, given: Plan) -> tuple[Floats, bool]:
         if not is_given[seller] and (planner := pricing.planner(offers, game, seller))
     }
     with refusing_too_large(scenario):
-        return nash_equilibrium(game, planners, scenario.planning.gap, scenario.planning.time_limit)
+        planning = scenario.planning
+        price, settled = nash_equilibrium(game, planners, planning.gap, planning.time_limit)
+    return price, [_UNSETTLED] * (not settled) + bound_notes(market, price, list_price)
 
 
 POLICIES = {"optimal": optimal, "given": given}

@@ -36,6 +36,10 @@ class MarketProduct(Row):
     """How good it is, to customers who pay for quality."""
     price: NonNegative | None = None
     """Its list price; without one each seller's planner chooses."""
+    min_price: NonNegative | None = None
+    """The lowest price that a seller may post."""
+    max_price: NonNegative | None = None
+    """The highest price that a seller may post."""
     salvage: Number = 0.0
     """What a unit earns that is left after the last period."""
     shortage_cost: NonNegative = 0.0
@@ -83,6 +87,10 @@ class Listing(Row):
     cost: NonNegative | None = None
     """In place of the product's."""
     price: NonNegative | None = None
+    """In place of the product's."""
+    min_price: NonNegative | None = None
+    """In place of the product's."""
+    max_price: NonNegative | None = None
     """In place of the product's."""
     holding_cost: NonNegative | None = None
     """In place of the seller's."""
