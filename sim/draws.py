@@ -124,7 +124,9 @@ def normal(key: int, position: int) -> float:
     x: float = _fraction(bits) * _NORMAL_EDGES[layer]
     if x >= _NORMAL_EDGES[layer + 1]:
         x = _half_normal_outside_core(bits)
-    return -x if bits & _LAYERS else x
+    return x * (
+        1 - (bits & _LAYERS) // (_LAYERS // 2)
+    )  # a branch on the sign would be mispredicted
 
 
 @compiled

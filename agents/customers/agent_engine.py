@@ -12,7 +12,7 @@ from ...sim.draws import child
 from ...sim.market import Market
 from ..sellers.catalogue import Offer
 from ..sellers.till import DEMAND, SALES, TAKINGS, TURNED_AWAY
-from .arrivals import admit, open_queue
+from .arrivals import admit, arrival_time, open_queue
 from .floor import Floor, list_offers, queue_of, shelves_of
 from .rule import Customer, Visit
 from .shelves import Shelves
@@ -79,7 +79,7 @@ def customers_arriving(
     for _ in range(open_queue(queue)):
         segment = int(queue.waiting[0])
         # Stopping just short keeps rounding from pushing the last customer into the next period.
-        due = start + min(float(queue.next_time[segment]), 1 - 1e-9)
+        due = start + min(arrival_time(queue, segment), 1 - 1e-9)
         yield clock.timeout(max(due - clock.now, 0.0))
         turn = admit(queue)
         customer = Customer(child(queue.keys[segment], turn), row, segment, turn)

@@ -64,8 +64,11 @@ class Queue(NamedTuple):
     counts: Ints
     windows: Floats
     came: Ints
-    window_left: Floats
+    elapsed: Floats
+    """-ln of the share of the window that is left at the next arrival."""
     next_time: Floats
+    """That arrival's time. If all segments have one window, `elapsed` stands for it."""
+    same_windows: bool
     waiting: Ints
     """The segments that share the queue, as a binary heap by `next_time`: the next comes first."""
 
@@ -112,6 +115,14 @@ def _draw_next_time(queue: Queue, segment: int) -> None:
         queue.next_time[segment] = math.inf
         return
     gap = exponential(child(queue.keys[segment], _ARRIVAL_TIMES), queue.came[segment])
-    queue.window_left[segment] *= math.exp(-gap / left)
+    queue.elapsed[segment] += gap / left
+    queue.next_time[segment] = (
+        queue.elapsed[segment] if queue.same_windows else arrival_time(queue, segment)
+    )
+
+
+@both_engines
+def arrival_time(queue: Queue, segment: int) -> float:
+    """When, within the period, a segment's next customer comes."""
     start, end = queue.windows[segment, 0], queue.windows[segment, 1]
-    queue.next_time[segment] = end - (end - start) * queue.window_left[segment]
+    return float(end - (end - start) * math.exp(-queue.elapsed[segment]))

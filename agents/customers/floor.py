@@ -39,8 +39,9 @@ class Floor(NamedTuple):
     arrivals: Ints
     windows: Floats
     came: Ints
-    window_left: Floats
+    elapsed: Floats
     next_time: Floats
+    same_windows: bool
     waiting: Ints
     """The segments, catchment by catchment. Customers of two catchments never meet."""
     catchment_ends: Ints
@@ -89,8 +90,9 @@ def open_floor(
         arrivals=arrivals.astype(np.int64),
         windows=np.array([segment.window for segment in segments], dtype=np.float64),
         came=np.zeros(arrivals.shape, dtype=np.int64),
-        window_left=np.ones(arrivals.shape),
+        elapsed=np.zeros(arrivals.shape),
         next_time=np.zeros(arrivals.shape),
+        same_windows=len({tuple(segment.window) for segment in segments}) == 1,
         waiting=np.tile(np.concatenate(catchments, dtype=np.int64), (market.rows, 1)),
         catchment_ends=np.cumsum([len(each) for each in catchments], dtype=np.int64),
         takes_freshest=np.array([segment.takes_freshest for segment in segments]),
@@ -135,7 +137,8 @@ def queue_of(floor: Floor, row: int, first: int, last: int) -> Queue:
         floor.arrivals[row],
         floor.windows,
         floor.came[row],
-        floor.window_left[row],
+        floor.elapsed[row],
         floor.next_time[row],
+        floor.same_windows,
         floor.waiting[row][first:last],
     )

@@ -21,8 +21,7 @@ from ...sim.compiled import both_engines
 from ...sim.draws import child, exponential, exponential_of
 from .shelves import NOTHING, Shelves, is_open
 
-_STREAM = -4  # the position of the stream's key; the offer in column k has position k + 1
-_LEAST_STREAMED = 16  # among fewer offers, drawing for each is as quick
+_STREAM = -4  # points have this position and those below; the offer in column k has k + 1
 
 
 class Race(NamedTuple):
@@ -43,8 +42,7 @@ def race_of(offers: Indices, mean_time: Floats) -> Race:
     """The race among offers, given by their places on the shelves."""
     on_sale = int((mean_time < np.inf).sum(axis=1).max())
     order = np.argsort(mean_time, axis=1)[:, : max(on_sale, 1)].astype(np.uint32, order="C")
-    points = math.isqrt(len(offers)) + 4 if len(offers) >= _LEAST_STREAMED else 0
-    return Race(offers, np.ascontiguousarray(mean_time), order, points)
+    return Race(offers, np.ascontiguousarray(mean_time), order, math.isqrt(len(offers)) + 2)
 
 
 @both_engines
@@ -57,18 +55,18 @@ def run_race(
     """
     row = min(row, len(race.order) - 1)
     mean_time, order, count = race.mean_time[row], race.order[row], len(race.offers)
-    choice, now, stream, gap = NOTHING, 0.0, child(key, _STREAM), 1 / count
+    choice, now, gap, least = NOTHING, 0.0, 1 / count, mean_time[order[0]]
     for point in range(race.points):
-        bits = child(stream, point)
+        bits = child(key, _STREAM - point)
         now += exponential_of(bits) * gap
-        if now * mean_time[order[0]] >= best:
+        if now * least >= best:
             return choice, best
         column = np.uint32((((bits >> 11) & 0xFFFFFFFF) * count) >> 32)
         time, offer = now * mean_time[column], race.offers[column]
         wins = time < best and is_open(shelves, offer, wanted, substitution)
         choice, best = offer if wins else choice, time if wins else best
     for column in order:
-        if race.points and now * mean_time[column] >= best:
+        if now * mean_time[column] >= best:
             break
         time, offer = (now + exponential(key, column + 1)) * mean_time[column], race.offers[column]
         wins = time < best and is_open(shelves, offer, wanted, substitution)

@@ -121,7 +121,8 @@ class Vehicle(mesa.Agent):  # type: ignore[misc]
             elif (haul := self.hauls[0]).start > market.period:
                 yield self._rest(haul.start)
             else:
-                yield _Turn(self._clock, self.number)
+                if haul.yard.has_queues:
+                    yield _Turn(self._clock, self.number)
                 if self.hauls and self.hauls[0] is haul:
                     yield from self._haul(haul)
 

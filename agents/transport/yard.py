@@ -37,6 +37,8 @@ class Yard(Actor):
         super().__init__(market, name)
         self._supply = np.broadcast_to(supply, (market.rows, market.periods + 1))
         self._closes = closes
+        self.has_queues = bool(bays) or bool(np.isfinite(self._supply).any())
+        """Whether a vehicle can ever have to wait here."""
         self._queues: dict[int, deque[tuple[float, simpy.Event]]] = defaultdict(deque)
         self.taken = [0.0] * market.rows
         """The units that have been handed out in each replication."""
@@ -74,7 +76,7 @@ class Yard(Actor):
 
     def _take(self, row: int, units: float) -> bool:
         total = self.taken[row] + units
-        short = total > self._supply[row, self.market.period] * _ROUNDING
+        short = self.has_queues and total > self._supply[row, self.market.period] * _ROUNDING
         if short and self.market.clock.now < self._closes:
             return False
         self.taken[row] = total

@@ -17,6 +17,7 @@ from ..shelves import NOTHING, Shelves, ask_for, is_open, settle_for
 
 # The positions of her draws. The last two recur, in steps of 2, for each product and each offer.
 _VALUATION, _BUDGET, _NOISE, _EMPTY_SHELF = range(4)
+_NO_BUDGET = 1e300  # it still leaves out what is not on sale
 
 
 class QualityTastes(NamedTuple):
@@ -28,7 +29,8 @@ class QualityTastes(NamedTuple):
     quality: Floats
     bonus: Floats
     cost: Floats
-    product: Ints
+    position: Ints
+    """That of her normal term."""
     taste_noise: float
     stockout_probability: float
     substitution: int
@@ -58,20 +60,21 @@ def best_offer(tastes: QualityTastes, customer: Customer, shelves: Shelves, want
     valuation, budget = draw(tastes.valuation, key, _VALUATION), tastes.budget.values[0]
     if len(tastes.budget.values) > 1:
         budget = draw(tastes.budget, key, _BUDGET)
-    choice, best = NOTHING, 0.0
+    choice, best, chance = NOTHING, 0.0, tastes.stockout_probability
     for column, offer in enumerate(tastes.offers):
         price = shelves.price[offer]
-        utility = valuation * tastes.quality[column] + tastes.bonus[column] - price
-        if tastes.taste_noise:
-            utility += tastes.taste_noise * normal(key, _NOISE + 2 * tastes.product[column])
-        if utility < best - tie_at(price) or price > budget or price == np.inf:
+        if price > budget or not is_open(shelves, offer, wanted, tastes.substitution):
             continue
-        chance = tastes.stockout_probability
         if chance and uniform(key, _EMPTY_SHELF + 2 * offer) < chance:
             continue
-        if not tastes.quality[column] or not is_open(shelves, offer, wanted, tastes.substitution):
-            continue
-        if utility > best + tie_at(price) or _wins_tie(tastes, shelves, column, choice):
+        utility = valuation * tastes.quality[column] + tastes.bonus[column] - price
+        if tastes.taste_noise:
+            # Noise leaves no ties to break, and so no branch to mispredict.
+            utility += tastes.taste_noise * normal(key, tastes.position[column])
+            choice, best = column if utility > best else choice, max(best, utility)
+        elif utility > best + tie_at(price) or (
+            utility >= best - tie_at(price) and _wins_tie(tastes, shelves, column, choice)
+        ):
             choice, best = column, max(best, utility)
     return NOTHING if choice == NOTHING else int(tastes.offers[choice])
 
@@ -94,8 +97,6 @@ class QualityTaste:
     """By offer; 0 for one that these customers never consider."""
     cost: Floats | None = None
     """By offer. It only settles ties between offers of one quality and one price."""
-    product: Ints | None = None
-    """By offer: the number of its product, if several sellers offer the same one."""
     taste_noise: float = 0.0
     """The sd of a normal term in her utility of each product."""
     stockout_probability: float = 0.0
@@ -114,6 +115,8 @@ class QualityTaste:
     def tastes(self, prices: Floats, streams: Streams, period: int) -> QualityTastes:
         """Those of the offers that are on sale."""
         columns, offers, _ = on_sale(prices, self.offers)
+        considered = np.asarray(self.quality)[columns] != 0
+        columns, offers = columns[considered], offers[considered]
         quality, bonus, cost = (
             np.zeros(len(offers)) if each is None else np.asarray(each, np.float64)[columns]
             for each in (self.quality, self.bonus, self.cost)
@@ -121,11 +124,11 @@ class QualityTaste:
         return QualityTastes(
             offers,
             tabulate(self.valuation),
-            tabulate(self.budget or Constant(np.inf)),
+            tabulate(self.budget or Constant(_NO_BUDGET)),
             quality,
             bonus,
             cost,
-            (columns if self.product is None else self.product[columns]).astype(np.int64),
+            _NOISE + 2 * columns.astype(np.int64),
             float(self.taste_noise),
             float(self.stockout_probability),
             int(self.substitution),
