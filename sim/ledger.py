@@ -38,6 +38,7 @@ class Ledger:
         self._entries: dict[tuple[int, str], list[_Entry]] = defaultdict(list)
         """By side and party. Sorted, as the order in which they appear can depend on other rows."""
         self._items_of: dict[str, Ints] = {}
+        self._columns: dict[tuple[str, int], tuple[Ints, Ints]] = {}
         self._holdings: dict[str, Floats] = {}
         self._moved: dict[tuple[str, str], Floats] = {}
 
@@ -54,7 +55,11 @@ class Ledger:
         own = self.items_of(party)
         if len(items) == len(own):
             return slice(None)
-        return items if own is self._all_items else own.searchsorted(items)
+        if own is self._all_items:
+            return items
+        if (party, id(items)) not in self._columns:  # keeping `items` keeps its id from reuse
+            self._columns[party, id(items)] = items, own.searchsorted(items)
+        return self._columns[party, id(items)][1]
 
     def pay(
         self, payer: str, payee: str, amount: ArrayLike, reason: str, row: int | None = None

@@ -40,9 +40,16 @@ class Catalogue:
         self.use_counts = np.array([len(offer.uses) for offer in offers], dtype=np.int64)
         self.use_item = np.array([column[item] for item, _ in uses], dtype=np.int64)
         self.use_units = np.array([units for _, units in uses], dtype=np.float64)
+        self._is_one_each = len(offers) == len(items) == len(uses) and bool(
+            (self.use_counts == 1).all()
+            and (self.use_units == 1).all()
+            and (self.use_item == np.arange(len(items))).all()
+        )
 
     def units_used(self, sales: Floats) -> Floats:
         """The units of each item that go into these sales of each offer."""
+        if self._is_one_each:
+            return sales
         used = np.zeros((len(sales), len(self.items)))
         taken = np.repeat(sales, self.use_counts, axis=1) * self.use_units
         np.add.at(used.T, self.use_item, taken.T)

@@ -1,5 +1,6 @@
 """One order desk between several holders of stock and their suppliers."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -26,10 +27,15 @@ class Procurement(Actor, Source):
         Source.__init__(self)
         self._suppliers = suppliers
         self._fleet = fleet
-        self._suppliers_of: dict[str, list[Supplier]] = {}
+        # By buyer: the suppliers whose goods take time to come, and those whose goods can be late.
+        self._slow: dict[str, list[Supplier]] = defaultdict(list)
+        self._hauled: dict[str, list[Supplier]] = defaultdict(list)
         for supplier in suppliers:
             for buyer in supplier.contracts:
-                self._suppliers_of.setdefault(buyer, []).append(supplier)
+                self._slow[buyer] += [supplier] * bool(
+                    supplier.lead_time or buyer in supplier.lanes
+                )
+                self._hauled[buyer] += [supplier] * (buyer in supplier.lanes)
 
     def decide(self) -> None:
         """Place the period's orders, and schedule the fleet for what is ready."""
@@ -47,15 +53,19 @@ class Procurement(Actor, Source):
 
     def on_order(self, buyer: Actor) -> Floats:
         """All that its suppliers still owe the buyer."""
-        return self._total(Supplier.on_order, buyer)
+        return self._total(Supplier.on_order, buyer, self._slow)
 
     def overdue(self, buyer: Actor) -> Floats:
         """That part of it which should have come by now."""
-        return self._total(Supplier.overdue, buyer)
+        return self._total(Supplier.overdue, buyer, self._hauled)
 
-    def _total(self, owed: Callable[[Supplier, Actor], Floats], buyer: Actor) -> Floats:
+    def _total(
+        self,
+        owed: Callable[[Supplier, Actor], Floats],
+        buyer: Actor,
+        among: dict[str, list[Supplier]],
+    ) -> Floats:
         units = np.zeros((self.market.rows, len(self.market.ledger.items_of(buyer.name))))
-        for supplier in self._suppliers_of.get(buyer.name, ()):
-            if supplier.takes_time:
-                units[:, supplier.columns(buyer.name)] += owed(supplier, buyer)
+        for supplier in among[buyer.name]:
+            units[:, supplier.columns(buyer.name)] += owed(supplier, buyer)
         return units

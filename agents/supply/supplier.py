@@ -93,8 +93,7 @@ class Supplier(Actor, Source):
         self.lead_time = lead_time
         self.yield_source = ("yield", name)
         """Its source of randomness, to which other draws can be tied."""
-        self._lanes = {} if fleet is None else fleet.lanes_from(name)
-        self.takes_time = bool(lead_time or self._lanes)
+        self.lanes = {} if fleet is None else fleet.lanes_from(name)
         every = market.ledger.items_of(name)
         self._items = {b: every if c.items is None else c.items for b, c in contracts.items()}
         self._unmade = {b: np.zeros((market.rows, len(k))) for b, k in self._items.items()}
@@ -133,19 +132,19 @@ class Supplier(Actor, Source):
             bill = contract.tariff.bill(good if contract.pay_for == "good" else units, units)
             for reason, amount in zip(Bill._fields, bill, strict=True):
                 ledger.pay(buyer, self.name, amount, reason)
-            if buyer in self._lanes:
-                self._lanes[buyer].consign(good)
+            if buyer in self.lanes:
+                self.lanes[buyer].consign(good)
             else:
                 ledger.move(self.name, buyer, good, "delivered", items=self._items[buyer])
 
     def on_order(self, buyer: Actor) -> Floats:
         """What is on its way, and the good units that the buyer expects of what is not yet made."""
         unmade = self._unmade[buyer.name] * self.contracts[buyer.name].expected_yield
-        return unmade + self._lanes[buyer.name].in_transit if buyer.name in self._lanes else unmade
+        return unmade + self.lanes[buyer.name].in_transit if buyer.name in self.lanes else unmade
 
     def overdue(self, buyer: Actor) -> Floats:
         """What the fleet should have brought by now."""
-        return self._lanes[buyer.name].overdue if buyer.name in self._lanes else np.zeros(1)
+        return self.lanes[buyer.name].overdue if buyer.name in self.lanes else np.zeros(1)
 
     def supply_sales(self, buyer: Actor, sales: Floats, cost_per_sale: Floats) -> None:
         """Make what the buyer has sold without stocking it, and charge its `cost_per_sale`."""

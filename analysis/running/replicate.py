@@ -66,7 +66,7 @@ def _blocks(job: Job, settings: Settings, gaps: Sequence[range], workers: int) -
     """Blocks of equal size that share out evenly, each short enough to keep progress moving."""
     seconds = settings.seconds_per_replication(job)
     # Each period costs a block the same overhead, however few its rows.
-    allowed = _BLOCK_SECONDS * max(1, getattr(job.scenario, "periods", 1) / 10)
+    allowed = _BLOCK_SECONDS * max(1, getattr(job.scenario, "periods", 1) / 4)
     largest = min(max(int(allowed / seconds), 1), job.kind.most_rows)
     for gap in gaps:
         count = math.ceil(len(gap) / largest)

@@ -84,10 +84,11 @@ class MarketKind(Kind[MarketTables]):
         return customers * float(stakes.max())
 
     def seconds_per_replication(self, scenario: MarketTables, policy: str) -> float:
-        offers = len(MarketArrays(scenario).offers)
-        customers = sum(segment.arrivals for segment in scenario.segments)
+        market = MarketArrays(scenario)
         by_python = sum(seller.policy is not None for seller in scenario.sellers)
-        period = customers * (5e-8 + 8e-9 * offers) + 3e-7 * offers + 6e-5 * len(scenario.lanes)
+        segments = zip(market.customers, market.sights, strict=True)
+        period = sum(s.arrivals * each.seconds_per_customer(len(s.seen)) for each, s in segments)
+        period += 3e-7 * len(market.offers) + 3e-5 * len(scenario.lanes)
         return scenario.periods * (period + 1e-4 * by_python)
 
     def alternatives(self, scenario: MarketTables) -> Mapping[str, Alternative]:

@@ -55,10 +55,11 @@ class Offers(BySeller):
         parts = by_listing[..., self.part[bounds[0] : bounds[-1]] - first_listing]
         return np.asarray(np.minimum.reduceat(parts, bounds[:-1] - bounds[0], axis=-1))
 
-    def parts(self, seller: int) -> list[list[int]]:
-        """The listings that each of a seller's offers takes."""
-        bounds = self.first_part[self.of(seller).start : self.of(seller).stop + 1].tolist()
-        return [self.part[first:last].tolist() for first, last in pairwise(bounds)]
+    def parts(self, seller: int) -> list[tuple[str, ...]]:
+        """The products that each of a seller's offers takes."""
+        bounds = self.first_part[self.of(seller).start : self.of(seller).stop + 1]
+        names = tuple(self.listings.names[k] for k in self.part[bounds[0] : bounds[-1]].tolist())
+        return [names[first:last] for first, last in pairwise((bounds - bounds[0]).tolist())]
 
     @cached_property
     def arrivals(self) -> Floats:

@@ -1,6 +1,7 @@
 """The sellers of a `market`. They decide by what they believe, and pay what things really cost."""
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -57,11 +58,12 @@ def _catalogues(offers: Offers, holds_stock: list[bool]) -> list[list[Offer]]:
     keys = "shortage_cost", "fixed_cost", "mean_valuation", "quality"
     numbers = np.column_stack([offers.cost, *map(offers.of_products, keys)])
 
-    def offer(name: str, parts: list[int], row: list[float], stocked: bool) -> Offer:
-        cost, shortage_cost, fixed_cost, *features = row
+    @cache  # the stores of a chain mostly have the same offers
+    def offer(name: str, parts: tuple[str, ...], row: bytes, stocked: bool) -> Offer:
+        cost, shortage_cost, fixed_cost, *features = np.frombuffer(row).tolist()
         return Offer(
             name,
-            uses={offers.listings.names[part]: 1.0 for part in parts if stocked},
+            uses=dict.fromkeys(parts if stocked else (), 1.0),
             cost_per_sale=0.0 if stocked else cost,
             shortage_cost=shortage_cost,
             fixed_cost=fixed_cost,
@@ -70,7 +72,7 @@ def _catalogues(offers: Offers, holds_stock: list[bool]) -> list[list[Offer]]:
 
     def catalogue(seller: int) -> list[Offer]:
         own = offers.of(seller)
-        rows = zip(offers.names[own], offers.parts(seller), numbers[own].tolist(), strict=True)
+        rows = zip(offers.names[own], offers.parts(seller), map(bytes, numbers[own]), strict=True)
         return [offer(*each, holds_stock[seller]) for each in rows]
 
     return [catalogue(seller) for seller in range(len(holds_stock))]

@@ -41,6 +41,10 @@ class CustomerChoice(NamedChoice):
         if (sight.value == -np.inf).all():
             raise BadKeyError("name", f"no product on offer is worth anything to it. {GIVE_VALUES}")
 
+    def seconds_per_customer(self, offers: int) -> float:
+        """A rough cost on the fast engine, where she sees so many offers."""
+        return 5e-8 + 4e-9 * offers
+
     @abstractmethod
     def demand(self, sight: Sight) -> SegmentDemand:
         """What planners expect of the segment, in an average period."""

@@ -1,5 +1,7 @@
 """Segments whose `choice` is `logit`."""
 
+import math
+
 from .....agents.customers.rules.logit import Logit
 from .....models.market.demand import LogitDemand
 from ....keys import Number, Positive
@@ -16,6 +18,9 @@ class LogitSegment(SubstitutingChoice):
     """Logit: the scale, in money, of a Gumbel term for each offer."""
     no_purchase_utility: Number = 0.0
     """Logit: what the outside option, buying nothing, is worth."""
+
+    def seconds_per_customer(self, offers: int) -> float:
+        return 3e-8 + 2e-9 * math.sqrt(offers)
 
     def demand(self, sight: Sight) -> LogitDemand:
         value = sight.value + sight.preference
