@@ -30,6 +30,11 @@ class Deadline:
         """Whether time has run out."""
         return self.remaining == 0 or self._called_off()
 
+    def check(self) -> None:
+        """Raise `OutOfTimeError` if time has run out."""
+        if self.passed:
+            raise OutOfTimeError
+
     def share(self, fraction: float) -> "Deadline":
         """An earlier deadline, for a step that may use this fraction of what is left."""
         return Deadline(self.remaining * fraction, self._called_off)

@@ -3,6 +3,7 @@
 import math
 import subprocess
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,10 +15,13 @@ from pyomo.common.errors import ApplicationError
 from pyomo.common.log import LoggingIntercept
 from pyomo.repn import generate_standard_repn
 
-from .outcome import Model, Outcome, Request, SolverError, finite
+from .outcome import Model, Outcome, Request, SolverError
+from .reading import bound_of, status_of
 from .scaling import cost_scale
 
-_End = pyo.TerminationCondition
+_INTERRUPTS = pyo.TerminationCondition.userInterrupt, pyo.TerminationCondition.resourceInterrupt
+_SOLVERS_SHARE = 0.9
+_LONGEST_SECONDS = 1e6  # more would overflow a 32-bit count of milliseconds
 _GAP_OPTIONS = {
     "cbc": "ratioGap",
     "cplex": "mip_tolerances_mipgap",
@@ -53,7 +57,9 @@ class OtherSolver:
 
     def run(self, request: Request) -> Outcome:
         """Solve the model as it is now."""
-        with _ONE_AT_A_TIME, _scaled(self._model) as scale:
+        with _ONE_AT_A_TIME, _as_minimisation(self._model) as scale:
+            if request.deadline.passed:
+                return Outcome("timeout")
             outcome = self._relax(request) if request.relaxed else self._solve(request)
         objective, bound = (x and x / scale for x in (outcome.objective, outcome.bound))
         duals = {row: dual / scale for row, dual in outcome.duals.items()}
@@ -67,34 +73,39 @@ class OtherSolver:
         return Outcome("infeasible" if outcome.status == "infeasible" else "timeout")
 
     def _solve(self, request: Request) -> Outcome:
+        seconds, start = self._seconds(request), time.monotonic()
         try:
-            results = self._solver.solve(
-                self._model, load_solutions=False, **self._arguments(request)
-            )
+            with LoggingIntercept(module="pyomo"):  # it would print a failed solver's whole log
+                results = self._solver.solve(
+                    self._model, load_solutions=False, **self._arguments(request, seconds)
+                )
         except subprocess.TimeoutExpired:
             return Outcome("timeout")
         except (ApplicationError, RuntimeError, ValueError) as error:
-            raise SolverError(f"{self._name} failed: {error}") from error
-        end = results.solver.termination_condition
-        if end in (_End.infeasible, _End.infeasibleOrUnbounded):
-            return Outcome("infeasible")
-        if end in (_End.userInterrupt, _End.resourceInterrupt) and not request.deadline.passed:
+            raise SolverError(f"{self._name} failed: {str(error).rstrip('.')}.") from error
+        in_time = time.monotonic() - start < seconds
+        if results.solver.termination_condition in _INTERRUPTS and in_time:
             raise KeyboardInterrupt
-        if end in (_End.error, _End.unbounded, _End.solverFailure, _End.licensingProblems):
-            raise SolverError(f"{self._name} failed: {end}.")
-        objective, problem = _objective(self._model), results.problem
-        bound = finite(problem.lower_bound if objective.is_minimizing() else problem.upper_bound)
-        if not len(results.solution) or end == _End.intermediateNonInteger:
-            return Outcome("timeout", bound=bound)
-        self._load(results)
-        reached = float(pyo.value(objective))
-        return Outcome("optimal" if end == _End.optimal else "feasible", reached, bound)
+        log = getattr(self._solver, "_log", None) or ""
+        status, objective = status_of(self._name, results, log, in_time=in_time), None
+        if status == "infeasible":
+            return Outcome(status)
+        if status != "timeout":
+            self._load(results)
+            objective = float(pyo.value(_objective(self._model)))
+        return Outcome(status, objective, bound_of(results, log, status, objective, request.gap))
 
-    def _arguments(self, request: Request) -> dict[str, Any]:
+    def _seconds(self, request: Request) -> float:
+        """The solver's own limit, which leaves time to hand the model over and read the answer."""
+        seconds = _SOLVERS_SHARE * request.deadline.remaining
+        whole = "glpk" in self._name and math.isfinite(seconds)
+        return max(math.floor(seconds), 1) if whole else max(seconds, 0.01)
+
+    def _arguments(self, request: Request, seconds: float) -> dict[str, Any]:
         gaps = {key: request.gap for family, key in _GAP_OPTIONS.items() if family in self._name}
         arguments: dict[str, Any] = {"options": gaps}
-        if math.isfinite(request.deadline.remaining):
-            arguments["timelimit"] = max(1, math.floor(request.deadline.remaining))
+        if seconds < _LONGEST_SECONDS:
+            arguments["timelimit"] = seconds
         if request.warm_start and getattr(self._solver, "warm_start_capable", bool)():
             arguments["warmstart"] = True
         return arguments
@@ -132,13 +143,17 @@ def _relaxed(model: Model) -> Iterator[None]:
 
 
 @contextmanager
-def _scaled(model: Model) -> Iterator[float]:
-    """Multiply the objective by a factor that suits the solver's tolerances."""
+def _as_minimisation(model: Model) -> Iterator[float]:
+    """Multiply the objective by a factor that suits the solver's tolerances, and minimise it.
+
+    Of a maximisation, Pyomo gives CBC's bound with the wrong sign.
+    """
     objective = _objective(model)
-    before = objective.expr
+    before, sense = objective.expr, objective.sense
     scale = cost_scale(np.array(generate_standard_repn(before).linear_coefs, dtype=np.float64))
-    objective.expr = scale * before
+    scale *= 1 if objective.is_minimizing() else -1
+    objective.expr, objective.sense = scale * before, pyo.minimize
     try:
         yield scale
     finally:
-        objective.expr = before
+        objective.expr, objective.sense = before, sense

@@ -10,6 +10,8 @@ from .deadline import Deadline
 Method = Literal["simplex", "interior-point"]
 """For linear programs. Interior point suits a large first solve; simplex resumes from the last."""
 
+Ending = Literal["optimal", "feasible", "infeasible", "timeout"]
+
 Model = Any
 """A linear Pyomo `ConcreteModel` with one active objective. Pyomo has no type annotations."""
 
@@ -34,7 +36,7 @@ class Request:
 class Outcome:
     """How a solve ended. If it has a solution, that is in the model's variables."""
 
-    status: Literal["optimal", "feasible", "infeasible", "timeout"]
+    status: Ending
     """`optimal` is within the gap asked for. `timeout` means stopped without any solution."""
     objective: float | None = None
     bound: float | None = None

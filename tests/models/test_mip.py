@@ -1,4 +1,5 @@
 import _thread
+import itertools
 import logging
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -10,10 +11,12 @@ import pyomo.environ as pyo
 import pytest
 
 from retailsim import ScenarioError
-from retailsim.models.mip import Deadline, Solver, SolverError, other
+from retailsim.models.mip import Deadline, Outcome, Solver, SolverError, other
 from retailsim.scenarios.common.mip import MipPlanning, export_model
+from support.solvers import OUTSIDE_SOLVERS
 
-both_interfaces = pytest.mark.parametrize("name", ["highs", "appsi_highs"])
+outside = pytest.mark.parametrize("name", OUTSIDE_SOLVERS)
+every_solver = pytest.mark.parametrize("name", ["highs", "appsi_highs", *OUTSIDE_SOLVERS])
 
 
 def knapsack(unit=1.0):
@@ -40,7 +43,7 @@ def market_split():
     return model
 
 
-@both_interfaces
+@every_solver
 def test_a_relaxation_has_duals_and_leaves_the_integers_whole(name):
     model = knapsack()
     solver = Solver(model, name)
@@ -51,7 +54,7 @@ def test_a_relaxation_has_duals_and_leaves_the_integers_whole(name):
     assert [x.value for x in model.x.values()] == [0, 1, 1]
 
 
-@both_interfaces
+@every_solver
 @pytest.mark.parametrize("unit", [1e-12, 1e14])
 def test_the_unit_of_money_does_not_matter(name, unit):
     model = knapsack(unit)
@@ -83,11 +86,12 @@ def test_each_solve_sees_the_model_as_it_is_now(method):
     assert worth() == 9.5
 
 
-@both_interfaces
+@every_solver
 def test_infeasibility_is_an_outcome(name):
     model = knapsack()
     model.all = pyo.Constraint(expr=sum(model.x.values()) >= 3)
     assert Solver(model, name).solve(Deadline()).status == "infeasible"
+    assert Solver(model, name).relax(Deadline()).status == "infeasible"
 
 
 def test_a_passed_deadline_is_a_timeout():
@@ -110,10 +114,11 @@ def test_a_stopped_search_keeps_its_solution_and_reports_progress(caplog):
     assert "bound" in caplog.text
 
 
+@pytest.mark.usefixtures("ctrl_c_is_heard")
 def test_ctrl_c_interrupts():
-    presses = [_thread.interrupt_main]
+    solver, presses = Solver(market_split()), [_thread.interrupt_main]
     with pytest.raises(KeyboardInterrupt):
-        Solver(market_split()).solve(Deadline(), enough=lambda _: bool(presses and presses.pop()()))
+        solver.solve(Deadline(120), enough=lambda _: bool(presses and presses.pop()()))
 
 
 def test_solves_may_overlap_and_differ_in_threads():
@@ -157,3 +162,45 @@ def test_a_bad_export_path_is_bad_input(tmp_path):
     (tmp_path / "folder.lp").mkdir()
     with pytest.raises(ScenarioError, match="another path"):
         export_model(knapsack, tmp_path / "folder.lp")
+
+
+@outside
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_search_that_runs_out_of_time_has_a_true_bound(name, sign):
+    model = market_split()
+    model.total.set_value(sign * (model.total.expr + 100))
+    model.total.sense = "minimize" if sign > 0 else "maximize"
+    outcome = Solver(model, name).solve(Deadline(0.5))
+    assert outcome.status in ("feasible", "timeout")  # the latter on a machine that is very busy
+    assert outcome.bound is None or sign * outcome.bound == pytest.approx(100, rel=1e-4)
+
+
+@outside
+def test_a_solution_within_the_gap_is_optimal_and_its_bound_is_true(name):
+    model = market_split()
+    model.total.set_value(model.total.expr + 1000)
+    outcome = Solver(model, name).solve(Deadline(60), gap=0.5)
+    assert outcome.status == "optimal"
+    assert outcome.objective / 2 <= outcome.bound <= 1000 < outcome.objective
+
+
+@every_solver
+def test_a_model_that_only_fractions_satisfy_is_infeasible(name):
+    model = knapsack()
+    model.odd = pyo.Constraint(expr=2 * model.x[1] + 2 * model.x[2] == 1)
+    assert Solver(model, name).solve(Deadline()).status == "infeasible"
+
+
+@outside
+def test_no_proof_is_believed_once_the_solvers_time_has_run_out(name, monkeypatch):
+    hours = itertools.count(step=3600)
+    monkeypatch.setattr(other, "time", SimpleNamespace(monotonic=lambda: next(hours)))
+    model = knapsack()
+    assert Solver(model, name).solve(Deadline(60)) == Outcome("feasible", 9, None)
+    model.all = pyo.Constraint(expr=sum(model.x.values()) >= 3)
+    assert Solver(model, name).solve(Deadline(60)) == Outcome("timeout")
+
+
+@outside
+def test_a_limit_of_years_is_no_limit(name):
+    assert Solver(knapsack(), name).solve(Deadline(1e12)).status == "optimal"
