@@ -6,7 +6,7 @@ by lot, which makes the relaxation pay most of the fixed costs.
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pyomo.environ as pyo
@@ -20,7 +20,7 @@ _MOST_SPARE_TRUCKS = 100
 
 
 class Buying:
-    """Adds to a model that has the choices `buys` and a list of `rules`.
+    """Adds to a model that has the choices `buys` and passes each new row to `require`.
 
     Only the marked `vendors` may be used, or all if None. `segments` may choose each product.
     """
@@ -28,12 +28,13 @@ class Buying:
     def __init__(
         self,
         model: Model,
+        require: Callable[[Any], None],
         problem: PricingProblem,
         vendors: Bools | None,
         segments: Mapping[int, list[int]],
     ) -> None:
         self._model, self._problem, self._segments = model, problem, segments
-        self._require = model.rules.add
+        self._require = require
         self._quotes = quotes = {
             q: quote
             for q, quote in enumerate(problem.tariffs.quotes)

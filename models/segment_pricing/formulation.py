@@ -14,7 +14,7 @@ import numpy as np
 import pyomo.environ as pyo
 
 from ..arrays import Floats, Ints
-from ..mip import Model
+from ..mip import Deadline, Model
 from .buying import Buying
 from .problem import NONE, PricingProblem, Scope
 
@@ -24,7 +24,7 @@ Pattern = frozenset[tuple[str, int, int]]
 
 def whole_model(problem: PricingProblem) -> Model:
     """The complete model, in whole units."""
-    formulation = PricingMip(problem, Scope(problem.options))
+    formulation = PricingMip(problem, Scope(problem.options), Deadline())
     formulation.make_whole()
     return formulation.model
 
@@ -32,12 +32,14 @@ def whole_model(problem: PricingProblem) -> Model:
 class PricingMip:
     """Builds the Pyomo `model` of a problem within a scope, and reads its solution.
 
-    Quantities may be fractions until `make_whole` is called.
+    Quantities may be fractions until `make_whole` is called. Building it raises `OutOfTimeError` at
+    the deadline.
     """
 
-    def __init__(self, problem: PricingProblem, scope: Scope) -> None:
+    def __init__(self, problem: PricingProblem, scope: Scope, deadline: Deadline) -> None:
+        deadline.check()
         self.model = model = pyo.ConcreteModel()
-        self._problem, self._scope = problem, scope
+        self._problem, self._scope, self._deadline = problem, scope, deadline
         pairs = [(i, j) for i, j in np.argwhere(scope.options[:, :NONE]).tolist()]
         self._products: dict[int, list[int]] = defaultdict(list)
         self._segments: dict[int, list[int]] = defaultdict(list)
@@ -46,7 +48,6 @@ class PricingMip:
             self._segments[j].append(i)
         model.buys = pyo.Var(pairs, domain=pyo.Binary, initialize=0)
         model.rules = pyo.ConstraintList()
-        self._require = model.rules.add
         for i, products in self._products.items():
             bought = sum(model.buys[i, j] for j in products)
             self._require(bought <= 1 if scope.options[i, NONE] else bought == 1)
@@ -83,12 +84,12 @@ class PricingMip:
         """A no-good cut: rule out one combination of choices and lots."""
         if pattern <= self._binaries.keys():
             binaries = self._binaries.items()
-            self._require(sum(1 - b if key in pattern else b for key, b in binaries) >= 1)
+            self.model.rules.add(sum(1 - b if key in pattern else b for key, b in binaries) >= 1)
 
     def forbid_choice(self, choice: Ints) -> None:
         """Rule out one combination of choices, whatever is ordered."""
         buys = self.model.buys.items()
-        self._require(sum(1 - x if choice[i] == j else x for (i, j), x in buys) >= 1)
+        self.model.rules.add(sum(1 - x if choice[i] == j else x for (i, j), x in buys) >= 1)
 
     def make_whole(self) -> None:
         """Require whole units from now on."""
@@ -108,6 +109,10 @@ class PricingMip:
     @property
     def _binaries(self) -> dict[tuple[str, int, int], Any]:
         return {(v.name, *key): v[key] for v in (self.model.buys, self.model.takes) for key in v}
+
+    def _require(self, row: Any) -> None:
+        self._deadline.check()
+        self.model.rules.add(row)
 
     def _demand(self, j: int) -> Any:
         return sum(self._problem.size[i] * self.model.buys[i, j] for i in self._segments[j])
@@ -165,5 +170,5 @@ class PricingMip:
     def _buying_cost(self) -> Any:
         """Purchases, freight and the suppliers' fixed costs, less salvage on what is left over."""
         problem = self._problem
-        net_cost = Buying(self.model, problem, self._scope.vendors, self._segments).net_cost()
-        return net_cost + sum(problem.salvage[j] * self._demand(j) for j in self._segments)
+        buying = Buying(self.model, self._require, problem, self._scope.vendors, self._segments)
+        return buying.net_cost() + sum(problem.salvage[j] * self._demand(j) for j in self._segments)

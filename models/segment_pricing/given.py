@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..mip import Solver
+from ..mip import OutOfTimeError, Solver, SolverError
 from .incumbent import Effort, Found, IncumbentPlan
 from .landed import LandedCosts
 from .problem import NONE, Decision, PricingProblem, Scope, only, tie_tolerance
@@ -55,8 +55,13 @@ def sell_stock(
     from .formulation import PricingMip
 
     stock = problem.tariffs.received(orders)
-    formulation = PricingMip(problem, Scope(options, price=price, stock=stock))
-    outcome = Solver(formulation.model, effort.solver).solve(effort.deadline, gap=0.0)
+    try:
+        formulation = PricingMip(problem, Scope(options, price=price, stock=stock), effort.deadline)
+        outcome = Solver(formulation.model, effort.solver).solve(effort.deadline, gap=0.0)
+    except OutOfTimeError:
+        return Found(decision, proved=False, gap=None)
+    except SolverError as error:
+        return Found(decision, proved=False, gap=None, failure=str(error))
     if outcome.has_solution:
         decision = decision._replace(choice=formulation.choice())
     return Found(decision, proved=outcome.status == "optimal", gap=None)

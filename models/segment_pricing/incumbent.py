@@ -26,6 +26,8 @@ class Found(NamedTuple):
     proved: bool
     gap: float | None
     """If it is not proved, the most by which another plan could be better, where that is known."""
+    failure: str | None = None
+    """What went wrong with the solver, if anything did."""
 
 
 class IncumbentPlan:
@@ -36,6 +38,7 @@ class IncumbentPlan:
         self._gap = gap
         self.decision = decision
         self.profit = predict(problem, decision).profit
+        self.failure: str | None = None
 
     def consider(self, decision: Decision) -> None:
         """Keep this plan if it is better."""
@@ -57,7 +60,7 @@ class IncumbentPlan:
         if self.meets(bound - 1e-7 * self._turnover):
             return Found(self.decision, proved=True, gap=None)
         gap = relative_gap(self.profit, bound) if math.isfinite(bound) else None
-        return Found(self.decision, proved=False, gap=gap)
+        return Found(self.decision, proved=False, gap=gap, failure=self.failure)
 
     @property
     def _turnover(self) -> float:

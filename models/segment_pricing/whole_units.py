@@ -10,7 +10,7 @@ import math
 from itertools import count
 
 from ..arrays import Floats, Ints
-from ..mip import Outcome, Solver
+from ..mip import Outcome, OutOfTimeError, Solver, SolverError
 from .formulation import Pattern, PricingMip
 from .incumbent import Effort, IncumbentPlan
 from .landed import LandedCosts
@@ -34,12 +34,16 @@ class WholeUnits:
 
     def search(self, scope: Scope) -> float:
         """Show the incumbent the scope's best plan, and return a bound on all of its plans."""
-        if self._effort.deadline.passed:
-            return math.inf
-        formulation = PricingMip(self._problem, scope)
-        for pattern in self._settled:
-            formulation.forbid(pattern)
-        return max([self._search(formulation, scope), *self._settled.values()])
+        try:
+            formulation = PricingMip(self._problem, scope, self._effort.deadline)
+            for pattern in self._settled:
+                formulation.forbid(pattern)
+            return max([self._search(formulation, scope), *self._settled.values()])
+        except SolverError as error:
+            self._incumbent.failure = str(error)
+        except OutOfTimeError:
+            pass
+        return math.inf
 
     def _search(self, formulation: PricingMip, scope: Scope) -> float:
         incumbent, effort = self._incumbent, self._effort

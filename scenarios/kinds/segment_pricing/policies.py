@@ -22,7 +22,7 @@ def optimal(scenario: SegmentPricing) -> Solution:
     effort, arrays = _effort(scenario), SegmentArrays(scenario)
     found = best_plan(arrays.problem, effort)
     solution = _solution(arrays, found.decision, "optimal" if found.proved else "feasible")
-    return replace(solution, gap=found.gap)
+    return replace(solution, gap=found.gap, notes=_failure(found))
 
 
 def ignore_discounts(scenario: SegmentPricing) -> Solution:
@@ -50,7 +50,9 @@ def given(scenario: SegmentPricing) -> Solution:
     plan, effort, arrays = scenario.plan, _effort(scenario), SegmentArrays(scenario)
     assert plan is not None
     found = _complete(arrays, plan, effort, suppliers=bool(scenario.suppliers))
-    notes = [] if found.proved else ["Time ran out: other orders or tie-breaks may earn more."]
+    notes = list(_failure(found))
+    if not (found.proved or notes):
+        notes.append("Time ran out: other orders or tie-breaks may earn more.")
     if plan.stock is not None and plan.order is None:
         missing = (name for name in plan.price if name not in plan.stock)
         notes += [f"plan.stock leaves out {shown(name)}, so none is bought." for name in missing]
@@ -68,13 +70,21 @@ def _complete(
         return sell_stock(problem, price, options, arrays.orders(plan.model_dump()), effort)
     bought = buy_stock(problem, arrays.by_product(plan.stock or {}), effort)
     sold = sell_stock(problem, price, options, bought.decision.orders, effort)
-    return sold._replace(proved=sold.proved and bought.proved)
+    return sold._replace(
+        proved=sold.proved and bought.proved, failure=sold.failure or bought.failure
+    )
 
 
 def _mistaken(scenario: SegmentPricing, believed: Callable[[Tariffs], Tariffs]) -> Solution:
     effort, arrays = _effort(scenario), SegmentArrays(scenario)
     problem = replace(arrays.problem, tariffs=believed(arrays.problem.tariffs))
-    return _solution(arrays, best_plan(problem, effort).decision, "feasible")
+    found = best_plan(problem, effort)
+    return replace(_solution(arrays, found.decision, "feasible"), notes=_failure(found))
+
+
+def _failure(found: Found) -> tuple[str, ...]:
+    remedy = "This is the best plan found without it. Try another planning.solver."
+    return (f"{found.failure} {remedy}",) if found.failure else ()
 
 
 def _effort(scenario: SegmentPricing) -> Effort:
