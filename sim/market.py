@@ -1,7 +1,8 @@
 """The Mesa model that plays a block of replications on a SimPy clock, and its actors."""
 
 from collections.abc import Mapping, Sequence
-from typing import TypeVar
+from functools import cached_property
+from typing import Any, TypeVar
 
 import mesa
 import simpy
@@ -21,6 +22,11 @@ class Actor(mesa.Agent):  # type: ignore[misc]
         self.market = market
         self.name = name
         market.actors.append(self)
+
+    @cached_property
+    def scenario(self) -> Any:
+        """The market's, until it is set. In Mesa 3.5 it could not be."""
+        return self.market.scenario
 
     def deliver(self) -> None:
         """First phase: hand over the goods that are due."""
@@ -47,8 +53,15 @@ class Market(mesa.Model):  # type: ignore[misc]
     Period t runs from time t - 1 to t. Within a phase, actors take turns in the order of casting.
     """
 
+    scenario: Any = None
+    """Free for a subclass to set. This hides the property that Mesa 3.5 has for its own class."""
+
     def __init__(self, block: Block, *, periods: int = 1, items: Sequence[str] = ()) -> None:
-        super().__init__(rng=0)  # Mesa's generators go unused: all draws come from `streams`
+        scenario, first = self.scenario, Streams(block.seed, block.replications[:1])
+        super().__init__(rng=int(first.keys("mesa")[0]) % 2**64)
+        self.scenario = scenario
+        self._generators = self.random, self.rng
+        self._unused_generators = self._generator_states()
         self.block = block
         self.rows = len(block.replications)
         self.periods = periods
@@ -85,6 +98,11 @@ class Market(mesa.Model):  # type: ignore[misc]
         while self.period < self.periods:
             self.step()
 
+    @property
+    def rows_share_draws(self) -> bool:
+        """Whether several replications drew from Mesa's `random` or `rng`, which suit only one."""
+        return self.rows > 1 and self._generator_states() != self._unused_generators
+
     def cast_as(self, role: type[ActorType]) -> list[ActorType]:
         """The actors of one class, in the order of casting."""
         return [actor for actor in self.actors if isinstance(actor, role)]
@@ -97,6 +115,9 @@ class Market(mesa.Model):  # type: ignore[misc]
         getattr(mesa.Agent, "_ids", {}).pop(self, None)  # Mesa 3.3 would hold the model for ever
         for part in (*self.actors, self):
             vars(part).clear()
+
+    def _generator_states(self) -> object:
+        return self._generators[0].getstate(), self._generators[1].bit_generator.state
 
     def _wind_up(self) -> None:
         self.clock.run()

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from ...agents.plugins.calling import call
@@ -12,6 +12,7 @@ from ...scenarios.kind import Kind
 from ...scenarios.plugins import blaming_plugins
 from ...scenarios.scenario import Scenario, without_world
 from ...scenarios.solution import Plan
+from .collector import Collector
 
 if TYPE_CHECKING:
     from ...sim.arrays import Floats
@@ -60,10 +61,19 @@ class Job:
         return market
 
     def play(self, block: "Block") -> Mapping[str, "Floats"]:
-        """Play a block, and return each metric's value in each of its replications."""
+        """Play a block, and return each metric's value in each of its replications.
+
+        If a user's agents turn out to draw from Mesa's generators, each is played again alone.
+        """
         with blaming_plugins(), self.cast(block) as market:
             market.play()
-            return market.measure()
+            if not market.rows_share_draws:
+                return market.measure()
+        collector = Collector(block.replications)
+        for k in block.replications:
+            alone = replace(block, replications=range(k, k + 1))
+            collector.add(alone.replications, self.play(alone))
+        return collector.outcomes()
 
     def _plug_in_policy(self, market: "Market") -> None:
         from ...agents.plugins.policy import PythonPolicy

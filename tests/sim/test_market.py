@@ -1,6 +1,12 @@
 import gc
 import weakref
+from types import SimpleNamespace
 
+import numpy as np
+import pytest
+
+import retailsim as rs
+from retailsim.analysis.running.job import Job
 from retailsim.sim.block import Block
 from retailsim.sim.market import Actor, Market
 
@@ -56,3 +62,37 @@ def test_a_played_market_is_not_kept_alive():
     del market
     gc.collect()
     assert remembered() is None
+
+
+def test_a_market_and_an_actor_may_keep_a_scenario():
+    class Early(Market):
+        def __init__(self, scenario):
+            self.scenario = scenario
+            super().__init__(Block(0, range(1)))
+
+    scenario = rs.load("product-line")
+    with Early(scenario) as market:
+        actor = Actor(market, "actor")
+        assert market.scenario is actor.scenario is scenario
+        market.scenario, actor.scenario = {"mine": 1}, "his"
+        market.play()
+        assert (market.scenario, actor.scenario) == ({"mine": 1}, "his")
+
+
+@pytest.mark.parametrize("generator", ["random", "rng"])
+def test_mesas_generators_follow_the_seed_and_the_replication_in_any_block(generator):
+    class Lottery(Market):
+        def measure(self):
+            return {"draw": np.full(self.rows, self.draw)}
+
+    def cast(block, *_):
+        market = Lottery(block)
+        market.draw = getattr(Actor(market, "player"), generator).random()
+        return market
+
+    def draws(seed, replications):
+        job = Job(SimpleNamespace(cast=cast), None, None, {}, "given")
+        return job.play(Block(seed, replications))["draw"].tolist()
+
+    assert draws(1, range(5)) == draws(1, range(1)) + draws(1, range(1, 5))
+    assert len({*draws(1, range(5)), *draws(2, range(5))}) == 10
