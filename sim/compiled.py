@@ -14,6 +14,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Nothing here allocates, so reference counting (_nrt) would only slow every customer down.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
+_MARK = "_both_engines"
 
 
 def compiled(function: Function, *, inline: bool = True) -> Function:
@@ -32,7 +33,13 @@ def both_engines(function: Function) -> Function:
 
     It must keep to what Numba supports, and cannot allocate arrays.
     """
+    vars(function)[_MARK] = True
     return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+def is_for_both_engines(function: Callable[..., Any]) -> bool:
+    """Whether a function is marked `both_engines`."""
+    return _MARK in vars(function)
 
 
 def kernel(function: Function, digest: str | None, *, inline: bool = False) -> Function:

@@ -6,14 +6,11 @@ dies with its worker can simply be run again elsewhere.
 
 import logging
 import pickle
-import sys
-import sysconfig
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from importlib.metadata import version
-from types import ModuleType
 from typing import Any
 
 from ...scenarios.errors import ScenarioError, shown
@@ -52,7 +49,9 @@ class Cluster:
 
     def player(self, job: Job) -> Callable[[Block], Outcomes]:
         """A function that plays the job's blocks on a worker."""
-        return partial(_play_payload, __version__, _pack(job))
+        from .packing import pack
+
+        return partial(_play_payload, __version__, pack(job))
 
     def require_workers(self) -> None:
         """Give up on a cluster whose workers are all gone, unless one soon comes back.
@@ -130,49 +129,6 @@ def _without_tracebacks() -> Iterator[None]:
         yield
     finally:
         logger.removeFilter(is_plain)
-
-
-def _pack(job: Job) -> bytes:
-    """Pickle a job, with the code of users' own modules rather than their names."""
-    import cloudpickle
-
-    with ExitStack() as stack:
-        for module in _own_modules(job) - set(cloudpickle.list_registry_pickle_by_value()):
-            cloudpickle.register_pickle_by_value(sys.modules[module])
-            stack.callback(cloudpickle.unregister_pickle_by_value, sys.modules[module])
-        try:
-            payload: bytes = cloudpickle.dumps(job)
-        except Exception as error:  # pickling runs users' code, which may raise anything
-            remedy = "Keep files, locks and connections out of it, or leave out the cluster."
-            raise ScenarioError(
-                f"The policy or rule cannot be sent to the cluster: {error}. {remedy}"
-            ) from error
-    return payload
-
-
-def _own_modules(job: Job) -> set[str]:
-    """The modules behind the job's objects that are not installed, and those that they import."""
-    waiting, found = [each.__module__ for each in job.own_code], set()
-    while waiting:
-        name = waiting.pop()
-        module = sys.modules.get(name)
-        if module is not None and name not in found and _is_own(module):
-            found.add(name)
-            for value in vars(module).values():
-                home = (
-                    value.__name__
-                    if isinstance(value, ModuleType)
-                    else getattr(value, "__module__", "")
-                )
-                waiting.append(str(home))
-    return found
-
-
-def _is_own(module: ModuleType) -> bool:
-    file = getattr(module, "__file__", None)
-    if file is None or module.__name__.partition(".")[0] == "retailsim":
-        return module.__name__ == "__main__"
-    return "-packages" not in file and not file.startswith(sysconfig.get_path("stdlib"))
 
 
 def _play_payload(wanted_version: str, payload: bytes, block: Block) -> Outcomes:

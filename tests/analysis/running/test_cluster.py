@@ -5,13 +5,14 @@ import subprocess
 import sys
 import threading
 import time
+from pathlib import Path
 
 import pytest
 from distributed import Client
 
 import retailsim as rs
 from retailsim.analysis.running import cluster as cluster_module
-from retailsim.scenarios.plugins import python_object
+from retailsim.scenarios.plugins import python_object, run_file
 from support.product_lines import BASE_PLAN, base_case
 
 SCENARIO = base_case(plan=BASE_PLAN, world={"substitution": True})
@@ -60,6 +61,7 @@ def kill_once_busy(client, workers):
 
 
 def test_workers_need_none_of_the_users_files(cluster, tmp_path):
+    (tmp_path := tmp_path / "my-packages").mkdir()
     (tmp_path / "margins.py").write_text("def price(name):\n    return 12.5 - int(name)\n")
     (tmp_path / "mine.py").write_text(
         "import margins\n"
@@ -72,6 +74,32 @@ def test_workers_need_none_of_the_users_files(cluster, tmp_path):
     (tmp_path / "mine.py").unlink()
     address = cluster[0].scheduler.address
     assert rs.compare(SCENARIO, policies, replications=300, cluster=address).to_dict() == local
+
+
+@pytest.fixture
+def news_stand(tmp_path):
+    """The kind of the docs, with a part of its rule moved into a second compiled function."""
+    page = (Path(__file__).parents[3] / "docs" / "extending.md").read_text(encoding="utf-8")
+    code = page.partition('title="news_stand.py"\n')[2].partition("```")[0]
+    helper = "@ex.both_engines\ndef draw(key):\n    return ex.uniform(key, 0)\n"
+    assert "ex.uniform(customer.key, 0)" in code
+    code = code.replace("ex.uniform(customer.key, 0)", "draw(customer.key)") + helper
+    (tmp_path / "stand.py").write_text(code.replace("news-stand", "far-stand"), encoding="utf-8")
+    run_file(tmp_path / "stand.py")
+    (tmp_path / "stand.py").unlink()
+    return {"kind": "far-stand", "cost": 1, "max_valuation": 4, "customers": {"arrivals": 60}}
+
+
+def test_a_users_kind_runs_on_workers_and_is_compiled_once_on_each(cluster, news_stand):
+    def compiled():
+        from retailsim.analysis.running.packing import _compilable
+
+        return _compilable.cache_info().currsize
+
+    client, options = cluster[0], {"vary": {"cost": [0.5, 1.5]}, "replications": 5000}
+    spread = rs.sweep(news_stand, cluster=client, **options)
+    assert spread.to_dict() == rs.sweep(news_stand, **options).to_dict()
+    assert max(client.run(compiled).values()) == 2  # `visit` and `draw`
 
 
 def test_a_policy_that_cannot_be_sent_is_named(cluster):
