@@ -19,7 +19,7 @@ from .progress import tracking
 from .running.fingerprints import plan_fingerprint
 from .running.job import Job, belief_of, instantiate
 from .running.settings import Settings
-from .storage.manifest import RESULT
+from .storage.manifest import RESULT, Manifest
 
 Policy = str | os.PathLike[str] | Mapping[str, Any] | object
 """The name of one of the kind's policies; a plan, or its file or results folder; or a user's object
@@ -98,6 +98,9 @@ def _names_a_file(text: str) -> bool:
 
 
 def _evaluate_saved(scenario: Scenario, path: Path, label: str, settings: Settings) -> Planned:
+    if path.is_dir() and (manifest := Manifest.read(path)) and manifest.is_changed(path, RESULT):
+        remedy = "Repeat its run, or name that file itself to use it as it is."
+        raise ScenarioError(f"{path / RESULT} is damaged or edited. {remedy}")
     document = read_document(path / RESULT if path.is_dir() else path)
     planned = _evaluate(scenario, document.get("plan", document), label, settings)
     # `tune` may have moved keys that no plan holds, such as the size of a fleet.

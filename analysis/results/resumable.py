@@ -13,6 +13,7 @@ from ...scenarios.loading import load
 from ...scenarios.scenario import Scenario
 from ..running.cluster import connect
 from ..running.fingerprints import scenario_fingerprint
+from ..running.memory import explaining_lack_of_memory
 from ..running.settings import Options
 from ..storage.files import digest
 from ..storage.folder import ResultsFolder
@@ -23,6 +24,7 @@ ResultType = TypeVar("ResultType", bound=Result)
 
 # Changing these extends a run or moves it, where any other argument makes it a different run.
 _SAME_RUN = {*Options.__annotations__, "precision", "export"} - {"seed", "customer_rule"}
+_UNRECORDED = _SAME_RUN - {"replications"}  # so that a smaller run cannot replace a larger one
 
 
 def resumable(verb: Callable[Arguments, ResultType]) -> Callable[Arguments, ResultType]:
@@ -39,7 +41,7 @@ def resumable(verb: Callable[Arguments, ResultType]) -> Callable[Arguments, Resu
         call.arguments["scenario"] = load(call.arguments["scenario"])
         given = dict(call.arguments)
         if "options" in given:
-            given |= {"seed": 0, "customer_rule": None} | given.pop("options")
+            given |= {"seed": 0, "customer_rule": None, "replications": None} | given.pop("options")
         with ExitStack() as stack:
             options, folder = call.arguments.get("options", call.arguments), None
             if given.get("cluster") is not None:
@@ -49,6 +51,7 @@ def resumable(verb: Callable[Arguments, ResultType]) -> Callable[Arguments, Resu
                 overwrite = bool(given.get("overwrite"))
                 folder = ResultsFolder(given["out"], request, overwrite=overwrite)
                 options["out"] = stack.enter_context(folder)
+            stack.enter_context(explaining_lack_of_memory())
             result = verb(*call.args, **call.kwargs)
             result._has_own_customers = given.get("customer_rule") is not None
             if folder is not None:
@@ -60,7 +63,7 @@ def resumable(verb: Callable[Arguments, ResultType]) -> Callable[Arguments, Resu
 
 def _request(given: Mapping[str, Any]) -> dict[str, Any]:
     """The arguments that tell one run from another, as they read back from JSON."""
-    facts = {key: _describe(value) for key, value in given.items() if key not in _SAME_RUN}
+    facts = {key: _describe(value) for key, value in given.items() if key not in _UNRECORDED}
     return dict(json.loads(json.dumps(facts)), scenario=scenario_fingerprint(given["scenario"]))
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...sim.arrays import Floats
 from ..statistics.metrics import Outcomes
+from .memory import require_memory
 
 
 class Collector:
@@ -18,6 +19,8 @@ class Collector:
     def add(self, replications: range, metrics: Outcomes) -> None:
         """Take in one block. A metric that it lacks, as for a product not on sale, is 0 there."""
         first = replications.start - self._replications.start
+        if new := metrics.keys() - self._values.keys():
+            require_memory(len(self._replications), len(new))
         for name, values in metrics.items():
             if name not in self._values:
                 self._values[name] = np.zeros(len(self._replications))

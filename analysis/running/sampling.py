@@ -7,11 +7,13 @@ import numpy as np
 from ...sim.arrays import Floats
 from ..statistics.metrics import Outcomes, count_of, require_metric, values_of
 from .job import Job
+from .memory import require_memory
 from .replicate import replicate
 from .settings import Settings, round_count
 
 _STUDY_SECONDS = 10.0
 _SEQUENTIAL_SECONDS = 120.0
+_FEW_NUMBERS = 1_000_000
 
 
 class Sample:
@@ -35,6 +37,7 @@ class Sample:
         if count > len(self):
             missing = range(self._first + len(self), self._first + count)
             more = replicate(self._job, self._settings, missing)
+            require_memory(count, len(more if self._keep is None else self._keep))
             self.outcomes = {
                 name: np.concatenate([values_of(name, self.outcomes), values_of(name, more)])
                 for name in {**self.outcomes, **more}
@@ -56,9 +59,16 @@ def require_measured(metric: str, jobs: Iterable[Job], settings: Settings) -> No
         require_metric(metric, known)
 
 
+def require_room(settings: Settings, jobs: Sequence[Job], kept: int) -> None:
+    """Refuse a study at its start unless one job's outcomes fit beside the `kept` columns."""
+    if jobs and (count := settings.replications_for(*jobs)) * kept > _FEW_NUMBERS:
+        require_memory(count, kept + len(replicate(jobs[0], settings, range(1))))
+
+
 def replications_each(settings: Settings, jobs: Sequence[Job], runs: int) -> int:
     """The number asked for, or else a round number that suits a study of so many runs."""
     if settings.replications is not None:
+        require_room(settings, jobs, kept=runs)
         return settings.replications
     affordable = _STUDY_SECONDS / runs / settings.slowest(jobs)
     most = min(max(affordable, 20), settings.replications_for(*jobs))

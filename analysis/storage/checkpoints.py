@@ -17,7 +17,7 @@ import numpy as np
 from ...scenarios.errors import ScenarioError
 from ...scenarios.solution import Solution
 from ..statistics.metrics import Outcomes
-from .files import cannot_write
+from .files import cannot_write, digest
 
 _TABLES = """
 CREATE TABLE IF NOT EXISTS plans (fingerprint TEXT PRIMARY KEY, solution TEXT);
@@ -29,6 +29,11 @@ CREATE TABLE IF NOT EXISTS blocks (
 _COMMIT_SECONDS = 1.0
 _SMALL_BYTES = 20_000_000
 _QUICK_SECONDS = 1.0
+
+
+def _sealed(data: bytes, *labels: object) -> bytes:
+    """The data behind a digest of it and its labels, as SQLite does not notice a changed value."""
+    return digest(repr(labels).encode() + data).encode() + data
 
 
 class Checkpoints:
@@ -48,27 +53,30 @@ class Checkpoints:
 
     def plan(self, fingerprint: str) -> Solution | None:
         """The plan that was saved under this name, if any."""
-        query = "SELECT solution FROM plans WHERE fingerprint = ?"
+        query = "SELECT CAST(solution AS BLOB) FROM plans WHERE fingerprint = ?"
         with self._explaining():
             row = self._database.execute(query, [fingerprint]).fetchone()
         if row is None:
             return None
-        fields = json.loads(row[0])
+        fields = json.loads(self._unsealed(row[0], fingerprint))
         return Solution(**fields | {"notes": tuple(fields["notes"])})
 
     def add_plan(self, fingerprint: str, solution: Solution) -> None:
         """Save a plan: a search with a time limit might not find the same one again."""
         text = json.dumps(asdict(solution), default=lambda number: number.tolist())
-        self._add("REPLACE INTO plans VALUES (?, ?)", fingerprint, text)
+        self._add(
+            "REPLACE INTO plans VALUES (?, ?)", fingerprint, _sealed(text.encode(), fingerprint)
+        )
 
     def blocks(self, fingerprint: str, wanted: range) -> Iterator[tuple[range, Outcomes]]:
         """The saved parts of these replications, in order. They may overlap."""
-        query = """SELECT first, stop, metrics, data FROM blocks
+        query = """SELECT first, stop, CAST(metrics AS BLOB), CAST(data AS BLOB) FROM blocks
                    WHERE fingerprint = ? AND stop > ? AND first < ? ORDER BY first"""
         with self._explaining():
-            for first, stop, metrics, data in self._database.execute(
+            for first, stop, metrics, sealed in self._database.execute(
                 query, [fingerprint, wanted.start, wanted.stop]
             ):
+                data = self._unsealed(sealed, fingerprint, first, stop, metrics)
                 part = range(max(first, wanted.start), min(stop, wanted.stop))
                 values = np.frombuffer(data, dtype="<f8").reshape(-1, stop - first)
                 columns = values[:, part.start - first : part.stop - first]
@@ -78,7 +86,9 @@ class Checkpoints:
         """Save a block that took about that long."""
         columns = [np.broadcast_to(values, len(block)) for values in metrics.values()]
         data = np.array(columns, dtype="<f8").tobytes()
-        row = fingerprint, block.start, block.stop, seconds, json.dumps(list(metrics)), data
+        names = json.dumps(list(metrics))
+        sealed = _sealed(data, fingerprint, block.start, block.stop, names.encode())
+        row = fingerprint, block.start, block.stop, seconds, names, sealed
         self._add("REPLACE INTO blocks VALUES (?, ?, ?, ?, ?, ?)", *row)
 
     def tidy(self) -> None:
@@ -106,6 +116,16 @@ class Checkpoints:
                 self._database.commit()
                 self._committed = time.monotonic()
 
+    def _unsealed(self, sealed: bytes | None, *labels: object) -> bytes:
+        data = (sealed or b"")[len(digest("")) :]
+        if _sealed(data, *labels) != sealed:
+            raise self._damaged()
+        return data
+
+    def _damaged(self) -> ScenarioError:
+        remedy = "Delete that file; only the saved progress is lost."
+        return ScenarioError(f"{self._path} is damaged. {remedy}")
+
     @contextmanager
     def _explaining(self) -> Iterator[None]:
         """Report a failure of the file as a message with its remedy."""
@@ -117,6 +137,5 @@ class Checkpoints:
                 remedy = "Wait for it to end, or choose another folder."
                 raise ScenarioError(f"{folder} is in use by another run. {remedy}") from None
             if code in (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT):
-                remedy = "Delete that file; only the saved progress is lost."
-                raise ScenarioError(f"{self._path} is damaged. {remedy}") from None
+                raise self._damaged() from None
             raise cannot_write(folder, error) from error

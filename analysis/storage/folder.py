@@ -11,8 +11,9 @@ from typing import Any, Self
 
 from ...scenarios.errors import ScenarioError, shown
 from .checkpoints import Checkpoints
-from .files import digest, drafted, writing_to
-from .manifest import MANIFEST, PROGRESS, REPORT, Manifest
+from .files import digest, drafted, file_digest, replacing, writing_to
+from .manifest import MANIFEST, PROGRESS, REPORT, SAMPLES, Manifest
+from .samples import replications_in
 
 _LITTLE_WORK_SECONDS = 3.0
 _REMEDY = "Choose another folder, or replace it with --overwrite (overwrite=True)."
@@ -20,7 +21,7 @@ _REMEDY = "Choose another folder, or replace it with --overwrite (overwrite=True
 
 @dataclass(frozen=True)
 class FirstFree:
-    """In place of a folder: the first of NAME, NAME-2, ... that is new or has this very request."""
+    """In place of a folder: the first of NAME, NAME-2, ... that is new or can be extended."""
 
     path: Path
 
@@ -35,7 +36,12 @@ def _is_free(path: Path, request: Mapping[str, Any]) -> bool:
         manifest = Manifest.read(path)
     except ScenarioError:
         return False
-    return not (manifest.differences(request) if manifest else path.exists())
+    if manifest is None or manifest.differences(request):
+        return not path.exists()
+    asked, held = request.get("replications"), replications_in(path / SAMPLES)
+    if asked is None:  # the default number is known only once there is a plan
+        return not held or manifest.request.get("replications", held) is None
+    return not isinstance(asked, int) or asked >= held
 
 
 Destination = str | os.PathLike[str] | FirstFree
@@ -68,7 +74,9 @@ class ResultsFolder:
     def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
         self.checkpoints.close()
         refused = isinstance(error, ScenarioError) and time.monotonic() < self._disposable_until
-        if refused and not self._manifest.files:  # bad input leaves no folder in its remedy's way
+        if (
+            refused and not self._manifest.result_files
+        ):  # bad input leaves no folder in its remedy's way
             with suppress(OSError):
                 (self.path / MANIFEST).unlink()
                 (self.path / PROGRESS).unlink()
@@ -78,22 +86,23 @@ class ResultsFolder:
     def finish(self, files: Mapping[str, Iterable[str]], editable: Mapping[str, str]) -> Path:
         """Write a result's files and those that users may edit, and return the report's path."""
         files = {**files, **{name: [text] for name, text in editable.items()}}
-        manifest, earlier = self._manifest, self._manifest.files
+        earlier = self._manifest.result_files
         with writing_to(self.path), ExitStack() as stack:
             self._refuse_to_replace(files, editable)
             # All are written before any is replaced, so a full disk spares the earlier result.
             drafts = {x: stack.enter_context(drafted(self.path / x, files[x])) for x in files}
-            manifest.request = self._request
-            digests = {name: digest(editable[name]) if name in editable else None for name in files}
+            self._refuse_fewer(replications_in(drafts[SAMPLES]) if SAMPLES in drafts else 0)
+            digests: dict[str, str | None] = {x: file_digest(drafts[x]) for x in drafts}
             # Until the last file is in place, the folder owns both sets and counts as unfinished.
-            manifest.finished, manifest.files = False, earlier | digests
-            manifest.write(self.path)
-            for name, draft in drafts.items():
-                draft.replace(self.path / name)
-            for name in earlier.keys() - files.keys():
-                self._remove(name)
-            Manifest(manifest.request, finished=True, files=digests).write(self.path)
-            self.checkpoints.tidy()
+            between = Manifest(self._request, files=earlier | digests).text()
+            changes: dict[Path, Path | None] = {
+                self.path / MANIFEST: stack.enter_context(drafted(self.path / MANIFEST, [between])),
+                **{self.path / name: draft for name, draft in drafts.items()},
+                **{self.path / x: None for x in earlier.keys() - files.keys() if self._holds(x)},
+            }
+            with replacing(changes):
+                Manifest(self._request, finished=True, files=digests).write(self.path)
+        self.checkpoints.tidy()
         return self.path / REPORT
 
     def _check(self, request: Mapping[str, Any]) -> Manifest | None:
@@ -101,6 +110,8 @@ class ResultsFolder:
         if manifest and (differences := manifest.differences(request)) and not self._overwrite:
             other = " and ".join(differences)
             raise ScenarioError(f"{self.path} holds a run with a different {other}. {_REMEDY}")
+        if manifest and isinstance(asked := request.get("replications"), int) and asked > 0:
+            self._refuse_fewer(asked)
         return manifest
 
     def _claim(self, request: Mapping[str, Any]) -> Manifest:
@@ -122,7 +133,11 @@ class ResultsFolder:
             if known and digest(path.read_bytes()) not in known:
                 raise ScenarioError(f"{path} has been edited. {_REMEDY}")
 
-    def _remove(self, name: str) -> None:
-        path = (self.path / name).resolve()
-        if path.is_relative_to(self.path.resolve()):  # a manifest may have come from anywhere
-            path.unlink(missing_ok=True)
+    def _refuse_fewer(self, replications: int) -> None:
+        if not self._overwrite and replications < (held := replications_in(self.path / SAMPLES)):
+            problem = f"holds a result of {held:,} replications, and this run has {replications:,}"
+            raise ScenarioError(f"{self.path} {problem}. {_REMEDY}")
+
+    def _holds(self, name: str) -> bool:
+        """Whether a file lies within the folder: a manifest may have come from anywhere."""
+        return (self.path / name).resolve().is_relative_to(self.path.resolve())

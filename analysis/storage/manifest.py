@@ -11,7 +11,7 @@ from typing import Any, Self
 from ...scenarios.errors import ScenarioError
 from ...scenarios.reading.documents import read_document
 from ..version import __version__
-from .files import write_atomically
+from .files import digest, file_digest, write_atomically
 
 FORMAT_VERSION = 1
 
@@ -40,10 +40,10 @@ class Manifest:
 
     format_version: int = field(default=FORMAT_VERSION, kw_only=True)
     request: Mapping[str, Any]
-    """The verb, the scenario's fingerprint, the seed and the verb's own arguments."""
+    """The verb, the scenario's fingerprint, the seed, `replications` and the verb's arguments."""
     finished: bool = False
     files: dict[str, str | None] = field(default_factory=dict)
-    """The files that are ours to replace. One that users are meant to edit has its digest."""
+    """The files that are ours to replace. Each has its digest, unless release 0.1 wrote it."""
     versions: Mapping[str, str] = field(default_factory=versions)
 
     @classmethod
@@ -69,12 +69,33 @@ class Manifest:
 
     def write(self, folder: Path) -> None:
         """Write it into a folder."""
-        write_atomically(folder / MANIFEST, [json.dumps(asdict(self), indent=2)])
+        write_atomically(folder / MANIFEST, [self.text()])
+
+    def text(self) -> str:
+        """Its file's contents, in which it lists its own digest with those of the others."""
+        files = self.files | {MANIFEST: self._digest()}
+        return json.dumps(asdict(self) | {"files": files}, indent=2)
+
+    @property
+    def result_files(self) -> dict[str, str | None]:
+        """The `files` other than itself."""
+        return {name: known for name, known in self.files.items() if name != MANIFEST}
+
+    def is_changed(self, folder: Path, name: str) -> bool:
+        """Whether one of the folder's files is known to differ from what was written."""
+        known, path = self.files.get(name), folder / name
+        if known is None or not path.is_file():
+            return False
+        return known != (self._digest() if name == MANIFEST else file_digest(path))
+
+    def _digest(self) -> str:
+        return digest(json.dumps(asdict(self) | {"files": self.result_files}, sort_keys=True))
 
     def differences(self, request: Mapping[str, Any]) -> list[str]:
         """The respects, among those that both name, in which a request is not this folder's.
 
         Until there is a result that could be lost, only the scenario and the seed count.
         """
-        keys = [key for key in request if self.files or key in ("scenario", "seed")]
+        counting = request.keys() - {"replications"} if self.result_files else {"scenario", "seed"}
+        keys = [key for key in request if key in counting]
         return [key for key in keys if self.request.get(key, request[key]) != request[key]]

@@ -11,7 +11,7 @@ from ....sim.arrays import Floats
 from ...options import Tolerance, number_option
 from ...planning import Planned
 from ...results.resumable import resumable
-from ...running.sampling import Sample, most_replications, require_measured
+from ...running.sampling import Sample, most_replications, require_measured, require_room
 from ...running.settings import Options, Settings
 from ...statistics.estimates import FIRST_SAMPLE
 from ...statistics.metrics import chosen_metric, direction, values_of
@@ -85,6 +85,7 @@ def compare_plans(
     if criteria.indifference is not None and len(plans) > 1:
         selection = _select(plans, samples, criteria, most_replications(settings, jobs))
     else:
+        require_room(settings, jobs, kept=len(jobs) * len(metrics))
         for sample in samples.values():
             sample.grow(settings.replications_for(*jobs))
     outcomes = {label: sample.outcomes for label, sample in samples.items()}

@@ -2,12 +2,14 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import sqlite3
 import subprocess
 import sys
 import time
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
@@ -88,6 +90,124 @@ def test_a_damaged_file_is_named(tmp_path, name, contents):
     (folder / name).write_bytes(contents)
     with pytest.raises(rs.ScenarioError, match=f"{name} is damaged"):
         read_all(rs.open_results(folder))
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    return simulate(tmp_path_factory.mktemp("finished"), replications=30).report.parent
+
+
+def change_a_digit(path, after=b""):
+    data = bytearray(path.read_bytes())
+    data[re.compile(rb"[2-8]").search(data, data.index(after)).start()] += 1
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize(
+    ("name", "read"),
+    [
+        ("run.json", rs.open_results),
+        ("result.json", lambda folder: rs.open_results(folder).to_dict()),
+        ("result.json", lambda folder: rs.solve(SCENARIO, folder)),
+        ("scenario.json", lambda folder: rs.open_results(folder).scenario),
+        ("frame.json", lambda folder: rs.open_results(folder).to_frame()),
+        ("report.json", lambda folder: rs.open_results(folder).tables()),
+        ("replications.csv", lambda folder: rs.open_results(folder).samples()),
+    ],
+)
+def test_one_changed_digit_is_refused_and_a_repeat_mends_it(finished, tmp_path, name, read):
+    folder = shutil.copytree(finished, tmp_path / "copy")
+    change_a_digit(folder / name, b'"versions"' if name == "run.json" else b"")
+    with pytest.raises(rs.ScenarioError, match=f"{name} is damaged"):
+        read(folder)
+    simulate(folder, replications=30)
+    read(folder)
+
+
+@pytest.mark.parametrize("name", ["tables/plan.csv", "report.html", "replications.csv"])
+def test_a_changed_file_that_is_not_read_is_named_in_a_warning(finished, tmp_path, caplog, name):
+    folder = shutil.copytree(finished, tmp_path / "copy")
+    assert rs.open_results(folder).plan
+    assert not caplog.text
+    change_a_digit(folder / name)
+    assert rs.open_results(folder).plan
+    assert f"{folder / name} is damaged" in caplog.text
+
+
+def test_a_report_that_a_later_version_rebuilds_is_not_damaged(tmp_path, monkeypatch, caplog):
+    simulate(tmp_path, replications=2)
+    monkeypatch.setattr("retailsim.analysis.storage.saved.report_page", lambda _: "A new design")
+    rs.open_results(tmp_path).rebuild_report()
+    assert rs.open_results(tmp_path).plan
+    assert not caplog.text
+
+
+@pytest.mark.parametrize(
+    "cut", [lambda data: data[:-3], lambda data: data[: data.rindex(b"\n", 0, -1) + 1]]
+)
+def test_replications_without_a_digest_are_noticed_if_cut_short(tmp_path, cut):
+    path = shutil.copytree(STORED / "format-1", tmp_path / "copy") / "replications.csv"
+    path.write_bytes(cut(path.read_bytes()))
+    with pytest.raises(rs.ScenarioError, match=r"replications\.csv is damaged"):
+        rs.open_results(path.parent).samples()
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "blocks SET data = zeroblob(length(data))",
+        "blocks SET first = first + 1, stop = stop + 1",
+        "blocks SET metrics = replace(metrics, 'revenue', 'revenuf')",
+        "plans SET solution = replace(solution, '1', '2')",
+    ],
+)
+def test_changed_progress_is_not_reused(finished, tmp_path, damage):
+    folder = shutil.copytree(finished, tmp_path / "copy")
+    with closing(sqlite3.connect(folder / "progress.sqlite")) as database, database:
+        database.execute(f"UPDATE {damage}")
+    with pytest.raises(rs.ScenarioError, match=r"progress\.sqlite is damaged"):
+        simulate(folder, replications=30)
+
+
+@pytest.mark.parametrize("name", ["run.json", "replications.csv", "tables/simulated.csv"])
+def test_a_file_that_is_held_open_leaves_the_earlier_result_whole(
+    finished, tmp_path, monkeypatch, name
+):
+    def files():
+        return {x: x.read_bytes() for x in folder.rglob("*.*") if x.suffix != ".sqlite"}
+
+    def as_on_windows(source, target, replace=os.replace):
+        if folder / name in (source, target):
+            raise PermissionError(13, "Access is denied", str(source), None, str(target))
+        replace(source, target)
+
+    folder = shutil.copytree(finished, tmp_path / "copy")
+    before = files()
+    with monkeypatch.context() as held:
+        held.setattr(os, "replace", as_on_windows)
+        with pytest.raises(rs.ScenarioError, match=f"{name}: Access is denied.*close it"):
+            simulate(folder, replications=40)
+    assert files() == before
+    simulate(folder, replications=40)
+    assert len(rs.open_results(folder).samples()) == 40
+    assert files().keys() == before.keys()
+
+
+def test_fewer_replications_replace_more_only_if_asked(finished, tmp_path, played):
+    folder = shutil.copytree(finished, tmp_path / "copy")
+    with pytest.raises(rs.ScenarioError, match=r"of 30 replications.* has 29\. .*--overwrite"):
+        simulate(folder, replications=29, engine="agents")
+    assert not played
+    with pytest.raises(rs.ScenarioError, match="of 30 replications"):
+        simulate(replications=5).save(folder)
+    assert len(rs.open_results(folder).samples()) == 30
+    simulate(folder, replications=5, overwrite=True)
+    assert len(rs.open_results(folder).samples()) == 5
+
+
+def test_the_first_free_folder_passes_over_a_larger_result(finished):
+    chosen = [FirstFree(finished).choose({"replications": n}) for n in (29, 30, 31, None)]
+    assert [each == finished for each in chosen] == [False, True, True, False]
 
 
 def test_progress_that_is_damaged_past_its_header_is_named(tmp_path):
@@ -205,6 +325,7 @@ def test_a_changed_policy_is_played_anew(tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
+@pytest.mark.usefixtures("ctrl_c_is_heard")
 def test_the_command_survives_a_kill_and_ctrl_c(tmp_path):
     scenario = base_case(20_000, plan={"price": BASE_PLAN["price"]})
     (tmp_path / "big.json").write_text(json.dumps(scenario))
