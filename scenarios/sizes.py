@@ -27,12 +27,17 @@ def check_size(scenario: Keys) -> None:
         path: mean * factor * (periods if every_period else 1)
         for path, (mean, every_period) in arrivals.items()
     }
-    if (total := sum(customers.values())) > MOST_CUSTOMERS:
-        raise BadKeyError(
-            max(customers, key=customers.__getitem__),
-            f"a replication would have {total:,.0f} customers, over the limit of "
-            f"{MOST_CUSTOMERS:,}. Use fewer arrivals or periods, or a lower demand_factor.",
-        )
+    if customers:
+        busiest = max(customers, key=customers.__getitem__)
+        remedy = "fewer arrivals or periods, or a lower demand_factor"
+        check_customers(sum(customers.values()), busiest, remedy)
+
+
+def check_customers(total: float, path: KeyPath, remedy: str) -> None:
+    """Raise `BadKeyError` at `path` if this mean number in a replication is over the limit."""
+    if total > MOST_CUSTOMERS:
+        problem = f"would have {total:,.0f} customers, over the limit of {MOST_CUSTOMERS:,}"
+        raise BadKeyError(path, f"a replication {problem}. Use {remedy}.")
 
 
 def _counts(keys: Keys, path: KeyPath) -> Iterator[tuple[KeyPath, float, Keys]]:

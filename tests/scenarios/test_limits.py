@@ -7,6 +7,7 @@ from retailsim.scenarios import limits
 from retailsim.scenarios.errors import BadKeyError
 from retailsim.scenarios.keys import Keys, Row, Rows
 from retailsim.scenarios.sizes import check_size
+from support.markets import market
 from support.tables import bytes_of, line_with, refusal, workbook
 
 HEADER = "name,cost,mean_valuation"
@@ -84,6 +85,17 @@ def test_customers_are_counted_over_segments_and_periods():
     check_size(Season(periods=100, segments=[{**crowd, "period": t} for t in range(100)]))
     with pytest.raises(BadKeyError, match="fewer arrivals or periods"):
         check_size(Season(periods=51, segments=[crowd, crowd]))
+
+
+def test_a_season_counts_towards_the_customers_of_a_replication():
+    def busy(periods, **keys):
+        season = [{"period": period + 1, "factor": 30} for period in range(periods)]
+        segments = [{"name": "all", "arrivals": limits.MOST_CUSTOMERS / 100}]
+        return market(periods=10, segments=segments, season=season, **keys)
+
+    rs.load(busy(3))
+    assert "would have 126,000,000,000 customers" in refusal(busy(4))
+    assert "lower factors" in refusal(busy(3, world={"demand_factor": 2}))
 
 
 def test_periods_have_a_limit():

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ...errors import BadKeyError, require_known
-from ...limits import MOST_CUSTOMERS
+from ...sizes import check_customers
 from .arrays import MarketArrays
 from .ordering import ORDERING_CHOICES, PLAN_PARTS
 from .tables import MarketTables
@@ -21,6 +21,7 @@ def check(scenario: MarketTables) -> None:
     for each in (_size, _references, _parties, _costs, _fleet):
         each(scenario)
     market = MarketArrays(scenario)
+    _season(market)
     _choices(market)
     _plan(market)
 
@@ -39,10 +40,12 @@ def _size(scenario: MarketTables) -> None:
     if seen > MOST_SEEN:
         problem = f"they see {seen:,} offers between them. Keep to {MOST_SEEN:,}, as with `visits`."
         raise BadKeyError("segments", problem)
-    busiest = max((row.factor for row in scenario.season), default=0.0)
-    if busiest * sum(each.arrivals for each in scenario.segments) > MOST_CUSTOMERS:
-        problem = f"a period would have over {MOST_CUSTOMERS:,} customers. Use lower factors."
-        raise BadKeyError("season", problem)
+
+
+def _season(market: MarketArrays) -> None:
+    if market.scenario.season:
+        factor = max(market.scenario.world.demand_factor.expectation, 1.0)
+        check_customers(factor * float(market.offers.arrivals.sum()), ("season",), "lower factors")
 
 
 def _references(scenario: MarketTables) -> None:
