@@ -9,6 +9,7 @@ from ..scenarios.errors import ScenarioError
 from ..scenarios.scenario import Scenario
 from ..scenarios.solution import Plan
 from .planning import Planned, Policy, make_plan, shown_to
+from .running.job import Job
 from .running.settings import Settings
 
 Failure = Literal["infeasible", "timeout", "unfit", "invalid"]
@@ -45,12 +46,20 @@ def hold(planned: Planned, world: Scenario, settings: Settings) -> Planned | NoP
     The kind checks the plan as it would a given one, but whatever it fills in or corrects is
     dropped, since that would rest on knowledge of the world.
     """
-    checked = attempt(lambda: make_plan(world, planned.job.plan, settings), "unfit")
+    checked = attempt(lambda: _check_in(world, planned.job, settings), "unfit")
     if isinstance(checked, NoPlan):
         return checked
     solution = replace(checked.solution, plan=planned.job.plan)
     job = replace(planned.job, scenario=checked.job.scenario)
     return replace(planned, solution=solution, job=job)
+
+
+def _check_in(world: Scenario, job: Job, settings: Settings) -> Planned:
+    checked = make_plan(world, job.plan, settings)
+    solution = checked.solution
+    if solution.status == "infeasible" and job.kind.can_act_out(checked.job.scenario, job.belief):
+        return replace(checked, solution=replace(solution, status="evaluated"))
+    return checked
 
 
 def revise(planned: Planned, plan: Plan, settings: Settings) -> Planned | NoPlan:

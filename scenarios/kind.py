@@ -128,6 +128,13 @@ class Kind(ABC, Generic[ScenarioType]):
         """
         return {}
 
+    def can_act_out(self, scenario: ScenarioType, belief: ScenarioType) -> bool:
+        """Whether agents can follow a `[plan]` that was made for `belief`, and is infeasible here.
+
+        If its only fault shows in the metrics, as lateness does, `stress` simulates it.
+        """
+        return False
+
     def levers(
         self, scenario: ScenarioType, plan: Plan, policy: str, metric: str
     ) -> Sequence[Lever]:

@@ -13,7 +13,7 @@ from ...kind import Alternative, Lever
 from ...solution import Plan, Solution
 from .arrays import Arrays
 from .keys import NetworkDesign, NetworkWorld
-from .policies import POLICIES
+from .policies import POLICIES, is_only_late_or_unreliable
 
 _MORE_BUFFER = (0.1, 0.2, 0.3)
 
@@ -95,6 +95,9 @@ class NetworkDesignKind(PackagedKind[NetworkDesign]):
             shocks |= {**cost_shock(paid, 0.2), "commodities.quantity": (0.7, 1.3)}
         may_outsource = any(each.outsource_cost for each in scenario.commodities)
         return shocks | cost_shock({"commodities.outsource_cost": may_outsource}, 0.2)
+
+    def can_act_out(self, scenario: NetworkDesign, belief: NetworkDesign) -> bool:
+        return is_only_late_or_unreliable(scenario, belief)
 
     def levers(
         self, scenario: NetworkDesign, plan: Plan, policy: str, metric: str

@@ -13,7 +13,7 @@ from ....sim.block import Block
 from ....sim.market import Market
 from ...solution import Plan
 from .keys import NetworkDesign, NetworkPlan
-from .policies import POLICIES
+from .policies import design_as_believed
 from .rows import Arc, NetworkCommodity
 
 
@@ -26,7 +26,7 @@ class NetworkMarket(Market):
         super().__init__(block, items=["freight"])
         world, arcs = scenario.world, scenario.arc_named
         believed = arcs | belief.arc_named
-        routes = _routes(scenario, plan, believed)
+        routes = _routes(scenario, plan, belief)
         self.carrier = Links(
             self,
             "carrier",
@@ -60,17 +60,16 @@ class NetworkMarket(Market):
         }
 
 
-def _routes(scenario: NetworkDesign, plan: Plan, believed: Mapping[str, Arc]) -> Plan:
+def _routes(scenario: NetworkDesign, plan: Plan, belief: NetworkDesign) -> Plan:
     """The plan's routes. A commodity that it did not foresee takes the cheapest over its arcs."""
     routes: Plan = plan["routes"]
     if len(routes) + len(plan["outsourced"]) == len(scenario.commodities):
         return routes
-    planning = scenario.planning.model_copy(update={"bounds": False})
-    arcs = tuple(believed[arc.name] for arc in scenario.arcs)
-    real = scenario.model_copy(update={"plan": NetworkPlan(**plan), "planning": planning})
-    given = POLICIES["given"]
-    completed = given(real.model_copy(update={"arcs": arcs})).plan or given(real).plan
-    return {**completed["routes"], **routes}
+    design = design_as_believed(scenario.model_copy(update={"plan": NetworkPlan(**plan)}), belief)
+    return {
+        commodity.name: [scenario.arcs[arc].name for arc in route]
+        for commodity, route in zip(scenario.commodities, design, strict=True)
+    }
 
 
 def _link(arc: Arc, believed: Arc, failure_probability: float) -> Link:

@@ -11,14 +11,13 @@ import numpy as np
 from ....models.arrays import Bools
 from ....models.mip import Deadline, OutOfTimeError, relative_gap
 from ....models.network_design import greedy
-from ....models.network_design.checker import faults_of
+from ....models.network_design.checker import Fault, faults_of
 from ....models.network_design.greedy import NoRouteError
 from ....models.network_design.incumbent import DesignSettings
 from ....models.network_design.network import OUTSOURCED, Design, Route
 from ....models.network_design.routes import cheapest_option, cheapest_route
 from ....models.network_design.subgraph import Subgraph, subgraphs_of
 from ...common.columns import per_name
-from ...errors import shown
 from ...solution import Solution, Status
 from .arrays import Arrays
 from .keys import NetworkDesign
@@ -73,7 +72,15 @@ def _run(decide: Callable[[Arrays, Deadline], Solution], scenario: NetworkDesign
 
 
 def given(arrays: Arrays, deadline: Deadline) -> Solution:
-    """The arcs and routes of `[plan]`. Its routes must meet the limits, but need no buffer."""
+    """The arcs and routes of `[plan]`, which must meet the limits and leave the buffer."""
+    design, is_open = given_design(arrays, deadline)
+    if reasons := why_infeasible(arrays, design, is_open):
+        return Solution("infeasible", notes=brief(reasons))
+    return solution_of(arrays, design, is_open, "evaluated")
+
+
+def given_design(arrays: Arrays, deadline: Deadline) -> tuple[Design, Bools]:
+    """The routes of `[plan]`, with the cheapest for whatever it leaves out, and its open arcs."""
     scenario, plan = arrays.scenario, arrays.scenario.plan
     assert plan is not None
     routes: dict[str, Route] = dict.fromkeys(plan.outsourced or (), OUTSOURCED)
@@ -85,13 +92,36 @@ def given(arrays: Arrays, deadline: Deadline) -> Solution:
         routes[each.name] if each.name in routes else _route_over(arrays, k, is_open, deadline)
         for k, each in enumerate(scenario.commodities)
     ]
-    if reasons := why_infeasible(Arrays(scenario), design, is_open):
-        return Solution("infeasible", notes=brief(reasons))
-    rushed = [scenario.commodities[f.commodity].name for f in faults_of(arrays.network, design)]
-    notes = [
-        f"The route of {shown(name)} leaves less than planning.time_buffer." for name in rushed
+    return design, is_open
+
+
+def design_as_believed(scenario: NetworkDesign, belief: NetworkDesign) -> Design:
+    """The same routes, chosen by the arcs as they were planned for wherever that gives one."""
+    believed, buffer = scenario.arc_named | belief.arc_named, scenario.planning.time_buffer
+    arcs = tuple(believed[arc.name] for arc in scenario.arcs)
+    expected, real = (
+        given_design(Arrays(each, buffer), Deadline(scenario.planning.time_limit))[0]
+        for each in (scenario.model_copy(update={"arcs": arcs}), scenario)
+    )
+    return [
+        route if route or commodity.outsource_cost is not None else other
+        for commodity, route, other in zip(scenario.commodities, expected, real, strict=True)
     ]
-    return replace(solution_of(arrays, design, is_open, "evaluated"), notes=brief(notes))
+
+
+def is_only_late_or_unreliable(scenario: NetworkDesign, belief: NetworkDesign) -> bool:
+    """Whether `[plan]` breaks no limits but those on time and reliability, which are simulated."""
+    arrays = Arrays(scenario)
+    promised = {each.name: each.min_reliability for each in belief.commodities}
+
+    def is_simulated(fault: Fault) -> bool:
+        commodity = scenario.commodities[fault.commodity]
+        key = None if fault.limit is None else list(arrays.promises(commodity))[fault.limit].key
+        # No metric would show that a promise of reliability has itself been raised.
+        is_as_promised = commodity.min_reliability == promised.get(commodity.name)
+        return key == "max_time" or (key == "min_reliability" and is_as_promised)
+
+    return all(map(is_simulated, faults_of(arrays.network, design_as_believed(scenario, belief))))
 
 
 def _route_over(arrays: Arrays, k: int, is_open: Bools, deadline: Deadline) -> Route:
@@ -130,11 +160,7 @@ def _answered(arrays: Arrays, answer: "BoundedDesign") -> Solution:
 def _with_bounds(solution: Solution, arrays: Arrays, deadline: Deadline) -> Solution:
     from ....models.network_design.bounds import NAMES, lp_bounds
 
-    try:
-        bounds = lp_bounds(arrays.network, _settings(arrays), deadline)
-    except NoRouteError:
-        note = "There are no bounds, as no plan leaves the planning.time_buffer."
-        return replace(solution, notes=(*solution.notes, note))
+    bounds = lp_bounds(arrays.network, _settings(arrays), deadline)
     notes = solution.notes
     if missing := ", ".join(name for name in NAMES if name not in bounds):
         notes = (*notes, f"These bounds were not found within planning.time_limit: {missing}.")

@@ -13,7 +13,7 @@ from ...kind import Alternative, Lever
 from ...solution import Plan, Solution
 from .arrays import problem_of, schedule_of, settings_of
 from .keys import SourcingDelivery
-from .policies import POLICIES, blaming_the_model
+from .policies import POLICIES, blaming_the_model, is_only_late
 
 _TIMING = ("late_loads", "lateness", "on_time_share")
 _FEW_LOADS = 60
@@ -85,6 +85,9 @@ class SourcingDeliveryKind(PackagedKind[SourcingDelivery]):
             "world.supply_factor": (0.7, 1.0),
             "suppliers.cost": (1.0, 1.1),
         }
+
+    def can_act_out(self, scenario: SourcingDelivery, belief: SourcingDelivery) -> bool:
+        return is_only_late(scenario, belief)
 
     def levers(
         self, scenario: SourcingDelivery, plan: Plan, policy: str, metric: str

@@ -7,15 +7,26 @@ from dataclasses import replace
 from functools import partial
 from typing import get_args
 
+import numpy as np
+
 from ....models.errors import TooLargeError
 from ....models.mip import Deadline, SolverError, relative_gap
 from ....models.sourcing_delivery.checker import first_fault
 from ....models.sourcing_delivery.planners import Planner, plan, relaxation_bounds
 from ....models.sourcing_delivery.problem import Problem, Schedule, costs_of
+from ...common.columns import column
 from ...errors import ScenarioError
 from ...scenario import Provenance
 from ...solution import Solution
-from .arrays import names_of, plan_of, problem_of, schedule_of, settings_of
+from .arrays import (
+    believed_problem,
+    names_of,
+    output_of,
+    plan_of,
+    problem_of,
+    schedule_of,
+    settings_of,
+)
 from .diagnosis import evident_obstacle, find_obstacle, why_a_heuristic_failed
 from .keys import SourcingDelivery
 
@@ -60,6 +71,26 @@ def given(scenario: SourcingDelivery) -> Solution:
         details = _bounds(scenario, problem, Deadline(scenario.planning.time_limit))
     predicted = predict(scenario, problem, schedule)
     return Solution("evaluated", plan_of(scenario, schedule), predicted, details=details)
+
+
+def is_only_late(scenario: SourcingDelivery, belief: SourcingDelivery) -> bool:
+    """Whether `[plan]` would hold but for travel times, due dates and the pace of production.
+
+    Vehicles then run late or wait for material, as under the frictions of `[world]`.
+    """
+    assert scenario.plan is not None
+    (problem, planned_output), (stock, output) = (
+        believed_problem(scenario, belief),
+        output_of(scenario),
+    )
+    in_all = stock + np.maximum(planned_output.sum(axis=1), output.sum(axis=1))
+    supply = np.minimum(in_all, column(scenario.suppliers, "capacity", np.inf))
+    patient = problem._replace(
+        suppliers=problem.suppliers._replace(supply=np.tile(supply[:, None], problem.periods + 1)),
+        sites=problem.sites._replace(latest=np.full_like(problem.sites.latest, problem.periods)),
+        waiting=scenario.planning.waiting,
+    )
+    return first_fault(patient, schedule_of(scenario, scenario.plan.model_dump())) is None
 
 
 def predict(scenario: SourcingDelivery, problem: Problem, schedule: Schedule) -> dict[str, float]:

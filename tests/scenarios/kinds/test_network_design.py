@@ -107,11 +107,11 @@ def test_a_given_plan_that_lists_what_is_outsourced_outsources_no_more_than_it_m
     assert rs.solve(scenario, plan | {"outsourced": []}).plan["outsourced"] == []
 
 
-def test_a_given_route_that_lacks_the_buffer_is_evaluated_with_a_note():
+def test_a_given_route_that_lacks_the_buffer_is_infeasible():
     scenario = freight(plan={"routes": THROUGH_HUB}, planning={"time_buffer": 0.1})
     result = rs.solve(scenario, "given")
-    assert result.status == "evaluated"
-    assert "'parts' leaves less than planning.time_buffer" in notes_of(result)
+    assert result.status == "infeasible"
+    assert "'parts' has time 12.1 with planning.time_buffer" in notes_of(result)
 
 
 def test_fastest_routes_break_ties_by_cost_and_outsource_only_what_has_no_route():

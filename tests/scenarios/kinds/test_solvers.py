@@ -9,13 +9,15 @@ import retailsim as rs
 from retailsim.models import clock
 from retailsim.models.mip import Solver, SolverError
 from retailsim.models.segment_pricing.formulation import PricingMip
+from support.deliveries import yard
+from support.networks import freight
 from support.solvers import OUTSIDE_SOLVERS
 
 TRUCKS = rs.generate("segment-pricing", {"products": 6, "suppliers": 3, "segments": 4}, seed=1)
 SMALL = {
     "segment-pricing": (TRUCKS, "profit"),
-    "network-design": ("late-parcels", "cost"),
-    "sourcing-delivery": ("sourcing-delivery", "cost"),
+    "network-design": (freight(planning={"bounds": True}), "cost"),
+    "sourcing-delivery": (yard(planning__bounds=True), "cost"),
 }
 
 
