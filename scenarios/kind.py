@@ -110,6 +110,15 @@ class Kind(ABC, Generic[ScenarioType]):
         has_plan = getattr(scenario, "plan", None) is not None
         return {name: Alternative(name) for name in self.policies if name != "given" or has_plan}
 
+    def firms(self, scenario: ScenarioType) -> Sequence[str]:
+        """The firms whose own objectives, such as `profit.FIRM`, add up to the kind's."""
+        headlines = (name.partition(".") for name in self.headline_metrics(scenario))
+        return [owner for family, _, owner in headlines if family == self.objective and owner]
+
+    def own_alternatives(self, scenario: ScenarioType, firm: str) -> Mapping[str, Alternative]:
+        """What one of the `firms` can try alone, by label. Its advice comes from these."""
+        return {}
+
     def headline_metrics(self, scenario: ScenarioType) -> Sequence[str]:
         """The few metrics that a comparison shows, the objective first."""
         return (self.objective,)

@@ -29,3 +29,8 @@ class Solution:
     def has_plan(self) -> bool:
         """Whether there is anything to simulate."""
         return self.status not in ("infeasible", "timeout")
+
+    @property
+    def is_heuristic(self) -> bool:
+        """Whether a planner made it, and nothing is known of how far it is from the best."""
+        return self.status == "feasible" and self.gap is None

@@ -10,6 +10,7 @@ import numpy as np
 from ...scenarios.display import COLORS, GREY, Picture, short
 from ...sim.arrays import Floats
 from ..statistics.estimates import Estimate
+from .metric_text import metric_words, with_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,17 +21,6 @@ _MOST_ROWS = 25
 _MARKS = "osD^vPX*"
 _LINE_COLORS = (*COLORS[:-1], GREY)  # a thin yellow line cannot be seen
 _LINE_STYLES = ("-", "--", "-.", ":")
-_UNITS = {
-    "money": ("cost", "price", "profit", "revenue", "surplus"),
-    "units": ("demand", "leftover", "order", "sales", "stock"),
-}
-
-
-def with_unit(metric: str, label: str) -> str:
-    """An axis's label, with the unit that the metric's name implies, if it implies one."""
-    noun = metric.partition(".")[0].rpartition("_")[2]
-    unit = next((unit for unit, nouns in _UNITS.items() if noun in nouns), None)
-    return f"{label} ({unit})" if unit else label
 
 
 def distribution(metric: str, values: Floats, predicted: float | None) -> Picture:
@@ -44,10 +34,10 @@ def distribution(metric: str, values: Floats, predicted: float | None) -> Pictur
             axes.axvline(predicted, color=COLORS[5], linestyle="--", label="predicted")
         for share, label in (0.05, "5th and 95th percentiles"), (0.95, None):
             axes.axvline(float(np.quantile(values, share)), color="black", ls=":", label=label)
-        axes.set_xlabel(with_unit(metric, f"{metric} in one replication"))
+        axes.set_xlabel(with_unit(metric, f"{metric_words(metric)} in one replication"))
         axes.set_ylabel("share of replications (%)")
 
-    return Picture(f"Distribution of {metric}", draw, height=3.2)
+    return Picture(f"Distribution of {metric_words(metric)}", draw, height=3.2)
 
 
 def _bins(values: Floats) -> Floats:
@@ -106,10 +96,10 @@ def cumulative(metric: str, samples: Mapping[str, Floats]) -> Picture:
         ):
             line = np.quantile(values, shares), 100 * shares
             axes.plot(*line, color=color, linestyle=style, label=short(label))
-        axes.set_xlabel(with_unit(metric, f"{metric} in one replication"))
+        axes.set_xlabel(with_unit(metric, f"{metric_words(metric)} in one replication"))
         axes.set_ylabel("replications at or below (%)")
 
-    return Picture(f"Spread of {metric}", draw, _first_of(len(samples)))
+    return Picture(f"Spread of {metric_words(metric)}", draw, _first_of(len(samples)))
 
 
 def bars(

@@ -5,12 +5,26 @@ from typing import Any
 
 from ...scenarios.display import Cell, Picture, Table
 from ..planning import Planned
+from ..report.metric_text import metric_words
 from ..report.wording import number
 from ..statistics.metrics import Outcomes
 from .recipe import UNRECORDED, Flags
 from .result import Result, Section
 
 _NEGLIGIBLE_GAP = 1e-4
+
+
+def plan_sentence(planned: Planned) -> str:
+    """What a plan is. It says if that is not proved best, since `optimal` only names a policy."""
+    job, solution = planned.job, planned.solution
+    subject = {"optimal": "The plan", "given": "The given plan"}.get(
+        planned.label, f"The plan of {planned.label}"
+    )
+    if solution.is_heuristic:
+        subject += ", from a heuristic and not proved best,"
+    elif solution.status == "feasible" and solution.gap is not None:
+        subject += f", not proved best but within {100 * solution.gap:.3g}% of a bound,"
+    return f"{subject} is to {job.kind.describe(job.scenario, solution)}."
 
 
 class PlanResult(Result):
@@ -34,6 +48,7 @@ class PlanResult(Result):
         self._planned = planned
         self._kind = planned.job.kind
         self._solution = planned.solution
+        self._firms = self._kind.firms(self.scenario)
         self._sample: tuple[Outcomes, int] = {}, 0  # with its seed, if the plan was simulated
 
     def _identity(self) -> dict[str, Any]:
@@ -44,8 +59,11 @@ class PlanResult(Result):
             return "Time ran out before a plan was found. Raise planning.time_limit."
         if self.status == "infeasible":
             return "There is no feasible plan."
-        action = self._kind.describe(self.scenario, self._solution)
-        return f"The plan ({self.policy}) is to {action}. {self._findings()}".strip()
+        return f"{plan_sentence(self._planned)} {self._findings()}".strip()
+
+    def _words(self, metric: str) -> str:
+        """A metric in a sentence, with whose it is."""
+        return metric_words(metric, self._firms)
 
     def _findings(self) -> str:
         """What is known about the plan, once there is one."""
@@ -53,14 +71,16 @@ class PlanResult(Result):
         if objective not in self.predicted:
             return self._proof()
         predicted = number(self.predicted[objective])
-        return f"The model predicts a {objective} of {predicted}. {self._proof()}"
+        return f"The model predicts a {self._words(objective)} of {predicted}. {self._proof()}"
 
     def _proof(self) -> str:
-        """How good the plan is known to be, if that is known."""
+        """What is proved of an optimal plan. The first sentence speaks for any other."""
         gap = self._solution.gap
-        if self.status == "optimal" and (gap is None or gap <= _NEGLIGIBLE_GAP):
+        if self.status != "optimal":
+            return ""
+        if gap is None or gap <= _NEGLIGIBLE_GAP:
             return self._kind.optimality
-        return "" if gap is None else f"No plan does better by more than {100 * gap:.3g}%."
+        return f"No plan does better by more than {100 * gap:.3g}%."
 
     def _sections(self) -> list[Section]:
         if not self._solution.has_plan:

@@ -53,6 +53,11 @@ def mean_of(point: DesignPoint | None) -> float:
     return point.result.mean if point and point.result else math.nan
 
 
+def firm_mean(point: DesignPoint, metric: str, firm: str) -> float:
+    """One firm's part of a metric at a point. It is 0 if the firm is not in that world."""
+    return point.metrics.get(f"{metric}.{firm}", {}).get("mean", 0.0)
+
+
 def margin_of(point: DesignPoint) -> float:
     """Half a point's interval, or NaN."""
     is_known = point.result is not None and math.isfinite(point.result.se)

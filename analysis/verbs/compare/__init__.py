@@ -15,6 +15,7 @@ from ...running.sampling import Sample, most_replications, require_measured, req
 from ...running.settings import Options, Settings
 from ...statistics.estimates import FIRST_SAMPLE
 from ...statistics.metrics import chosen_metric, direction, values_of
+from .advice import advise
 from .candidates import Candidates, Policies, VariantSources, plan_alternatives, plan_candidates
 from .ranking import Ranking, RankingCriteria
 from .result import CompareResult
@@ -90,7 +91,8 @@ def compare_plans(
             sample.grow(settings.replications_for(*jobs))
     outcomes = {label: sample.outcomes for label, sample in samples.items()}
     ranking = Ranking(kind, criteria, outcomes, selection)
-    return CompareResult(scenario, candidates, ranking, metrics, settings.seed)
+    advice = advise(scenario, candidates, samples, criteria, settings)
+    return CompareResult(scenario, candidates, ranking, advice, metrics, settings.seed)
 
 
 def _select(

@@ -13,7 +13,7 @@ from ....scenarios.registry import kind_named
 from ....scenarios.scenario import Scenario
 from ....scenarios.variants import Variants
 from ...planning import Planned, Policy, check_policy, make_plan
-from ...replanning import NoPlan, feasible
+from ...replanning import NoPlan, attempt, feasible
 from ...running.settings import Settings
 
 Policies = Iterable[Policy] | Mapping[str, Policy]
@@ -28,6 +28,8 @@ class Candidates:
 
     plans: dict[str, Planned] = field(default_factory=dict)
     without_plan: dict[str, NoPlan] = field(default_factory=dict)
+    alternatives: Mapping[str, Alternative] = field(default_factory=dict)
+    """The kind's own, if it is those that are compared."""
 
     def add(self, label: str, candidate: Planned | NoPlan) -> None:
         """Add a candidate. A label that is taken gets a number."""
@@ -45,21 +47,24 @@ def plan_alternatives(
     scenario: Scenario, settings: Settings, made: Planned | None = None
 ) -> Candidates:
     """Plan the kind's own alternatives. `made` joins them, and is not planned again."""
-    alternatives, candidates = kind_named(scenario.kind).alternatives(scenario), Candidates()
-    same = None
+    alternatives = kind_named(scenario.kind).alternatives(scenario)
+    candidates, same = Candidates(alternatives=alternatives), None
     if made is not None and made.label == made.job.policy and made.job.scenario is scenario:
         same = Alternative(made.label)
     if made is not None and same not in alternatives.values():
         candidates.add(made.label, made)
     for label, each in alternatives.items():
-        if made is not None and each == same:
-            candidates.add(label, made)
-            continue
-        try:
-            candidates.add(label, make_plan(load(scenario, each.changes), each.policy, settings))
-        except ScenarioError as error:  # the user did not ask for it, so it must not end the run
-            candidates.add(label, NoPlan("invalid", str(error)))
+        known = made if each == same else None
+        candidates.add(label, known or plan_alternative(scenario, each, settings))
     return candidates
+
+
+def plan_alternative(
+    scenario: Scenario, alternative: Alternative, settings: Settings
+) -> Planned | NoPlan:
+    """The plan of an alternative. The user did not ask for it, so it must not end the run."""
+    changes, policy = alternative.changes, alternative.policy
+    return attempt(lambda: make_plan(load(scenario, changes), policy, settings))
 
 
 def plan_candidates(

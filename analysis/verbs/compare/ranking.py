@@ -55,6 +55,10 @@ class Ranking:
         tests = max(math.comb(len(outcomes), 2), 1) * (selection.looks if selection else 1)
         self._error_rate = (1 - criteria.confidence) / tests
 
+    def direction(self, metric: str) -> int:
+        """1 if more of the metric is better, and -1 if less is."""
+        return direction(self._kind, metric)
+
     def values(self, metric: str) -> dict[str, Floats]:
         """The metric's values for each candidate that has it, best candidate first."""
         if metric == self.criteria.metric:
@@ -64,7 +68,7 @@ class Ranking:
 
     def summaries(self, metric: str) -> dict[str, dict[str, Any]]:
         """The mean, spread and risk of a metric for each candidate that has it."""
-        sign = direction(self._kind, metric)
+        sign = self.direction(metric)
         return {
             label: {**summarize(values), **risk_of(values, sign), "replications": len(values)}
             for label, values in self.values(metric).items()
@@ -92,7 +96,7 @@ class Ranking:
         metric, survivors = self.criteria.metric, labels
         if self.selection is not None:
             survivors = list(self.selection.survivors)
-        base, sign = values_of(metric, self.outcomes[survivors[0]]), direction(self._kind, metric)
+        base, sign = values_of(metric, self.outcomes[survivors[0]]), self.direction(metric)
 
         def place(label: str) -> tuple[bool, float]:
             lead = sign * float(paired(values_of(metric, self.outcomes[label]), base).mean())

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 from ....scenarios.display import Cell
 from ....scenarios.registry import kind_named
 from ....scenarios.scenario import Scenario
-from ...report.wording import estimated, in_words, known_decimals, number
 from ...results.recipe import UNRECORDED, Flags
 from ...results.result import Result, Section, frame
-from ...statistics.estimates import Estimate, estimate
-from ...statistics.metrics import Outcomes, direction
+from ...statistics.metrics import Outcomes
+from .advice import MOST_ADVISED
 from .candidates import Candidates
+from .findings import advice_finding, named, outcome_finding, ranking_finding
 from .ranking import Ranking
 from .sections import ComparisonSections
 
@@ -29,6 +29,8 @@ class CompareResult(Result):
         contenders: The best, and those that the data cannot tell from it.
         policies: The summary of the metric for each, with its risk, best first.
         plans: The plan of each.
+        advice: For each firm that is advised, the `policies` that it can take up alone, and their
+            `differences` from the baseline in its own metric.
     """
 
     _verb = "compare"
@@ -38,6 +40,7 @@ class CompareResult(Result):
         scenario: Scenario,
         candidates: Candidates,
         ranking: Ranking,
+        advice: Mapping[str, Ranking],
         metrics: Sequence[str],
         seed: int,
     ) -> None:
@@ -49,11 +52,11 @@ class CompareResult(Result):
         self.policies = ranking.summaries(self.metric)
         self.plans = {label: each.solution.plan for label, each in candidates.plans.items()}
         self._planned, self._missing = candidates.plans, candidates.without_plan
-        self._ranking = ranking
+        self.advice = {firm: _data_of(x, x.criteria.metric) for firm, x in advice.items()}
+        self._ranking, self._advice = ranking, advice
         self._others = [metric for metric in metrics if metric != self.metric]
         self._seed = seed
         self._replications = max((s["replications"] for s in self.policies.values()), default=0)
-        self._confidence = f"{100 * ranking.criteria.confidence:g}%"
         self._kind = kind_named(scenario.kind)
         family = f"{self.metric}."
         self._firms = {x.removeprefix(family): x for x in self._others if x.startswith(family)}
@@ -72,73 +75,45 @@ class CompareResult(Result):
             "best": self.best,
             "winner": self.winner,
             "contenders": self.contenders,
-            **self._data_of(self.metric),
-            "other_metrics": {metric: self._data_of(metric) for metric in self._others},
+            **_data_of(self._ranking, self.metric),
+            "other_metrics": {metric: _data_of(self._ranking, metric) for metric in self._others},
+            "advice": self.advice,
             "plans": self.plans,
             "without_plan": {label: each._asdict() for label, each in self._missing.items()},
         }
 
-    def _data_of(self, metric: str) -> dict[str, Any]:
-        against = self._ranking.against
-        differences = [
-            {"policy": label, "against": against, **difference._asdict()}
-            for label, difference in self._ranking.differences(metric, against).items()
-        ]
-        return {"policies": self._ranking.summaries(metric), "differences": differences}
-
     def _answer(self) -> str:
         if self.best is None:
             return "No policy has a feasible plan."
-        firms = [self._firm_finding(*each) for each in self._firms.items()]
-        return "\n".join(filter(None, [self._ranking_finding(self.best), *firms]))
+        return "\n".join([*self._findings(), *filter(None, [self._caveat()])])
 
-    def _ranking_finding(self, best: str) -> str:
-        own = estimate(self._ranking.values(self.metric)[best])
-        joint = " for all firms together" if self._firms else ""
-        mean = f"a mean {self.metric} of {number(own.mean, known_decimals(own))}{joint}"
-        gaps, close = self._ranking.differences(self.metric, best), self.contenders[1:]
-        if not gaps:
-            return f"Only {_named(best)} could be ranked, with {mean}."
-        if any(gaps[label].se or gaps[label].mean for label in close):
-            doubt = f"the data cannot tell it from {_named(*close)}"
-            lead = self._lead("It beats", gaps)
-            return f"The leader is {_named(best)}, with {mean}, but {doubt}.{lead}"
-        if close:
-            tie = f"{_named(*self.contenders)} tie in every replication, with {mean}."
-            return f"At the top, {tie}{self._lead('They beat', gaps)}"
-        if self._ranking.selection is not None:
-            zone = number(self._ranking.selection.indifference)
-            claim = f"{_named(best)} is the best or within {zone} of it"
-            return f"With {self._confidence} confidence, {claim}. It has {mean}."
-        lead = self._lead("It beats", gaps)
-        return f"The best of {len(gaps) + 1} is {_named(best)}, with {mean}.{lead}"
+    def _findings(self) -> list[str]:
+        """The ranking, and what it means for each firm."""
+        ranking, firms = self._ranking, self._kind.firms(self.scenario)
+        overall = ranking_finding(ranking, firms)
+        advice = {firm: advice_finding(firm, own) for firm, own in self._advice.items()}
+        if len(firms) > 1 and self.metric.partition(".")[2] in firms:
+            joint = f"If all firms act as each candidate says, {overall[0].lower()}{overall[1:]}"
+            return [*advice.values(), joint]
+        own = [advice.get(x) or outcome_finding(x, ranking, m) for x, m in self._firms.items()]
+        if len(firms) > MOST_ADVISED and self.metric == self._kind.objective:
+            own.append(f"For what suits one firm, use --metric {self.metric}.NAME.")
+        return [overall, *filter(None, own)]
 
-    def _lead(self, subject: str, gaps: Mapping[str, Estimate]) -> str:
-        """A sentence on the lead over the baseline, over `optimal`, or over the next one behind."""
-        behind = [label for label, gap in gaps.items() if gap.excludes_zero]
-        if not behind:
+    def _caveat(self) -> str:
+        """The plans that have no proof, as `optimal` is only the name of a policy."""
+        labels = [label for label, each in self._planned.items() if each.solution.is_heuristic]
+        if not labels:
             return ""
-        label = next(x for x in (self._ranking.against, "optimal", *behind) if x in behind)
-        return f" {subject} {_named(label)} by {estimated(_size(gaps[label]), self._confidence)}."
-
-    def _firm_finding(self, firm: str, metric: str) -> str:
-        """What would serve one firm best, which need not be what serves them all."""
-        against, sign = self._ranking.against, direction(self._kind, metric)
-        gaps = self._ranking.differences(metric, against)
-        gains = {x: gap for x, gap in gaps.items() if gap.excludes_zero and sign * gap.mean > 0}
-        if against is None or not gaps:
-            return ""
-        if not gains:
-            return f"For {firm}, nothing is clearly better than {_named(against)}."
-        best = max(gains, key=lambda label: abs(gains[label].mean))
-        gain = estimated(_size(gains[best]))
-        return f"For {firm}, the best is {_named(best)}, a gain of {gain} over {_named(against)}."
+        plans = f"The plan{'s' * (len(labels) > 1)} of {named(*labels)}"
+        plans = "These plans" if len(labels) == len(self._planned) > 1 else plans
+        return f"{plans} came from a heuristic, with no proof of being best."
 
     def _sections(self) -> list[Section]:
         if self.best is None:
             return []
         others = [metric for metric in self._others if metric not in self._firms.values()]
-        return ComparisonSections(self._ranking, self._firms, others).all()
+        return ComparisonSections(self._ranking, self._firms, others, self._advice).all()
 
     def _notes(self) -> list[str]:
         notes = super()._notes()
@@ -190,11 +165,9 @@ class CompareResult(Result):
         return 3 if self.best is None else 0
 
 
-def _named(*labels: str) -> str:
-    """Labels within a sentence, in which one of several words would be lost without quotes."""
-    return in_words([f'"{label}"' if " " in label else label for label in labels])
-
-
-def _size(gap: Estimate) -> Estimate:
-    """A difference without its sign."""
-    return gap if gap.mean > 0 else Estimate(-gap.mean, gap.se, -gap.ci_high, -gap.ci_low)
+def _data_of(ranking: Ranking, metric: str) -> dict[str, Any]:
+    differences = [
+        {"policy": label, "against": ranking.against, **difference._asdict()}
+        for label, difference in ranking.differences(metric, ranking.against).items()
+    ]
+    return {"policies": ranking.summaries(metric), "differences": differences}

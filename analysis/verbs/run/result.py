@@ -53,7 +53,10 @@ class RunResult(Result):
         }
 
     def _answer(self) -> str:
-        return "\n".join(part._answer() for part in self._parts)
+        comparison = self.comparison
+        is_compared = comparison is not None and comparison in self._parts and comparison.best
+        findings = comparison._findings() if comparison and is_compared else []
+        return "\n".join([self.validation._answer(), *findings])
 
     def _sections(self) -> list[Section]:
         return [section for part in self._parts for section in part._sections()]

@@ -9,6 +9,7 @@ import numpy as np
 from ....scenarios.display import Cell, Picture, Table
 from ...planning import Planned
 from ...report import charts
+from ...report.metric_text import amount, metric_words
 from ...report.wording import decimals_for, estimated, in_words, known_decimals, number, percent
 from ...results.plan import PlanResult
 from ...results.recipe import Flags
@@ -80,18 +81,18 @@ class SimulateResult(PlanResult):
     def _outcome(self) -> str:
         """What the plan earns, how sure that is, and its risk."""
         metric, values = self._metric, self._outcomes[self._metric]
-        mean = estimate(values)
+        mean, words = estimate(values), self._words(metric)
         if self.replications == 1:
-            return f"In a single replication, its {metric} was {number(mean.mean)}."
+            return f"In a single replication, its {words} was {number(mean.mean)}."
         if not self._varies(metric):
-            return f"Its {metric} was {number(mean.mean)} in every replication."
+            return f"Its {words} was {number(mean.mean)} in every replication."
         sign = direction(self._kind, metric)
         worse, tail = ("below", "p05") if sign > 0 else ("above", "p95")
         edge = number(self.metrics[metric][tail], known_decimals(mean))
         risk = f"one time in twenty it is {worse} {edge}"
         if chance := risk_of(values, sign)["loss_probability"]:
             risk += f", and the chance of a loss is {percent(chance)}"
-        return f"Its mean {metric} is {estimated(mean, '95%')}; {risk}."
+        return f"Its mean {words} is {estimated(mean, '95%')}; {risk}."
 
     def _headlines(self) -> list[str]:
         names = dict.fromkeys([self._metric, *self._kind.headline_metrics(self.scenario)])
@@ -102,11 +103,11 @@ class SimulateResult(PlanResult):
         for metric in self._headlines()[1:]:
             family, _, owner = metric.partition(".")
             mean = estimate(self._outcomes[metric])
-            amount = number(mean.mean, min(known_decimals(mean), decimals_for([mean.mean])))
-            families.setdefault(family, []).append(f"{amount} for {owner}" if owner else amount)
-        means = [f"{family} is {in_words(amounts)}" for family, amounts in families.items()]
+            text = amount(metric, mean.mean, min(known_decimals(mean), decimals_for([mean.mean])))
+            families.setdefault(family, []).append(f"{text} for {owner}" if owner else text)
+        means = [f"{metric_words(x)} of {in_words(amounts)}" for x, amounts in families.items()]
         is_nested = any(len(amounts) > 1 for amounts in families.values())
-        return f"On average, {'; '.join(means) if is_nested else in_words(means)}." if means else ""
+        return f"On average: {'; '.join(means) if is_nested else in_words(means)}." if means else ""
 
     def _varies(self, metric: str) -> bool:
         values = self._outcomes[metric]
@@ -137,8 +138,9 @@ class SimulateResult(PlanResult):
             needed = number(float(f"{precision.needed:.2g}"))
             remedy = f"That takes about {needed} replications: allow as many, or ask for less."
         missed = (
-            f"The mean {precision.metric} is known to ± {number(precision.half_width)}, "
-            f"not to the ± {number(precision.target)} that was asked for. {remedy}"
+            f"The mean {metric_words(precision.metric)} is known to "
+            f"± {number(precision.half_width)}, not to the ± {number(precision.target)} "
+            f"that was asked for. {remedy}"
         )
         return [*super()._notes(), missed]
 

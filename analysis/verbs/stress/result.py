@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ....scenarios.display import Cell, Picture, counted
 from ...planning import Planned
+from ...report.metric_text import together
 from ...report.wording import interval, number
 from ...results.plan import PlanResult
 from ...results.recipe import UNRECORDED, Flags
@@ -21,6 +22,8 @@ from .trials import FailureCriterion, Trial
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_MOST_LOSERS = 3
 
 
 class StressResult(PlanResult):
@@ -91,10 +94,12 @@ class StressResult(PlanResult):
 
     def _findings(self) -> str:
         spread = f"{self._spread()} {self._ranking()}".strip()
-        return "\n".join(filter(None, [spread, self._failures(), self._regret()]))
+        findings = [spread, self._failures(), *self._losses(), self._regret()]
+        return "\n".join(filter(None, findings))
 
     def _spread(self) -> str:
-        written = f"Its mean {self.metric} is {number(display.mean_of(self._study.as_written))}"
+        mean = display.mean_of(self._study.as_written)
+        written = f"Its mean {self._words(self.metric)} is {number(mean)}"
         means = [point.result.mean for point in self._points if point.result is not None]
         if not means:
             return f"{written} as written."
@@ -105,15 +110,19 @@ class StressResult(PlanResult):
         keys = [*self._study.sobol, *(x.key for x in self._study.effects if x.swing)]
         return f"What matters most is {keys[0]}." if keys and len(self._design.axes) > 1 else ""
 
+    def _is_joint(self) -> bool:
+        return len(self._firms) > 1 and "." not in self.metric
+
     def _failures(self) -> str:
         verdicts = [self._criterion.fails(point) for point in self._points]
         failed, judged = verdicts.count(True), len(verdicts) - verdicts.count(None)
+        mean = f"the mean of {together(self._firms)}" if self._is_joint() else "its mean"
         rule, holds = "it cannot be carried out", "It can be carried out in each"
         if (threshold := self._criterion.threshold) is not None:
             worse = f"{'below' if self._criterion.sign > 0 else 'above'} {number(threshold)}"
             rule, holds = (
-                f"its mean is {worse}, or {rule}",
-                f"{holds}, and its mean is never {worse}",
+                f"{mean} is {worse}, or {rule}",
+                f"{holds}, and {mean} is never {worse}",
             )
         if not failed:
             return f"{holds}."
@@ -130,6 +139,28 @@ class StressResult(PlanResult):
             for key, *ends in self._study.failing[:3]
         ]
         return f"{count}: where {', or where '.join(ranges)}." if ranges else f"{count}."
+
+    def _losses(self) -> list[str]:
+        """The firms that make a loss somewhere, which their sum would hide."""
+        points = [x for x in (self._study.as_written, *self._points) if x and x.metrics]
+        if not self._is_joint() or self.metric != self._kind.objective or not points:
+            return []
+        worst = {
+            firm: min(
+                ((display.firm_mean(x, self.metric, firm), x.values) for x in points),
+                key=lambda pair: pair[0],
+            )
+            for firm in self._firms
+        }
+        losers = sorted((x for x in worst if worst[x][0] < 0), key=lambda firm: worst[firm][0])
+        found = [
+            f"For {firm}, the mean {self.metric} falls to {number(worst[firm][0])}, "
+            f"with {display.world_text(self._design, worst[firm][1])}."
+            for firm in losers[:_MOST_LOSERS]
+        ]
+        if rest := losers[_MOST_LOSERS:]:
+            found.append(f"It falls below 0 for {counted(len(rest), 'more firm')}.")
+        return found or [f"No single firm's mean {self.metric} is below 0 in any of them."]
 
     def _regret(self) -> str:
         regrets = [(x.regret.mean, x.point.values) for x in self._study.trials if x.regret]

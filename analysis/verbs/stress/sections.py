@@ -3,6 +3,7 @@
 from ....scenarios.display import Cell, Picture, Table
 from ....scenarios.variants import is_number
 from ...report import charts
+from ...report.metric_text import metric_words, with_unit
 from ...worlds import display
 from ...worlds.designs import Design
 from .study import Study
@@ -20,8 +21,8 @@ class StressSections:
         self._design = design
         self._criterion = criterion
         self._labels = design.labels()
-        self._mean = f"mean {criterion.metric}"
-        self._axis = charts.with_unit(criterion.metric, self._mean)
+        self._mean = f"mean {metric_words(criterion.metric)}"
+        self._axis = with_unit(criterion.metric, self._mean)
 
     def all(self, replications: int) -> list[Table | Picture]:
         """What there is to show, in the order in which it is read."""

@@ -10,6 +10,7 @@ from ....scenarios.registry import kind_named
 from ....scenarios.scenario import Scenario
 from ....scenarios.variants import Variants, is_number
 from ...report import charts
+from ...report.metric_text import metric_words, with_unit
 from ...report.wording import number
 from ...results.recipe import UNRECORDED, Flags
 from ...results.result import Result, Section
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_PLAN_CHARTS = 6
+_MOST_FIRMS = 4
 
 
 class SweepResult(Result):
@@ -75,6 +77,10 @@ class SweepResult(Result):
     def _answer(self) -> str:
         if not self._solved:
             return "There is no feasible plan at any of these values."
+        return "\n".join(filter(None, [self._spread(), *self._by_firm(), self._caveat()]))
+
+    def _spread(self) -> str:
+        words = metric_words(self.metric, self._kind.firms(self.scenario))
         sign = direction(self._kind, self.metric)
         ranked = sorted(self._solved, key=lambda point: -sign * display.mean_of(point))
         best, worst = (
@@ -83,8 +89,28 @@ class SweepResult(Result):
         )
         if display.mean_of(ranked[0]) == display.mean_of(ranked[-1]):
             mean = number(display.mean_of(ranked[0]))
-            return f"The mean {self.metric} is {mean} at {counted(len(ranked), 'point')}."
-        return f"The mean {self.metric} runs from {worst} to {best}, the best of these."
+            return f"The mean {words} is {mean} at {counted(len(ranked), 'point')}."
+        return f"The mean {words} runs from {worst} to {best}, the best of these."
+
+    def _by_firm(self) -> list[str]:
+        """Where each firm does best, which need not be where their sum does."""
+        firms, metric = self._kind.firms(self.scenario), self.metric
+        if len(firms) < 2 or metric != self._kind.objective or len(self._solved) < 2:
+            return []
+        if len(firms) > _MOST_FIRMS:
+            return [f"A firm may do best elsewhere. To follow one, use --metric {metric}.NAME."]
+        found = []
+        for firm in firms:
+            means = [display.firm_mean(point, metric, firm) for point in self._solved]
+            where = display.world_text(self._design, self._solved[means.index(max(means))].values)
+            if max(means) > min(means):
+                found.append(f"For {firm}, it is highest with {where}: {number(max(means))}.")
+        return found
+
+    def _caveat(self) -> str:
+        count = sum(bool(x.solution and x.solution.is_heuristic) for x in self._solved)
+        plans = "The plans" if count == len(self._solved) else f"{count} of the plans"
+        return f"{plans} came from a heuristic, with no proof of being best." if count else ""
 
     def _sections(self) -> list[Section]:
         labels, variants = self._design.labels(), Variants(self.scenario)
@@ -134,8 +160,8 @@ class SweepResult(Result):
         ]
         others = ", ".join(axis.label for axis in self._design.axes[1:])
         caption = f"A band is the 95% interval.{f' A line is for one {others}.' if others else ''}"
-        unit = charts.with_unit(self.metric, f"mean {self.metric}")
-        return self._chart(f"How {self.metric} moves", unit, lines, caption)
+        unit = with_unit(self.metric, f"mean {metric_words(self.metric)}")
+        return self._chart(f"How {metric_words(self.metric)} moves", unit, lines, caption)
 
     def _plan_charts(self) -> list[Picture]:
         """A chart for each part of the plan, such as `price`, with a line for each number in it."""
@@ -154,9 +180,7 @@ class SweepResult(Result):
         others = dict(list(points[0].values.items())[1:])
         caption = f"With {display.world_text(self._design, others)}." if others else ""
         return [
-            self._chart(
-                f"How the plan's {part} moves", charts.with_unit(part, part), lines, caption
-            )
+            self._chart(f"How the plan's {part} moves", with_unit(part, part), lines, caption)
             for part, lines in list(parts.items())[:_MOST_PLAN_CHARTS]
         ]
 

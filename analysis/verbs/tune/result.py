@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Any
 from ....scenarios.display import Cell, Table, counted
 from ...planning import Planned
 from ...report import charts
-from ...report.wording import estimated, known_decimals, number
+from ...report.metric_text import metric_words, together
+from ...report.wording import estimated, in_words, known_decimals, number
+from ...results.plan import plan_sentence
 from ...results.recipe import Flags
 from ...results.result import Section, frame
 from ...running.settings import Settings
-from ...statistics.estimates import summarize
-from ...statistics.metrics import Outcomes
+from ...statistics.estimates import Estimate, estimate, paired, summarize
+from ...statistics.metrics import Outcomes, values_of
 from ...statistics.risk import MEASURES
 from ..simulate.result import SimulateResult
 from ..solve.result import SolveResult
@@ -19,6 +21,9 @@ from .tuner import Tuning
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_LOCAL = "The search is a heuristic: it tries nearby plans, and proves none the best."
+_MOST_LOSERS = 3
 
 
 class TuneResult(SimulateResult):
@@ -66,19 +71,23 @@ class TuneResult(SimulateResult):
         }
 
     def _answer(self) -> str:
-        gain, goal = self._gain, self._tuning.goal
-        if gain is None:
+        if self._gain is None:
             return super()._answer()
-        aim = goal.measure.wording.format(goal.metric)
+        return "\n".join(filter(None, [self._improvement(self._gain), *self._by_firm()]))
+
+    def _improvement(self, gain: Estimate) -> str:
+        goal = self._tuning.goal
+        aim = goal.measure.wording.format(self._words(goal.metric))
         before, after = (
             number(float(goal.scores(each).mean()), known_decimals(gain) if gain.se else None)
             for each in (self._before, self._outcomes)
         )
         if not self._moves:
-            return f"The plan of {self.policy} has nothing that can be tuned. Its {aim} is {after}."
+            nothing = f"It has nothing that can be tuned, and its {aim} is {after}."
+            return f"{plan_sentence(self._start)} {nothing}"
         if self._planned is self._start:
             tried = counted(self._trials, "other plan")
-            return f"None of {tried} beat that of {self.policy}, whose {aim} is {after}."
+            return f"None of {tried} beat that of {self.policy}, whose {aim} is {after}.\n{_LOCAL}"
         doubt = ""
         if gain.ci_low <= 0:
             doubt = " The data cannot tell that from no gain."
@@ -87,9 +96,30 @@ class TuneResult(SimulateResult):
         return (
             f"The tuned plan is to {self._kind.describe(self.scenario, self._solution)}. "
             f"On fresh replications its {aim} is {after}, against {before} for {self.policy}: "
-            f"a gain of {estimated(gain, '95%')}."
-            f"{doubt}"
+            f"a gain of {estimated(gain, '95%')}.{doubt}\n{_LOCAL}"
         )
+
+    def _by_firm(self) -> list[str]:
+        """Among rivals: whose interest the search served, and who pays for that."""
+        metric, objective = self._tuning.goal.metric, self._kind.objective
+        if len(self._firms) < 2 or not self._moves:
+            return []
+        if "." in metric:
+            return ["Other firms keep their plans, and might answer this one."]
+        samples = self._outcomes, self._before
+        changes = {
+            firm: estimate(paired(*(values_of(f"{objective}.{firm}", x) for x in samples)))
+            for firm in self._firms
+        }
+        losers = sorted((x for x in changes if changes[x].ci_high < 0), key=changes.__getitem__)
+        losses = [f"{firm} loses {number(-changes[firm].mean)}" for firm in losers[:_MOST_LOSERS]]
+        if rest := losers[_MOST_LOSERS:]:
+            losses.append(f"{counted(len(rest), 'more firm')} some")
+        return [
+            f"It treats {together(self._firms)} as one firm. "
+            f"To serve one alone, use --metric {objective}.NAME.",
+            f"In {objective}, {in_words(losses)}." if losses else "",
+        ]
 
     def _evidence(self) -> list[Section]:
         goal = self._tuning.goal
@@ -98,13 +128,13 @@ class TuneResult(SimulateResult):
         values = {label: each[goal.metric] for label, each in samples.items()}
         rows: list[list[Cell]] = [
             [
-                measure.wording.format(goal.metric),
+                measure.wording.format(metric_words(goal.metric)),
                 *(float(measure.scores(each, goal.sign).mean()) for each in values.values()),
             ]
             for measure in measures
         ]
         rows += [
-            [f"mean {metric}", *(float(each[metric].mean()) for each in samples.values())]
+            [f"mean {metric_words(metric)}", *(float(x[metric].mean()) for x in samples.values())]
             for metric in self._kind.headline_metrics(self.scenario)
             if metric != goal.metric and all(metric in each for each in samples.values())
         ]

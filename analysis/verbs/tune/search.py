@@ -1,17 +1,17 @@
 """A pattern search over levers, for an objective that can be compared but not differentiated."""
 
+import hashlib
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import combinations
+from array import array
+from collections.abc import Callable, Sequence
 
 from ....scenarios.kind import Lever
+from .groups import MOST_ALONE, Direction, coarse_to_fine, diagonal, straight
 
 Position = tuple[float, ...]
-Direction = Mapping[int, int]
-"""For each lever that moves, by its place, 1 for up or -1 for down."""
 
 _SCALES = (4.0, 1.0, 0.25)
-_MOST_FOR_ALL_PAIRS = 6
+_GROUP_SCALES = (4.0, 1.0)
 
 
 class PatternSearch:
@@ -31,34 +31,23 @@ class PatternSearch:
         self._levers = levers
         self._improves = improves
         self._most_trials = most_trials
-        self._seen = {start}
+        self._seen = {_digest(start)}  # the positions of a large market would fill memory
 
     def run(self) -> Position:
         """Search until no move gains at the finest scale, or the trials run out."""
-        straight, diagonal = list(self._straight()), list(self._diagonal())
+        if len(self._levers) > MOST_ALONE:
+            for groups in coarse_to_fine(self._levers, self.position):
+                for scale in _GROUP_SCALES:
+                    while self._sweep(groups, scale):
+                        pass
+                if self.is_cut_short:
+                    return self.position
+        alone, pairs = straight(self._levers), diagonal(self._levers)
         for scale in _SCALES:
             # Diagonals are many, and needed only on a ridge where no lever gains alone.
-            while self._sweep(straight, scale) or (scale <= 1 and self._sweep(diagonal, scale)):
+            while self._sweep(alone, scale) or (scale <= 1 and self._sweep(pairs, scale)):
                 pass
         return self.position
-
-    def _straight(self) -> Iterator[Direction]:
-        """Each family together, such as all the stocks, and then each lever alone."""
-        families: dict[tuple[str, ...], list[int]] = {}
-        for index, lever in enumerate(self._levers):
-            families.setdefault(lever.path[:-1], []).append(index)
-        yield from (dict.fromkeys(family, 1) for family in families.values() if len(family) > 1)
-        yield from ({index: 1} for index in range(len(self._levers)))
-
-    def _diagonal(self) -> Iterator[Direction]:
-        """Pairs of levers: all if they are few, or else those of one name, such as a product."""
-        groups: dict[str, list[int]] = {}
-        for index, lever in enumerate(self._levers):
-            name = lever.path[-1] if len(self._levers) > _MOST_FOR_ALL_PAIRS else ""
-            groups.setdefault(name, []).append(index)
-        for group in groups.values():
-            for first, second in combinations(group[:_MOST_FOR_ALL_PAIRS], 2):
-                yield from ({first: 1, second: -1}, {first: 1, second: 1})
 
     def _sweep(self, directions: Sequence[Direction], scale: float) -> bool:
         moved = [self._stride(each, scale) or self._stride(each, -scale) for each in directions]
@@ -76,25 +65,30 @@ class PatternSearch:
             self.is_cut_short = True
             return False
         position = tuple(
-            _moved(self._levers[index], value, scale * direction[index])
+            _moved(self._levers[index], value, scale, direction[index])
             if index in direction
             else value
             for index, value in enumerate(self.position)
         )
-        if position in self._seen:
+        if (digest := _digest(position)) in self._seen:
             return False
-        self._seen.add(position)
+        self._seen.add(digest)
         self.trials += 1
         if improved := self._improves(position):
             self.position = position
         return improved
 
 
-def _moved(lever: Lever, value: float, steps: float) -> float:
-    distance = steps * lever.step
+def _digest(position: Position) -> bytes:
+    return hashlib.blake2b(array("d", position).tobytes(), digest_size=16).digest()
+
+
+def _moved(lever: Lever, value: float, scale: float, weight: float) -> float:
+    distance = scale * weight * lever.step
     if not lever.whole:
         return min(max(float(f"{value + distance:.12g}"), lever.low), lever.high)
-    target = math.floor(value + 0.5) + math.copysign(max(round(abs(distance)), 1), distance)
+    least = abs(weight) >= 1  # a lever with a small part in a group's move may stay
+    target = math.floor(value + 0.5) + math.copysign(max(round(abs(distance)), least), distance)
     if target > lever.high:
         return math.floor(lever.high)
     return math.ceil(max(target, lever.low))

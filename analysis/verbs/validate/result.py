@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ....scenarios.display import Cell, Table, counted
 from ...planning import Planned
+from ...report.metric_text import metric_words
 from ...report.wording import decimals_for, number, percent
 from ...results.recipe import Flags
 from ...results.result import Section, frame
@@ -62,13 +63,13 @@ class ValidateResult(SimulateResult):
         exact = counted(count, "exact prediction")
         if verdicts["mismatch"]:
             first = next(check.metric for check in self._checks if check.verdict == "mismatch")
-            return f"The simulation contradicts {verdicts['mismatch']} of {exact}, first {first}."
-        if verdicts["inconclusive"] and not verdicts["agrees"]:
-            return f"It takes more replications to judge the model's {exact}."
+            wrong = f"{verdicts['mismatch']} of {exact}, first the {metric_words(first)}"
+            return f"The simulation contradicts {wrong}."
         if verdicts["inconclusive"]:
+            rest = "all" if not verdicts["agrees"] else f"{verdicts['inconclusive']} of them"
             return (
-                f"The simulation agrees with {verdicts['agrees']} of {exact}; "
-                "the rest need more replications."
+                f"The simulation finds no fault in {exact}, "
+                f"though it takes more replications to confirm {rest if count > 1 else 'it'}."
             )
         if count > 1:
             return f"The simulation agrees with all {exact}."
@@ -81,7 +82,7 @@ class ValidateResult(SimulateResult):
                 if not check.ci_low <= check.predicted <= check.ci_high:
                     side = "high" if check.predicted > check.mean else "low"
                     error = f"and {_size(check, abs(check.predicted - check.mean))} too {side}"
-                return f"The model's {check.metric} is approximate, {error}."
+                return f"The model's {metric_words(check.metric)} is approximate, {error}."
         return ""
 
     def _evidence(self) -> list[Section]:

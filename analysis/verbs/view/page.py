@@ -9,6 +9,7 @@ import solara
 
 from ...planning import Planned
 from ...report.wording import number, printable
+from ...results.plan import plan_sentence
 from .controls import ControlState, ViewControls
 from .live_model import LiveModel
 from .tables import figures_of, progress_of, table_html, trade_table
@@ -115,7 +116,7 @@ def _Dashboard(model: LiveModel, planned: Planned) -> None:
     (recording, charts), kind, scenario = model.rendering, planned.job.kind, planned.job.scenario
     with solara.Div(classes=["screen"]):
         _tag("h2", progress_of(recording), "clock")
-        _tag("p", f"The plan is to {kind.describe(scenario, planned.solution)}.", "plan")
+        _tag("p", plan_sentence(planned), "plan")
         for note in planned.solution.notes:
             _tag("p", note, "note")
         if recording.problem:

@@ -15,7 +15,9 @@ def tune(
     measure: Annotated[
         str, Option(metavar="NAME", help="mean, tail_mean, tail_quantile or loss_probability.")
     ] = "mean",
-    trials: Annotated[int, Option(metavar="N", help="The most plans to try.")] = 500,
+    trials: Annotated[
+        int | None, Option(metavar="N", help="The most plans to try; up to 500 by default.")
+    ] = None,
     **shared: Any,
 ) -> Answer:
     """Search for the plan that does best in the simulated world, frictions included."""

@@ -8,7 +8,7 @@ from ...common.kind import PackagedKind
 from ...common.variation import arrivals_shock, count_swing
 from ...kind import Deviation, Kind, Lever
 from ...solution import Plan, Solution
-from .alternatives import alternatives, deviations
+from .alternatives import alternatives, deviations, own_alternatives
 from .game import game_of
 from .keys import ChannelCompetition
 from .policies import POLICIES
@@ -38,6 +38,7 @@ class ChannelCompetitionKind(PackagedKind[ChannelCompetition]):
     baseline = "optimal"
     less_is_better = Kind.less_is_better | {"returns"}
     alternatives = staticmethod(alternatives)
+    own_alternatives = staticmethod(own_alternatives)
     plan_tables = staticmethod(tables)
 
     def is_exact(

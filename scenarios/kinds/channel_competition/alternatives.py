@@ -40,6 +40,16 @@ def alternatives(scenario: ChannelCompetition) -> dict[str, Alternative]:
     }
 
 
+def own_alternatives(scenario: ChannelCompetition, firm: str) -> dict[str, Alternative]:
+    """The strategies that are this firm's to choose. Both firms then set their prices anew."""
+    own = {"best-fee": Alternative("best-fee")} if firm == "store" else {}
+    return own | {
+        label: Alternative(changes=changes)
+        for label, changes in _variants(scenario).items()
+        if all(key.startswith(f"{firm}.") for key in changes)
+    }
+
+
 def _variants(scenario: ChannelCompetition) -> dict[str, Mapping[str, Any]]:
     """Take away each strategy that the scenario has, and try each other one on stated terms."""
     store, online = scenario.store, scenario.online

@@ -94,8 +94,14 @@ class MarketKind(Kind[MarketTables]):
     def alternatives(self, scenario: MarketTables) -> Mapping[str, Alternative]:
         return studies.alternatives(MarketArrays(scenario))
 
+    def firms(self, scenario: MarketTables) -> Sequence[str]:
+        return list(dict.fromkeys(seller.firm or seller.name for seller in scenario.sellers))
+
+    def own_alternatives(self, scenario: MarketTables, firm: str) -> Mapping[str, Alternative]:
+        return studies.own_alternatives(MarketArrays(scenario), firm)
+
     def headline_metrics(self, scenario: MarketTables) -> Sequence[str]:
-        names = list(dict.fromkeys(seller.firm or seller.name for seller in scenario.sellers))
+        names = self.firms(scenario)
         if not 1 < len(names) <= _MOST_HEADLINED:
             return ("profit", "revenue", "fill_rate")
         filled = [f"fill_rate.{seller.name}" for seller in scenario.sellers if not seller.firm]
@@ -110,11 +116,14 @@ class MarketKind(Kind[MarketTables]):
         return studies.levers(MarketArrays(scenario), plan, metric)
 
     def describe(self, scenario: MarketTables, solution: Solution) -> str:
-        prices, stock = solution.plan["price"], solution.plan.get("stock", {})
+        prices = solution.plan["price"]
         products = counted(len({name for each in prices.values() for name in each}), "product")
         words = f"sell {products} through {counted(len(prices), 'seller')}"
-        units = sum(sum(each.values()) for each in stock.values())
-        return f"{words}, ordering up to {counted(units, 'unit')} in all" if stock else words
+        posted = [price for each in prices.values() for price in each.values()]
+        if not posted:
+            return "sell nothing"
+        span = " to ".join(dict.fromkeys(f"{end(posted):,.2f}" for end in (min, max)))
+        return f"{words}, opening at {span} a unit"
 
     def plan_tables(self, scenario: MarketTables, solution: Solution) -> Sequence[Table]:
         plan, names = solution.plan, [product.name for product in scenario.products]

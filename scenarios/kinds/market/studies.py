@@ -8,7 +8,7 @@ from ...solution import Plan
 from .arrays import MarketArrays
 from .pricing import PRICING_CHOICES
 
-_MOST_PLAN_LEVERS = 24
+_MORE_SAFETY_STOCK = 0.5
 
 
 def alternatives(market: MarketArrays) -> dict[str, Alternative]:
@@ -16,7 +16,7 @@ def alternatives(market: MarketArrays) -> dict[str, Alternative]:
     scenario, sides = market.scenario, {"optimal": Alternative()}
     if scenario.plan is not None:
         sides["given"] = Alternative("given")
-    more = {"planning.safety_stock": scenario.planning.safety_stock + 0.5}
+    more = {"planning.safety_stock": scenario.planning.safety_stock + _MORE_SAFETY_STOCK}
     guards: dict[str, Mapping[str, object]] = {
         "more safety stock": more if _has_safety_stock(market) else {}
     }
@@ -25,6 +25,22 @@ def alternatives(market: MarketArrays) -> dict[str, Alternative]:
     if scenario.fleet:
         guards["one more vehicle"] = {"fleet.count": scenario.fleet.count + 1}
     return sides | {name: Alternative(changes=keys) for name, keys in guards.items() if keys}
+
+
+def own_alternatives(market: MarketArrays, firm: str) -> dict[str, Alternative]:
+    """The same guards, taken up by one firm's sellers alone. The fleet is not any one firm's."""
+    rows = {f"sellers.{market.scenario.sellers[k].name}": k for k in _sellers_of(market, firm)}
+    guards: dict[str, Mapping[str, object]] = {
+        "more safety stock": {
+            f"{row}.safety_stock": market.scenario.sellers[k].safety_stock + _MORE_SAFETY_STOCK
+            for row, k in rows.items()
+            if market.ordering[k].has_safety_stock
+        }
+    }
+    for pricing in PRICING_CHOICES.named.values():
+        for label, changes in pricing.alternatives(market.offers).items():
+            guards[label] = {key: x for key, x in changes.items() if key.rpartition(".")[0] in rows}
+    return {label: Alternative(changes=keys) for label, keys in guards.items() if keys}
 
 
 def shocks(market: MarketArrays) -> dict[str, tuple[float, float]]:
@@ -45,24 +61,23 @@ def shocks(market: MarketArrays) -> dict[str, tuple[float, float]]:
 
 
 def levers(market: MarketArrays, plan: Plan, metric: str) -> list[Lever]:
-    """Safety stocks and the fleet, or in a small market the plan's own numbers.
+    """The numbers in the plans of the sellers whose metric it is; for a total, the fleet too.
 
-    Among rivals, one seller's metric moves its own numbers alone, and a total moves no price.
+    A total over rivals moves no price, as that would make a cartel of them.
     """
-    scenario, names = market.scenario, [row.name for row in market.scenario.sellers]
-    ordering = [each.levers(name, plan) for each, name in zip(market.ordering, names, strict=True)]
-    if len(names) > 1 and (name := metric.partition(".")[2]) in names:
-        seller = names.index(name)
-        return ordering[seller] + market.pricing[seller].levers(market.offers, seller, plan)
-    found = [lever for own in ordering for lever in own]
-    if len(names) == 1:
-        found += market.pricing[0].levers(market.offers, 0, plan)
-    if len(found) > _MOST_PLAN_LEVERS:
-        safety_stock = Lever(("planning", "safety_stock"), 0.25, high=scenario.periods)
-        found = [safety_stock] if _has_safety_stock(market) else []
-    if scenario.fleet:
+    rows, own = market.scenario.sellers, _sellers_of(market, metric.partition(".")[2])
+    sellers = own or range(len(rows))
+    found = [lever for k in sellers for lever in market.ordering[k].levers(rows[k].name, plan)]
+    if len({rows[k].firm or rows[k].name for k in sellers}) == 1:
+        found += [x for k in sellers for x in market.pricing[k].levers(market.offers, k, plan)]
+    if market.scenario.fleet and len(sellers) == len(rows):
         found.append(Lever(("fleet", "count"), 1, low=1, whole=True))
     return found
+
+
+def _sellers_of(market: MarketArrays, owner: str) -> list[int]:
+    """The places of a firm's sellers, or that of a seller."""
+    return [k for k, row in enumerate(market.scenario.sellers) if owner in (row.firm, row.name)]
 
 
 def _has_safety_stock(market: MarketArrays) -> bool:

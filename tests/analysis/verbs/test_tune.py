@@ -13,6 +13,7 @@ from retailsim.analysis.verbs.tune.search import PatternSearch
 from retailsim.scenarios.kind import Lever
 from retailsim.scenarios.registry import kind_named
 from support.checks import assert_mean
+from support.markets import market
 from support.shops import shelves, sure_shop, tea, tea_stall, three_shelves
 
 
@@ -136,6 +137,34 @@ def test_the_search_climbs_a_ridge_and_keeps_within_its_limits(whole, high):
     assert search.run() == (best, best)
     assert len(set(tried)) == len(tried)
     assert 0 <= np.min(tried) <= np.max(tried) <= high
+
+
+@pytest.mark.parametrize("shift", [0.6, 1.5])
+def test_many_levers_move_by_groups_up_or_down_within_few_trials(shift):
+    random = np.random.default_rng(1)
+    start = random.integers(5, 500, (40, 50))
+    best = (start * shift * np.where(np.arange(40) == 7, 1.5, 1)[:, None]).ravel()
+
+    def loss(position):
+        return np.mean(np.square(np.array(position) / best - 1))
+
+    paths = product(map(str, range(40)), map(str, range(50)))
+    levers = [Lever(("plan", "stock", *path), 1, whole=True) for path in paths]
+    first = tuple(start.ravel().tolist())
+    search = PatternSearch(levers, first, lambda new: loss(new) < loss(search.position), 40)
+    assert loss(search.run()) < 0.05 * loss(first)
+
+
+def test_tuning_lowers_the_stock_of_a_large_market_where_it_spoils():
+    products = [
+        {"name": f"P{k}", "cost": 4, "price": 6.5, "salvage": 3, "mean_valuation": 7}
+        for k in range(25)
+    ]
+    shop = market(periods=4, products=products, world={"spoilage_probability": 0.3})
+    result = rs.tune(shop, trials=10, replications=20, workers=1)
+    levers = result.to_frame()
+    assert levers.after.sum() < levers.before.sum()
+    assert result.gain["ci_low"] > 0
 
 
 @pytest.mark.parametrize(
