@@ -114,7 +114,7 @@ def main() -> None:
         name: count / min(each[name] for each in rounds) / 1e6 for name, (count, _) in runs.items()
     }
     pairs = [
-        ("1,000 a replication", "plain model, 1,000", 500),
+        ("1,000 a replication", "plain model, 1,000", 700),
         ("100 a replication", "plain model, 100", 100),
         ("1,000 a replication", "bare loop", 0.7),
         ("two cores", "1,000 a replication", 1.7),

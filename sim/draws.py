@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .arrays import Floats, Ints
-from .compiled import compiled, compiled_apart
+from .compiled import compiled, compiled_apart, compiled_on_integers
 
 _LAYERS = 1024
 # Where each tail begins, found by bisection so that the top layer's area equals the others'.
@@ -42,7 +42,7 @@ _NORMAL_EDGES, _NORMAL_HEIGHTS = _ziggurat(
 )
 
 
-@compiled
+@compiled_on_integers
 def child(key: int, position: int) -> int:
     """The 64 random bits at a position of a stream."""
     bits = np.uint64(key) + np.uint64(position + 1) * np.uint64(0x9E3779B97F4A7C15)
@@ -51,13 +51,13 @@ def child(key: int, position: int) -> int:
     return np.int64(bits ^ (bits >> np.uint64(31)))  # type: ignore[return-value]
 
 
-@compiled
+@compiled_on_integers
 def _fraction(bits: int) -> float:
     """The top 52 bits as a number strictly between 0 and 1."""
     return float(np.int64(np.uint64(bits) >> np.uint64(11)) | 1) * 2.0**-53
 
 
-@compiled
+@compiled_on_integers
 def uniform(key: int, position: int) -> float:
     """A uniform draw strictly between 0 and 1."""
     return _fraction(child(key, position))
@@ -78,7 +78,7 @@ def _exponential_outside_core(bits: int) -> float:
         bits = child(bits, 1)
 
 
-@compiled
+@compiled_on_integers
 def exponential_of(bits: int) -> float:
     """The exponential draw that 64 random bits stand for. It hardly depends on bits 11 to 42."""
     layer = bits & (_LAYERS - 1)
@@ -86,13 +86,13 @@ def exponential_of(bits: int) -> float:
     return x if x < _EXPONENTIAL_EDGES[layer + 1] else _exponential_outside_core(bits)
 
 
-@compiled
+@compiled_on_integers
 def exponential(key: int, position: int) -> float:
     """An exponential draw with mean 1, above 0."""
     return exponential_of(child(key, position))
 
 
-@compiled
+@compiled_on_integers
 def gumbel(key: int, position: int) -> float:
     """A standard Gumbel draw: minus the logarithm of the exponential draw at that position."""
     return -math.log(exponential(key, position))
@@ -116,7 +116,7 @@ def _half_normal_outside_core(bits: int) -> float:
         bits = child(bits, 1)
 
 
-@compiled
+@compiled_on_integers
 def normal(key: int, position: int) -> float:
     """A standard normal draw."""
     bits = child(key, position)
