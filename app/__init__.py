@@ -14,9 +14,11 @@ ensure_writable()
 _VERBS = "compare fit published run simulate solve stress sweep trace tune validate"
 _HOMES = {verb: f"analysis.verbs.{verb}" for verb in _VERBS.split()} | {
     "ScenarioError": "scenarios.errors",
+    "environment": "analysis.verbs.environment",
     "examples": "scenarios.bundled",
     "generate": "scenarios.writing",
     "load": "scenarios.loading",
+    "model": "analysis.verbs.model",
     "new": "scenarios.bundled",
     "open_results": "analysis.storage.saved",
     "read_sales": "scenarios.reading.sales",
@@ -28,7 +30,9 @@ _HOMES["__version__"] = "analysis.version"
 if TYPE_CHECKING:
     from .analysis.storage.saved import open_results as open_results
     from .analysis.verbs.compare import compare as compare
+    from .analysis.verbs.environment import environment as environment
     from .analysis.verbs.fit import fit as fit
+    from .analysis.verbs.model import model as model
     from .analysis.verbs.published import published as published
     from .analysis.verbs.run import run as run
     from .analysis.verbs.simulate import simulate as simulate

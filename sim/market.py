@@ -17,6 +17,9 @@ from .trace import Trace
 class Actor(mesa.Agent):  # type: ignore[misc]
     """An agent that takes part in every period. It overrides the phases in which it acts."""
 
+    is_carrier_firm = False
+    """Whether it is a firm that only moves goods, and so neither a seller nor a supplier."""
+
     def __init__(self, market: "Market", name: str) -> None:
         super().__init__(market)
         self.market = market
@@ -66,6 +69,7 @@ class Market(mesa.Model):  # type: ignore[misc]
         self.rows = len(block.replications)
         self.periods = periods
         self.period = 0
+        self._is_open = False
         self.actors: list[Actor] = []
         self.clock = simpy.Environment()
         self.streams = Streams(block.seed, block.replications)
@@ -73,14 +77,20 @@ class Market(mesa.Model):  # type: ignore[misc]
         self.ledger = Ledger(self.rows, items, self.trace)
 
     def measure(self) -> Mapping[str, Floats]:
-        """Each metric's value in each replication, once the market has been played."""
+        """Each metric's value in each replication, for the periods played so far."""
         raise NotImplementedError
 
-    def step(self) -> None:
-        """Play one period, and wind up if it is the last."""
-        self.period += 1
+    def open_period(self) -> None:
+        """Begin the next period and stop after its deliveries, where firms would decide."""
+        self.period, self._is_open = self.period + 1, True
         for actor in self.actors:
             actor.deliver()
+
+    def step(self) -> None:
+        """Play one period, or the rest of an open one, and wind up if it is the last."""
+        if not self._is_open:
+            self.open_period()
+        self._is_open = False
         for actor in self.actors:
             actor.decide()
         for actor in self.actors:
@@ -95,7 +105,7 @@ class Market(mesa.Model):  # type: ignore[misc]
 
     def play(self) -> None:
         """Play all the periods that are left."""
-        while self.period < self.periods:
+        while self.period < self.periods or self._is_open:
             self.step()
 
     @property
@@ -112,7 +122,7 @@ class Market(mesa.Model):  # type: ignore[misc]
 
     def __exit__(self, *_: object) -> None:
         """Free the block's arrays now, rather than when the cycle collector next runs."""
-        getattr(mesa.Agent, "_ids", {}).pop(self, None)  # Mesa 3.3 would hold the model for ever
+        release(self)
         for part in (*self.actors, self):
             vars(part).clear()
 
@@ -125,6 +135,11 @@ class Market(mesa.Model):  # type: ignore[misc]
             actor.wind_up()
         self.ledger.audit()
         self.running = False
+
+
+def release(model: mesa.Model) -> None:
+    """Let a model be freed. Mesa 3.3 would hold for ever any that has had an agent."""
+    getattr(mesa.Agent, "_ids", {}).pop(model, None)
 
 
 def by_name(metric: str, names: Sequence[str], columns: Floats) -> dict[str, Floats]:

@@ -49,6 +49,8 @@ class Links(Actor):
         time: How long each takes.
     """
 
+    is_carrier_firm = True
+
     def __init__(
         self,
         market: Market,

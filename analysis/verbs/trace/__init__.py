@@ -2,13 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from ....scenarios.errors import ScenarioError
-from ....scenarios.limits import MOST_REPLICATIONS
 from ....scenarios.loading import ScenarioSource, load
 from ....scenarios.plugins import blaming_plugins
 from ....sim.block import Block
-from ...options import whole_option
-from ...planning import Policy, make_plan
+from ...planning import Policy
 from ...running.settings import Settings
 
 if TYPE_CHECKING:
@@ -38,13 +35,10 @@ def trace(
     import pandas as pd
 
     from ....sim.trace import Event
+    from ..model import job_of, replications_from
 
     settings = Settings.of({"seed": seed, "customer_rule": customer_rule})
-    index = whole_option("replication", replication, 1, MOST_REPLICATIONS) - 1
-    planned = make_plan(load(scenario), policy, settings)
-    if not planned.solution.has_plan:
-        raise ScenarioError("There is no plan to trace. Run `solve` to see why.")
-    block = Block(settings.seed, range(index, index + 1), "agents", tracing=True)
-    with blaming_plugins(), planned.job.cast(block) as market:
+    block = Block(settings.seed, replications_from(replication), "agents", tracing=True)
+    with blaming_plugins(), job_of(load(scenario), policy, settings).cast(block) as market:
         market.play()
         return pd.DataFrame(market.trace.events, columns=list(Event._fields))

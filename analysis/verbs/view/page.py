@@ -124,7 +124,8 @@ def _Dashboard(model: LiveModel, planned: Planned) -> None:
         elif not recording.snapshots:
             _tag("p", "Press ▶ or Step to open the market.", "hint")
         with solara.Div(classes=["figures"]):
-            for name, value in figures_of(recording, kind.headline_metrics(scenario)).items():
+            figures = figures_of(recording, kind.headline_metrics(scenario), kind.firms(scenario))
+            for name, value in figures.items():
                 with solara.Div():
                     _tag("span", name)
                     _tag("b", number(value))

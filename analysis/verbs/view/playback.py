@@ -2,13 +2,14 @@
 
 import threading
 from collections.abc import Callable
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
+import mesa
+
 from ....scenarios.errors import ScenarioError
-from ....scenarios.plugins import blaming_plugins
 from ....sim.block import Block
 from ...running.job import Job
+from ..model.replication import Replication
 from .snapshots import PeriodSnapshot, SnapshotReader
 from .vehicles import TimeSpan, VehicleLog
 
@@ -39,7 +40,7 @@ class Playback:
         self.recording = Recording()
         self._job, self._seed = job, seed
         self._replication = 0
-        self._open = ExitStack()
+        self._model: Replication | None = None
         self._lock = threading.Lock()  # the page may close it while its timer is stepping
         self._guarded(self._cast)
 
@@ -54,35 +55,39 @@ class Playback:
         with self._lock:
             self._stop(self.recording.problem)
 
-    def _guarded(self, action: Callable[[], None]) -> None:
+    def _guarded(self, action: Callable[[], object]) -> None:
         try:
-            with blaming_plugins():
-                action()
+            action()
         except ScenarioError as error:
             self._stop(str(error))
 
-    def _cast(self) -> None:
-        self._open.close()
+    def _cast(self) -> Replication:
+        self._free()
         block = Block(self._seed, range(self._replication, self._replication + 1), tracing=True)
-        self._market = self._open.enter_context(self._job.cast(block))
-        self._reader, self._vehicles = SnapshotReader(self._market), VehicleLog()
+        self._model = model = Replication(self._job, block)
+        model.datacollector = mesa.DataCollector()  # the recording keeps only the latest periods
+        self._reader, self._vehicles = SnapshotReader(model), VehicleLog()
         self._replication += 1
-        self.recording = replace(self.recording, periods=self._market.periods)
+        self.recording = replace(self.recording, periods=model.periods)
+        return model
 
     def _play(self) -> None:
-        if self._market.period == self._market.periods:
-            self._cast()
-        market = self._market
-        market.step()
+        model = self._model if self._model is not None and self._model.running else self._cast()
+        model.step()
+        market = model._market
         self._vehicles.follow(market.trace.events)
         market.trace.events.clear()
         snapshots = (*self.recording.snapshots, self._reader.snapshot())[-_SNAPSHOTS_KEPT:]
         spans = self._vehicles.spans(market.clock.now)
-        self.recording = Recording(market.periods, snapshots, spans)
-        if market.period == market.periods > 1:
+        self.recording = Recording(model.periods, snapshots, spans)
+        if model.period == model.periods > 1:
             self._stop()
 
     def _stop(self, problem: str = "") -> None:
         self.running = False
         self.recording = replace(self.recording, problem=problem)
-        self._open.close()
+        self._free()
+
+    def _free(self) -> None:
+        if self._model is not None:
+            self._model.close()

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ....agents.customers.crowd import Crowd
-from ....agents.policies.policy import NOT_ON_SALE
-from ....agents.sellers.seller import Seller
-from ....sim.market import Market
+from ..model.agents import SellerAgent
+from ..model.replication import Replication
 
 Line = tuple[str, str]
 """A seller, and one of its offers or items."""
@@ -46,46 +45,40 @@ class PeriodSnapshot:
 
 
 class SnapshotReader:
-    """Reads snapshots of a market's first replication. It must be called after every period."""
+    """Reads snapshots of a replication. It must be called after every period."""
 
-    def __init__(self, market: Market) -> None:
-        self._market = market
-        self._sellers = market.cast_as(Seller)
-        self._crowds = market.cast_as(Crowd)
+    def __init__(self, model: Replication) -> None:
+        self._model = model
+        self._sellers = model.agents.select(agent_type=SellerAgent)
+        self._crowds = model._market.cast_as(Crowd)
         self._no_purchase = 0.0
         self._routes: Mapping[str, float] = {}
 
     def snapshot(self) -> PeriodSnapshot:
         """The period that has just been played."""
-        market, sellers = self._market, self._sellers
+        model, sellers = self._model, self._sellers
         # A crowd keeps running totals, of which the period's part is what has been added.
         no_purchase = sum(float(crowd.no_purchase[0]) for crowd in self._crowds)
         routes = _routes(self._crowds)
-        results = market.measure() if market.period == market.periods else {}
         snapshot = PeriodSnapshot(
-            replication=market.block.replications[0] + 1,
-            period=market.period,
+            replication=model.replication,
+            period=model.period,
             trade={line: trade for seller in sellers for line, trade in _trade(seller).items()},
-            shelves={
-                (seller.name, market.ledger.items[item]): float(seller.shelf[0, column])
-                for seller in sellers
-                for column, item in enumerate(market.ledger.items_of(seller.name))
-            },
-            profit={seller.name: float(seller.profit[0]) for seller in sellers},
+            shelves={(x.name, item): units for x in sellers for item, units in x.shelves.items()},
+            profit=dict(sellers.get(["name", "profit"])),
             no_purchase=no_purchase - self._no_purchase,
             routes={name: total - self._routes.get(name, 0.0) for name, total in routes.items()},
-            metrics={name: float(values[0]) for name, values in results.items()},
+            metrics={} if model.running else model.metrics(),
         )
         self._no_purchase, self._routes = no_purchase, routes
         return snapshot
 
 
-def _trade(seller: Seller) -> dict[Line, OfferSales]:
-    till = seller.till
-    prices = [price if price < NOT_ON_SALE else None for price in seller.prices[0].tolist()]
+def _trade(seller: SellerAgent) -> dict[Line, OfferSales]:
+    till, prices = seller._seller.till, seller.prices
     counts = (till.demand, till.sales, till.turned_away, till.lost_sales)
-    rows = zip(seller.catalogue.names, prices, *(each[0].tolist() for each in counts), strict=True)
-    return {(seller.name, offer): OfferSales(*figures) for offer, *figures in rows}
+    rows = zip(seller.last_sales, *(each[0].tolist() for each in counts), strict=True)
+    return {(seller.name, offer): OfferSales(prices.get(offer), *rest) for offer, *rest in rows}
 
 
 def _routes(crowds: Sequence[Crowd]) -> dict[str, float]:

@@ -5,9 +5,11 @@ from html import escape
 
 from ....scenarios.display import Cell, Table
 from ...report.grid import columns_of
+from ...report.metric_text import metric_words
 from .playback import Recording
 
 _MOST_ROWS = 200
+_MOST_FIGURES = 8
 
 
 def progress_of(recording: Recording) -> str:
@@ -18,13 +20,17 @@ def progress_of(recording: Recording) -> str:
     return f"Replication {last.replication if last else 0:,}"
 
 
-def figures_of(recording: Recording, headlines: Sequence[str]) -> dict[str, float]:
+def figures_of(
+    recording: Recording, headlines: Sequence[str], firms: Sequence[str] = ()
+) -> dict[str, float]:
     """The replication's main results once it has ended, and until then each seller's profit."""
     if not recording.snapshots:
         return {}
     last = recording.snapshots[-1]
     if last.metrics:
-        return {name: last.metrics[name] for name in headlines if name in last.metrics}
+        return {metric_words(x, firms): last.metrics[x] for x in headlines if x in last.metrics}
+    if len(last.profit) > _MOST_FIGURES:
+        return {f"profit so far, all {len(last.profit):,} sellers": sum(last.profit.values())}
     return {f"profit so far, {seller}": profit for seller, profit in last.profit.items()}
 
 

@@ -111,6 +111,8 @@ class Firm(Actor):
     Each kind of bill is added up without rounding, so the order of events cannot change a cost.
     """
 
+    is_carrier_firm = True
+
     def __init__(self, market: DeliveryMarket) -> None:
         super().__init__(market, "firm")
         self._problem = market.problem

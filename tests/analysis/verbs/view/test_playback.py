@@ -108,7 +108,7 @@ def test_a_fault_in_a_users_policy_stops_play_with_its_message():
 def test_endless_play_keeps_only_the_latest_frames_and_no_old_market(monkeypatch):
     monkeypatch.setattr(playback_module, "_SNAPSHOTS_KEPT", 2)
     playback = played(sure_shop(), steps=1)
-    first = weakref.ref(playback._market)
+    first = weakref.ref(playback._model._market)
     playback.step()
     playback.step()
     playback.close()
