@@ -12,6 +12,7 @@ from ..models import distributions
 from ..models.distributions import Constant, Distribution
 from .errors import BadKeyError, require_known, shown, suggest
 from .keys import LARGEST
+from .numerals import typed_number
 
 _SMALLEST = 1e-100
 """No parameter but 0 is smaller in size, so the square of a ratio of two cannot overflow."""
@@ -24,6 +25,7 @@ _FAMILIES: dict[str, Any] = {
 
 
 def _number(key: str | tuple[()], value: Any) -> float:
+    value = typed_number(value) if isinstance(value, str) else value
     if isinstance(value, bool) or not isinstance(value, Real) or not -LARGEST <= value <= LARGEST:  # type: ignore[operator]
         example = '{dist = "normal", mean = 1, sd = 0.2}'
         raise BadKeyError(

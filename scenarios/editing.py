@@ -1,14 +1,19 @@
 """Finding and changing a scenario's values by dotted key.
 
 A row is addressed by its name (`products.Decaf.cost`) or, if it has none, by its number from 1.
-Leaving the row out (`products.cost`) means every row. Names may themselves hold dots.
+Leaving the row out (`products.cost`) means every row. Names may themselves hold dots, and any
+part of a key may be put in quotes.
 """
 
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from typing import Any
 
 from .errors import KeyPath, ScenarioError, shown, suggest
 from .limits import MOST_NESTING
+
+_QUOTED = re.compile(r"""(["'])(.+?)\1(?=\.|$)""")
 
 
 def plain_copy(value: Any, depth: int = 0) -> Any:
@@ -24,25 +29,52 @@ def plain_copy(value: Any, depth: int = 0) -> Any:
 
 def locate(data: Any, key: str) -> list[KeyPath]:
     """The places that a dotted key names: one, or one for each row. They need not exist yet."""
+    return _locate(data, key, cache(lambda: _dotted_names(data)))
+
+
+def _locate(data: Any, key: str, names: Callable[[], list[str]]) -> list[KeyPath]:
+    """`names` gives those that hold a dot, and so are one step even where no table has them yet."""
     if isinstance(data, list):
-        return _locate_in_rows(data, key)
+        return _locate_in_rows(data, key, names)
     existing = data if isinstance(data, dict) else {}
-    if key in existing or "." not in key:
+    if key in existing:
         return [(key,)]
-    starts = [name for name in existing if key.startswith(f"{name}.")]
-    head = max(starts, key=len, default=key.partition(".")[0])
-    return [(head, *path) for path in locate(existing.get(head), key[len(head) + 1 :])]
+    head, rest = (
+        _split(key, existing)
+        or _split(key, names() if "." in key else ())
+        or key.partition(".")[::2]
+    )
+    if not rest and not key.endswith("."):
+        return [(head,)]
+    return [(head, *path) for path in _locate(existing.get(head), rest, names)]
 
 
-def _locate_in_rows(rows: list[Any], key: str) -> list[KeyPath]:
+def _split(key: str, names: Iterable[str]) -> tuple[str, str] | None:
+    """The longest of the names with which a key starts, or its quoted start; and what follows."""
+    head = max((n for n in names if f"{key}.".startswith(f"{n}.")), key=len, default=None)
+    if head is not None:
+        return head, key[len(head) + 1 :]
+    quoted = _QUOTED.match(key)
+    return (quoted[2], key[quoted.end() + 1 :]) if quoted else None
+
+
+def _dotted_names(data: Any) -> list[str]:
+    tables = (
+        [rows for rows in data.values() if isinstance(rows, list)] if isinstance(data, dict) else []
+    )
+    labels = (row_label(row, 0) for rows in tables for row in rows)
+    return [label for label in labels if "." in label]
+
+
+def _locate_in_rows(rows: list[Any], key: str, names: Callable[[], list[str]]) -> list[KeyPath]:
     if "." not in key:
         return [(position, key) for position in range(len(rows))]
     positions = {row_label(row, position): position for position, row in enumerate(rows)}
-    label = max((name for name in positions if key.startswith(f"{name}.")), key=len, default=None)
-    if label is None:
-        name = key.rpartition(".")[0]
+    label, rest = _split(key, [name for name in positions if name != key]) or ("", "")
+    if label not in positions:
+        name = label or key.rpartition(".")[0]
         raise ScenarioError(f"There is no row {shown(name)}. {suggest(name, positions)}")
-    inner = locate(rows[positions[label]], key[len(label) + 1 :])
+    inner = _locate(rows[positions[label]], rest, names)
     return [(positions[label], *path) for path in inner]
 
 

@@ -13,23 +13,25 @@ from pydantic import (
 )
 
 from .errors import BadKeyError, shown, suggest
+from .numerals import typed_number
 from .text import tidy
 
 LARGEST = 1e15
 """No number is larger in size, so sums and products of them cannot overflow."""
 
 
-def _not_true_or_false(value: Any) -> Any:
+def _as_number(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("this is not a number. Write one, such as 0 or 1.")
-    return value
+    number = typed_number(value) if isinstance(value, str) else None
+    return value if number is None else number
 
 
 def _tidied(value: Any) -> Any:
     return tidy(value) if isinstance(value, str) else value
 
 
-_NUMERIC = BeforeValidator(_not_true_or_false)
+_NUMERIC = BeforeValidator(_as_number)
 
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST), _NUMERIC]
 NonNegative = Annotated[float, Field(ge=0, le=LARGEST), _NUMERIC]

@@ -76,7 +76,7 @@ def _read(source: ScenarioSource) -> tuple[dict[str, Any], Provenance, Path]:
     name, bundled = os.fspath(source), example_files()
     for path in (Path(name), Path(name, SCENARIO_FILE)):
         if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
-            if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+            if path.suffix.lower() in (".csv", ".tsv", ".gz", ".parquet", ".xlsx", ".xls", ".ods"):
                 raise ScenarioError(
                     f"{path}: this is a table. Give the scenario file that names it, or make one "
                     "from sales with `retailsim fit`."

@@ -21,6 +21,11 @@ def unify_line_ends(text: str) -> str:
     return _LINE_END.sub("\n", text)
 
 
+def marked(text: str) -> str:
+    """A CSV file's text, with the byte-order mark without which Excel garbles its accents."""
+    return text if text.isascii() else f"\ufeff{text}"
+
+
 def guard(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet would run, or that looks guarded already."""
     return f"'{text}" if _FORMULA.match(text) else text

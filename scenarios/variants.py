@@ -90,7 +90,7 @@ class Variants:
         This is tried out, as it may hang on other keys: arrivals are whole only if they are fixed.
         """
         if key not in self._whole:
-            numbers = self._numbers(key) or {self._places(key)[0]: round(typical)}
+            numbers = self.numbers(key) or {self._places(key)[0]: round(typical)}
             path, number = next(iter(numbers.items()))
             accepted = (self._accepts({path: number + each}) for each in (_PROBE, -_PROBE))
             self._whole[key] = not (number % 1 or any(accepted)) and self._accepts({path: number})
@@ -116,7 +116,7 @@ class Variants:
             raise ScenarioError(f"Cannot vary {key}: its table has no rows. Add some.")
         return places
 
-    def _numbers(self, key: str) -> dict[KeyPath, float]:
+    def numbers(self, key: str) -> dict[KeyPath, float]:
         """The key's numbers by place, without those of rows to which it does not apply."""
         if key not in self._found:
             numbers = {x: self.at(x) for x in self._places(key) if is_number(self.at(x))}
@@ -134,7 +134,7 @@ class Variants:
         return any(self._accepts({x: self.at(x) + step for x in paths}) for step in steps)
 
     def _scaled(self, key: str, factor: float) -> dict[KeyPath, Any]:
-        numbers = {path: number * factor for path, number in self._numbers(key).items()}
+        numbers = {path: number * factor for path, number in self.numbers(key).items()}
         drawn = {
             p: _times(self.at(p), factor) for p in self._places(key) if _is_distribution(self.at(p))
         }

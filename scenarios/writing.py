@@ -12,7 +12,7 @@ import tomli_w
 from .bundled import SCENARIO_FILE, make_room
 from .loading import load
 from .registry import kind_named
-from .text import guard
+from .text import guard, marked
 
 
 def csv_text(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
@@ -20,6 +20,11 @@ def csv_text(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
     text = io.StringIO()
     csv.writer(text).writerows(map(_cell, row) for row in (columns, *rows))
     return text.getvalue()
+
+
+def csv_file(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    """The text of a whole CSV file, to be saved as UTF-8, that Excel opens with its accents."""
+    return marked(csv_text(columns, rows))
 
 
 def _cell(value: Any) -> Any:
@@ -44,7 +49,7 @@ def scenario_files(data: Mapping[str, Any], comment: str) -> dict[str, str]:
         if isinstance(rows, list) and rows and isinstance(rows[0], Mapping):
             columns = list(dict.fromkeys(column for row in rows for column in row))
             keys[key] = f"{key}.csv"
-            files[keys[key]] = csv_text(columns, ([row.get(c) for c in columns] for row in rows))
+            files[keys[key]] = csv_file(columns, ([row.get(c) for c in columns] for row in rows))
     return files | {SCENARIO_FILE: f"# {comment}\n{tomli_w.dumps(keys)}"}
 
 

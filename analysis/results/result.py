@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...scenarios.display import Cell, Picture, Table
+from ...scenarios.horizon import past_the_horizon
 from ...scenarios.scenario import Provenance, Scenario
 from ..report.document import Document, Drawing
 from ..report.showable import Showable
@@ -95,7 +96,7 @@ class Result(Showable):
         return []
 
     def _notes(self) -> list[str]:
-        return list(Provenance.of(self.scenario).notes)
+        return [*Provenance.of(self.scenario).notes, *past_the_horizon(self.scenario)]
 
     def _scenario_keys(self) -> Mapping[str, Any] | None:
         """The scenario that a results folder records."""

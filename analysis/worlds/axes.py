@@ -11,9 +11,9 @@ import numpy as np
 
 from ...scenarios.editing import plain_copy
 from ...scenarios.errors import ScenarioError, shown
-from ...scenarios.reading.documents import parse_value
 from ...scenarios.variants import Variants, factor_in, is_number
 from ..options import whole_option
+from .typed import comma_doubt, values_in
 
 Vary = Mapping[str, Any]
 """For each dotted key: a list of values, a range as the tuple `(low, high)`, or the text that
@@ -32,6 +32,8 @@ class Axis:
     is_range: bool = False
     is_factor: bool = False
     is_whole: bool = False
+    doubt: str | None = None
+    """A note on how its values were typed."""
 
     @property
     def label(self) -> str:
@@ -73,6 +75,9 @@ def axes_of(variants: Variants, vary: Vary) -> list[Axis]:
     if not isinstance(vary, Mapping) or not vary:
         example = "{'customers.arrivals': [60, 80, 100]}"
         raise ScenarioError(f"vary = {shown(vary)}: give values by key, as in {example}.")
+    for key, given in vary.items():
+        if isinstance(given, str) and "%" in given:
+            _require_share(variants, key, given)
     return [_checked(variants, *_read(key, given)) for key, given in vary.items()]
 
 
@@ -109,9 +114,17 @@ def require_usable(variants: Variants, key: str, changes: Sequence[Any]) -> None
         raise refusals[0]
 
 
+def _require_share(variants: Variants, key: str, text: str) -> None:
+    """Refuse 90%:110% for a price, which would be 0.9 to 1.1 and is surely meant as factors."""
+    if any(number > 1 for number in variants.numbers(key).values()):
+        raise ScenarioError(
+            f"{key} = {shown(text)}: it is no share, and 90% is 0.9. For a factor, write 0.9x."
+        )
+
+
 def _read(key: str, given: Any) -> tuple[Axis, int | None]:
     """The axis, and the number of values into which its range is to be cut, if that is given."""
-    values, is_range = _from_text(given) if isinstance(given, str) else _from_python(given)
+    values, is_range = values_in(key, given) if isinstance(given, str) else _from_python(given)
     count = None
     if is_range and len(values) == 3:
         count = whole_option(f"{key}: the count", values.pop(), 2, MOST_POINTS)
@@ -123,21 +136,10 @@ def _read(key: str, given: Any) -> tuple[Axis, int | None]:
     is_factor = None not in factors
     if not is_factor and any(each is not None for each in factors):
         raise ScenarioError(f"{key} mixes factors with values. Put an x after all or none of them.")
-    return Axis(key, tuple(factors if is_factor else values), is_range, is_factor), count
-
-
-def _from_text(text: str) -> tuple[list[Any], bool]:
-    if isinstance(listed := parse_value(f"[{text}]"), list) and ":" not in text:
-        return listed, False
-    is_range = text.count(":") in (1, 2) and "," not in text
-    parts = [part.strip() for part in text.split(":" if is_range else ",")]
-    return [_value(part) for part in parts if part or is_range], is_range
-
-
-def _value(text: str) -> Any:
-    value = parse_value(text.lower() if text.lower() in ("true", "false") else text)
-    number = factor_in(f"{value}x") if isinstance(value, str) else None  # TOML has no .5 or 5.
-    return value if number is None else number
+    doubt = comma_doubt(key, given, values) if isinstance(given, str) else None
+    return Axis(
+        key, tuple(factors if is_factor else values), is_range, is_factor, doubt=doubt
+    ), count
 
 
 def _from_python(given: Any) -> tuple[list[Any], bool]:

@@ -40,6 +40,12 @@ class Design:
     worlds: Sequence[World]
     saltelli: Sequence[World] = ()
     """The further worlds from which Sobol indices are estimated, in SALib's order."""
+    reading_notes: Sequence[str] = ()
+    """On the table that the worlds came from."""
+
+    def notes(self) -> list[str]:
+        """What was noticed in reading the values."""
+        return [*self.reading_notes, *(axis.doubt for axis in self.axes if axis.doubt)]
 
     def labels(self) -> dict[str, str]:
         """What tables and charts call each key that varies."""

@@ -22,7 +22,7 @@ Worlds = Iterable[Any] | str | os.PathLike[str]
 
 def listed(variants: Variants, source: Worlds) -> Design:
     """Read and check the worlds. An empty cell leaves its key as written."""
-    rows = _rows(source)
+    rows, notes = _rows(source)
     if not 0 < len(rows) <= MOST_WORLDS:
         found = "too many" if rows else "no"
         raise ScenarioError(f"There are {found} worlds. List from 1 to {MOST_WORLDS:,}.")
@@ -33,21 +33,24 @@ def listed(variants: Variants, source: Worlds) -> Design:
     worlds = [plain_copy(row) for row in rows]
     for key in dict.fromkeys(key for world in worlds for key in world):
         require_usable(variants, key, [world[key] for world in worlds if key in world])
-    return Design("worlds", (), [World(world, world) for world in worlds])
+    return Design("worlds", (), [World(world, world) for world in worlds], reading_notes=notes)
 
 
-def _rows(source: Any) -> list[Any]:
+def _rows(source: Any) -> tuple[list[Any], list[str]]:
+    """The worlds, and notes on their table."""
     if isinstance(source, Mapping):
-        return [source]
+        return [source], []
     if not is_table_source(source):
-        return list(islice(source, MOST_WORLDS + 1)) if isinstance(source, Iterable) else [source]
+        return list(
+            islice(source if isinstance(source, Iterable) else [source], MOST_WORLDS + 1)
+        ), []
     table = open_table(source, Wanted(required=()))
     columns = table.numbers(table.extra)
     cells_of = [column.tolist() for column in columns.values()]
     return [
         {key: _value(cell) for key, cell in zip(columns, cells, strict=True) if cell != ""}
         for cells in islice(zip(*cells_of, strict=True), MOST_WORLDS + 1)
-    ]
+    ], table.notes
 
 
 def _value(cell: Any) -> Any:

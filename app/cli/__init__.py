@@ -49,6 +49,8 @@ def main(arguments: list[str] | None = None) -> None:
         # Imports make a great many lasting objects, which the collector would scan over and over.
         gc.set_threshold(200_000, 20, 20)
         atexit.register(gc.freeze)
+    if hasattr(sys.stdout, "reconfigure"):  # a legacy code page cannot show every name
+        sys.stdout.reconfigure(errors="replace")
     app = typer.Typer(
         help="Plan assortments, prices, stock and deliveries, then test the plan by simulation.",
         epilog="Exit status: 0 done, 1 a prediction mismatched, 2 bad input, 3 no plan was found.",

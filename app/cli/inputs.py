@@ -1,5 +1,6 @@
 """From what was typed to what the verbs take."""
 
+import re
 from typing import Any
 
 from ..scenarios.errors import ScenarioError, shown
@@ -13,11 +14,17 @@ def assignments(texts: list[str] | None, option: str = "--set") -> dict[str, Any
     """The values of a repeated KEY=VALUE option."""
     values = {}
     for text in texts or ():
-        key, equals, value = text.partition("=")
+        key, equals, value = _at_equals(text)
         if not (key and equals):
             raise ScenarioError(f"{option} {shown(text)}: write it as KEY=VALUE.")
         values[key.strip()] = parse_value(value.strip())
     return values
+
+
+def _at_equals(text: str) -> tuple[str, str, str]:
+    """Split KEY=VALUE at the first = that is not within a quoted part of the key."""
+    parts = re.fullmatch(r"""((?:(?<![^.])"[^"]*"|[^=])*+)=(.*)""", text, re.DOTALL)
+    return (parts[1], "=", parts[2]) if parts else (text, "", "")
 
 
 def columns_from(texts: list[str] | None) -> dict[str, str] | None:
@@ -59,7 +66,7 @@ def vary_from(texts: list[str] | None) -> dict[str, str] | None:
     """What each `--vary` gives its key, still as text."""
     vary: dict[str, str] = {}
     for text in texts or ():
-        key, equals, values = (part.strip() for part in text.partition("="))
+        key, equals, values = (part.strip() for part in _at_equals(text))
         if not (key and equals):
             raise ScenarioError(f"--vary {shown(text)}: write it as KEY=A,B,C or KEY=LOW:HIGH.")
         if key in vary:

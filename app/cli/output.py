@@ -2,6 +2,7 @@
 
 import json
 import os
+import stat
 import sys
 from collections.abc import Callable
 from contextlib import redirect_stdout
@@ -15,6 +16,7 @@ from rich.segment import Segments
 from ..analysis.report.terminal import answer_renderables, table_renderables
 from ..analysis.report.wording import printable
 from ..scenarios.display import Table
+from ..scenarios.text import marked
 
 if TYPE_CHECKING:
     from ..analysis.results.result import Result
@@ -54,6 +56,24 @@ def print_json(document: Any) -> None:
     print(json.dumps(document, indent=2, allow_nan=False))
 
 
+def print_csv(text: str) -> None:
+    """Print a table. Sent to a file, or where the code page would lose letters, it is UTF-8."""
+    text = printable(text.replace("\r\n", "\n"))
+    if not (text.isascii() or sys.stdout.isatty()) and hasattr(sys.stdout, "reconfigure"):
+        encoding = sys.stdout.encoding
+        if _goes_to_file() or text.encode(encoding, "replace").decode(encoding) != text:
+            sys.stdout.reconfigure(encoding="utf-8")
+            text = marked(text)
+    print(text, end="")
+
+
+def _goes_to_file() -> bool:
+    try:
+        return stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode)
+    except OSError:
+        return False
+
+
 def print_table(table: Table) -> None:
     """Print one table."""
     _console().print(*table_renderables(table), sep="\n")
@@ -65,8 +85,6 @@ def print_error(message: str) -> None:
 
 
 def _console() -> Console:
-    if hasattr(sys.stdout, "reconfigure"):  # a legacy code page cannot show every name
-        sys.stdout.reconfigure(errors="replace")
     return Console(
         width=None if sys.stdout.isatty() or "COLUMNS" in os.environ else 100, highlight=False
     )

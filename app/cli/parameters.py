@@ -1,9 +1,32 @@
 """The arguments and options that commands share."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
+
+from ..scenarios.numerals import typed_number
+
+
+def number(text: str | float) -> float:
+    """An option's number, which may be written as 5% or $4.50."""
+    try:
+        value = typed_number(text) if isinstance(text, str) else text
+    except ValueError as error:
+        raise BadParameter(f"{text!r}: {error}") from None
+    if value is None:
+        raise BadParameter(f"{text!r} is not a number. Write one such as 0.05, 5% or $4.50.")
+    return value
+
+
+def count(text: str | int) -> int:
+    """An option's whole number, which may be written as 10,000 or 1e4."""
+    plain = re.sub(r"(?<=\d)[,_](?=\d{3}(?!\d))", "", str(text))
+    if not (value := number(plain)).is_integer():
+        raise BadParameter(f"{text!r} is not a whole number.")
+    return int(value)
+
 
 ScenarioArgument = Annotated[
     str,

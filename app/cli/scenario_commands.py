@@ -15,6 +15,7 @@ from .parameters import (
     ScenarioArgument,
     SeedOption,
     SetOption,
+    count,
 )
 
 if TYPE_CHECKING:
@@ -34,7 +35,8 @@ def _scenario_options(
 
 def _simulation_options(
     replications: Annotated[
-        int | None, Option(metavar="N", help="How many; by default, a few seconds' worth.")
+        int | None,
+        Option(parser=count, metavar="N", help="How many; by default, a few seconds' worth."),
     ] = None,
     seed: SeedOption = 0,
     workers: Annotated[

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from ..errors import KeyPath, ScenarioError
 from ..keys import Keys, Row, forms_of
+from ..numerals import readings
 from .messages import check_keys
 from .tables import ReadTable, TableFile, is_table_source, read_table
-from .tables.numbers import readings
 
 
 class _Place(NamedTuple):

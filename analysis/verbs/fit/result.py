@@ -15,7 +15,7 @@ from ....scenarios.loading import load
 from ....scenarios.reading.history import History
 from ....scenarios.reading.tables.header import listed
 from ....scenarios.scenario import Scenario
-from ....scenarios.writing import csv_text, scenario_files
+from ....scenarios.writing import csv_file, scenario_files
 from ...options import whole_option
 from ...report.wording import interval, number
 from ...results.recipe import UNRECORDED, command
@@ -118,7 +118,7 @@ class FitResult(Result):
         if (keys := self._fitted_keys()) is None:
             return {}
         worlds = self.worlds()
-        table = csv_text(list(worlds[0]), (list(world.values()) for world in worlds))
+        table = csv_file(list(worlds[0]), (list(world.values()) for world in worlds))
         return scenario_files(keys, _COMMENT) | {"worlds.csv": table}
 
     def _data(self) -> Mapping[str, Any]:

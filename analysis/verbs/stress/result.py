@@ -180,7 +180,7 @@ class StressResult(PlanResult):
 
     def _notes(self) -> list[str]:
         missing = display.no_plan_notes(self._design, self._points)
-        return [*super()._notes(), *missing, *self._study.notes]
+        return [*super()._notes(), *self._design.notes(), *missing, *self._study.notes]
 
     def _samples(self) -> Mapping[str, Outcomes]:
         return samples_of(self._points)

@@ -185,7 +185,11 @@ class SweepResult(Result):
         ]
 
     def _notes(self) -> list[str]:
-        return [*super()._notes(), *display.no_plan_notes(self._design, self._points)]
+        return [
+            *super()._notes(),
+            *self._design.notes(),
+            *display.no_plan_notes(self._design, self._points),
+        ]
 
     def _samples(self) -> Mapping[str, Outcomes]:
         return samples_of(self._points)

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..parameters import MetricOption
+from ..parameters import MetricOption, number
 from ..scenario_commands import Answer, simulating
 
 
@@ -27,7 +27,7 @@ def compare(
         str | None,
         Option(metavar="X|P%", help="Sample until the best is known; less than this is a tie."),
     ] = None,
-    confidence: Annotated[float, Option(metavar="P", help="How sure to be.")] = 0.95,
+    confidence: Annotated[float, Option(parser=number, metavar="P", help="How sure to be.")] = 0.95,
     **shared: Any,
 ) -> Answer:
     """Find which policy is best, by how much, and how sure that is."""

@@ -16,6 +16,7 @@ from ..parameters import (
     OverwriteOption,
     PeriodOption,
     SheetOption,
+    number,
 )
 
 
@@ -28,7 +29,11 @@ def fit(
     ] = None,
     market_share: Annotated[
         float | None,
-        Option(metavar="SHARE", help="The share of customers who buy, if the data do not show it."),
+        Option(
+            parser=number,
+            metavar="SHARE",
+            help="The share of customers who buy, if the data do not show it.",
+        ),
     ] = None,
     features: FeaturesOption = None,
     column: ColumnOption = None,

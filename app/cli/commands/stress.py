@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..parameters import MetricOption, PolicyOption, VaryOption
+from ..parameters import MetricOption, PolicyOption, VaryOption, number
 from ..scenario_commands import Answer, simulating
 
 
@@ -21,7 +21,10 @@ def stress(
     ] = None,
     metric: MetricOption = None,
     threshold: Annotated[
-        float | None, Option(metavar="X", help="The plan fails where its mean is worse than this.")
+        float | None,
+        Option(
+            parser=number, metavar="X", help="The plan fails where its mean is worse than this."
+        ),
     ] = None,
     regret: Annotated[bool, Option(help="Plan anew for each world, to compare.")] = True,
     **shared: Any,

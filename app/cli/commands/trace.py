@@ -24,11 +24,10 @@ def trace(
     as_json: JsonOption = False,
 ) -> None:
     """Replay one replication, and print its events as CSV."""
-    from ...analysis.report.wording import printable
     from ...analysis.verbs.trace import trace
     from ...scenarios.writing import csv_text
     from ..inputs import python_objects, scenario_from
-    from ..output import print_json
+    from ..output import print_csv, print_json
 
     given = python_objects({"policy": policy, "customer_rule": customer_rule})
     events = trace(scenario_from(scenario, changes), replication=replication, seed=seed, **given)
@@ -36,5 +35,4 @@ def trace(
     if as_json:
         print_json(cells.to_dict("records"))
     else:
-        text = csv_text(list(cells.columns), cells.to_numpy().tolist())
-        print(printable(text.replace("\r\n", "\n")), end="")
+        print_csv(csv_text(list(cells.columns), cells.to_numpy().tolist()))

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ..parameters import PolicyOption
+from ..parameters import PolicyOption, number
 from ..scenario_commands import Answer, simulating
 
 
@@ -16,7 +16,7 @@ def validate(
         Option(metavar="METRIC=MEAN", help="Check your own prediction, or FILE.py:FUNCTION's."),
     ] = None,
     error_rate: Annotated[
-        float, Option(metavar="P", help="The most chance of any false mismatch.")
+        float, Option(parser=number, metavar="P", help="The most chance of any false mismatch.")
     ] = 0.001,
     **shared: Any,
 ) -> Answer:
@@ -28,5 +28,6 @@ def validate(
     if predicted and len(predicted) == 1 and ".py:" in predicted[0]:
         shared["predicted"] = python_object(predicted[0])
     elif predicted:
-        shared["predicted"] = assignments(predicted, "--predicted")
+        claims = assignments(predicted, "--predicted").items()
+        shared["predicted"] = {k: number(v) if isinstance(v, str) else v for k, v in claims}
     return validate(policy=policy, error_rate=error_rate, **shared)

@@ -19,6 +19,7 @@ from ..sales.reading import earlier_notes, panel_of, prepare
 from ..sales.records import Records, repeats
 from ..tables import Columns, open_table
 from ..tables.header import listed
+from ..tables.totals import drop_totals
 from .layouts import PURCHASES, SALES, Layout
 
 _OF_PURCHASES = ("product", "price", "occasion", "chosen", "available", "cost")
@@ -68,6 +69,7 @@ def _purchases(table: Columns, options: SalesOptions) -> Offers:
             raise lacking(table, key)
     if not len(table.row_numbers):
         raise ScenarioError(f"{table.source}: it has no rows. Add the purchases below the header.")
+    drop_totals(table)
     time = _times(table, options)
     for key in [each for each in table.headings if each not in _OF_PURCHASES]:
         table.unassign(key)

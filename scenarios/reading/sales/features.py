@@ -5,11 +5,11 @@ from itertools import filterfalse, islice
 
 from ...errors import ScenarioError, shown, suggest
 from ...limits import MOST_FEATURES
+from ...numerals import is_missing, readings
 from ..tables import Columns
 from ..tables.columns import flag
 from ..tables.grid import Cells, is_empty
 from ..tables.header import plain
-from ..tables.numbers import readings
 from .headings import may_be_feature
 
 _CELLS_SAMPLED = 200
@@ -71,5 +71,8 @@ def _is_numeric(table: Columns, heading: str) -> bool:
         str(c).strip()
         for c in islice(filterfalse(is_empty, table.cells[heading].values), _CELLS_SAMPLED)
     ]
-    numbers = sum(isinstance(flag(c), bool) or readings(c)[:2] != (None, None) for c in sample)
+    numbers = sum(
+        isinstance(flag(c), bool) or is_missing(c) or readings(c)[:2] != (None, None)
+        for c in sample
+    )
     return numbers > len(sample) / 2

@@ -22,7 +22,8 @@ _USUAL = {
     "year": "year",
     # Where a table has both, as Dominick's do, `move` is what sold and `qty` the size of a bundle.
     "units": "units, units sold, unit sales, sales units, move, quantity, qty, quantity sold, "
-    "qty sold, sales qty, sales quantity, order quantity, item cnt day, sold, demand, volume",
+    "qty sold, total units, total quantity, total qty, sales qty, sales quantity, "
+    "order quantity, item cnt day, sold, demand, volume",
     "price": "price, unit price, sell price, selling price, sale price, sales price, item price, "
     "price per unit, price each, retail price, shelf price, average price, avg price",
     "revenue": "revenue, line total, sales value, sales amount, net sales, turnover, spend, "
@@ -56,7 +57,9 @@ def wanted_columns(columns: Mapping[str, str], features: Sequence[str]) -> Wante
         if key not in given.values() and plain(heading) not in taken
     }
     checked = [key for key in _CHECKED_FOR_TYPOS if key in usual]
-    return Wanted((), checked, given | usual)
+    return Wanted(
+        (), checked, given | usual, keeps_totals=True, telling=("period", "date", "occasion")
+    )
 
 
 def settle_columns(table: Columns, columns: Mapping[str, str] | None) -> None:
@@ -65,18 +68,14 @@ def settle_columns(table: Columns, columns: Mapping[str, str] | None) -> None:
     for heading in [each for each in table.extra if plain(each) in _UNITS_OR_MONEY]:
         if "units" not in table.headings:
             table.assign(heading, "units")
+            table.notes.append(f"If {shown(heading)} is money, then so are all units that follow.")
         elif "revenue" not in table.headings and plain(heading) != "y":
             table.assign(heading, "revenue")
     for usual, other in ("price", "revenue"), ("date", "period"):
         if usual in table.headings and other in table.headings:
             prefer_other = (other in given and usual not in given) or _is_day_of(table, usual)
             table.release(usual if prefer_other else other)
-    taken = [f"{shown(h)} as {key}" for key, h in table.headings.items() if plain(h) != key]
-    if taken:
-        table.notes.append(
-            f"{table.source}: read {', '.join(taken)}. To change that, use the option `columns` "
-            "(--column NAME=HEADING)."
-        )
+    table.note_taken("To change that, use the option `columns` (--column NAME=HEADING).")
 
 
 def require_given(table: Columns, columns: Mapping[str, str] | None) -> None:

@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ..tables import Columns, TableSource, open_table
+from ..tables.coded import Coded
 from .availability import read_availability
 from .features import as_keys, choose_features, likely_features
 from .headings import lacking, require_given, settle_columns
 from .lines import FIGURES, Lines, read_lines
 from .names import Names
 from .options import SalesOptions
+from .summaries import drop_summaries
 from .summing import Panel
 from .tidying import tidy_panel
 from .timeline import Timeline
@@ -119,8 +121,20 @@ def prepare(table: Columns, options: SalesOptions) -> None:
     lengthen(table, "units")
     if "units" not in table.headings:
         raise lacking(table, "units")
+    _read_dashes_as_zero(table)
+    drop_summaries(table)
     if "product" not in table.headings:
         table.notes.append("No column names a product, so all sales are taken as those of one.")
+
+
+def _read_dashes_as_zero(table: Columns) -> None:
+    """A spreadsheet's accounting format shows 0 so."""
+    units = table.cells["units"]
+    is_dash = [isinstance(cell, str) and cell.strip() in ("-", "–", "—") for cell in units.values]
+    if any(is_dash):
+        values = ["0" if dash else cell for dash, cell in zip(is_dash, units.values, strict=True)]
+        table.cells["units"] = Coded(values, units.codes)
+        table.notes.append(f"{table.source}: a dash is taken as 0 units.")
 
 
 def panel_of(lines: Lines, options: SalesOptions) -> tuple[Panel, Timeline]:

@@ -1,24 +1,29 @@
 """A table by its columns, whose cells can be read as text, numbers, or yes and no."""
 
 import datetime
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import filterfalse
 from typing import Any
 
 from ....models.arrays import Bools, Ints
 from ...errors import ScenarioError, shown
+from ...numerals import CURRENCY, Readings, bare_numbers, is_missing, readings, same_currency
 from ...text import tidy, unguard
 from .coded import Coded
-from .grid import AMONG_SETTINGS, Cells
-from .header import listed
-from .numbers import Readings, bare_numbers, readings
+from .grid import AMONG_SETTINGS, Cells, Formula
+from .header import listed, plain, split_unit
 
 _FLAGS = {
     **dict.fromkeys(("true", "yes", "y", "t", "wahr", "vrai", "verdadero"), True),
     **dict.fromkeys(("false", "no", "n", "f", "falsch", "faux", "falso"), False),
 }
 _SET_DECIMAL = f'Settle it with decimal = "." or "," {AMONG_SETTINGS}.'
+_UNCALCULATED = (
+    "this formula was saved without its result. Open the workbook in a spreadsheet, recalculate "
+    "and save it, or write values in place of formulas."
+)
 
 
 @dataclass
@@ -42,10 +47,14 @@ class Columns:
     notes: list[str]
     is_wide: bool = False
     """Whether its source has a column for each period, and so a row for several of these."""
+    _currencies: dict[str, str] = field(default_factory=dict)
+    """Each one that has been met, and the key under which it first was."""
 
     def texts(self, key: str) -> Coded:
         """A column as text, with "" for an empty cell. What cannot be text is left as it is."""
         cells = self.cells[key]
+        if formula := next((each for each in cells.values if isinstance(each, Formula)), None):
+            self.notes.append(f"{self._fault_at(key, formula, _UNCALCULATED)} Its text is used.")
         return Coded(list(map(_as_text, cells.values)), cells.codes)
 
     def numbers(self, keys: Iterable[str]) -> dict[str, Coded]:
@@ -91,6 +100,26 @@ class Columns:
             columns = "column {} is" if len(headings) == 1 else "columns {} are"
             self.notes.append(f"{self.source}: the {columns.format(listed(headings))} ignored.")
 
+    def note_taken(self, remedy: str = "") -> None:
+        """Say which headings were taken for keys of other names."""
+        taken = [
+            f"{shown(heading)} as {key}"
+            for key, heading in self.headings.items()
+            if plain(key) not in (plain(heading), plain(split_unit(heading)[0]))
+        ]
+        if taken:
+            self.notes.append(f"{self.source}: read {', '.join(taken)}. {remedy}".rstrip())
+
+    def note_units(self) -> None:
+        """Say that units in headings are not converted."""
+        units = {heading: split_unit(heading)[1] for heading in self.headings.values()}
+        plain_money = f"(in )?({CURRENCY}|per unit|)"
+        if stated := [h for h, unit in units.items() if not re.fullmatch(plain_money, unit, re.I)]:
+            self.notes.append(
+                f"{self.source}: the numbers under {listed(stated)} are taken as they stand, as "
+                "units are not converted."
+            )
+
     def _decimal_mark(self, keys: Sequence[str]) -> str:
         """The mark that the first unambiguous number shows, or else one that does not matter."""
         doubt = None
@@ -119,10 +148,15 @@ class Columns:
 
     def _read(self, key: str, mark: str) -> list[Any]:
         cells = self.cells[key].values
+        if formula := next((each for each in cells if isinstance(each, Formula)), None):
+            raise self._fault_at(key, formula, _UNCALCULATED)
+        self._require_currency_of_heading(key)
         if bare := bare_numbers(cells, mark):
             return bare
         written = {text: readings(text) for text in _different_texts(cells)}
         self._require_one_currency(key, written)
+        if missing := next(filter(is_missing, written), None):
+            self.notes.append(f"{self.source}, {key}: {shown(tidy(missing))} is taken as empty.")
         values = {text: self._value(key, text, number, mark) for text, number in written.items()}
         return [values[cell] if isinstance(cell, str) else cell for cell in cells]
 
@@ -134,15 +168,29 @@ class Columns:
             reason = "is set to" if self.decimal else "of other numbers here is"
             problem = f"the decimal mark {reason} {shown(mark)}. Write every number with that."
             raise self._fault_at(key, text, problem)
-        return tidy(text)
+        return "" if is_missing(text) else tidy(text)
 
     def _require_one_currency(self, key: str, texts: Mapping[str, Readings]) -> None:
-        first = ""
         for text, number in texts.items():
-            first = first or number.currency
-            if number.currency not in ("", first):
-                problem = f"an earlier row is in {first}. Use one currency throughout."
+            if number.currency and (problem := self._clash(key, number.currency)):
                 raise self._fault_at(key, text, problem)
+
+    def _require_currency_of_heading(self, key: str) -> None:
+        heading = self.headings.get(key, "")
+        currency = re.match(rf"(?:in )?({CURRENCY})(?![a-z])", split_unit(heading)[1])
+        if currency and (problem := self._clash(key, currency[1])):
+            raise ScenarioError(f"{self.source}, column {shown(heading)}: {problem}")
+
+    def _clash(self, key: str, currency: str) -> str | None:
+        """What is wrong with a currency, if the table has another."""
+        if currency in self._currencies:
+            return None
+        for other, first in self._currencies.items():
+            if not same_currency(currency, other):
+                where = "an earlier row" if first == key else f"the column {shown(first)}"
+                return f"{where} is in {other}. Use one currency throughout."
+        self._currencies[currency] = key
+        return None
 
     def _fault_at(self, key: str, text: str, problem: str) -> ScenarioError:
         rows = self.cells[key].where(lambda cell: isinstance(cell, str) and cell == text)

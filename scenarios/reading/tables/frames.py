@@ -46,7 +46,7 @@ def _coded(column: "pd.Series[Any]") -> Coded:
         return Coded.of(column.mask(column.isna(), "").tolist())
     codes, values = column.factorize()
     if values.dtype == np.float32:  # its 1.1 would otherwise become 1.100000023841858
-        values = values.astype(str).astype(np.float64)
+        values = pd.Index(np.asarray(values).astype(str).astype(np.float64))
     cells = values.tolist()
     if (missing := codes < 0).any():
         codes, cells = np.where(missing, len(cells), codes), [*cells, ""]

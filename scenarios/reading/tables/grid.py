@@ -15,6 +15,10 @@ Cells = Sequence[Any]
 """A row or a column. A CSV file has only text; other sources have any value. Empty is ""."""
 
 
+class Formula(str):
+    """The text of a formula, which stands in for a result that was never worked out."""
+
+
 @dataclass(frozen=True)
 class Grid:
     """Every row of a source, with its title, header and empty rows."""

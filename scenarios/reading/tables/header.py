@@ -10,14 +10,22 @@ from itertools import islice
 
 from ...errors import ScenarioError, shown
 from ...limits import MOST_COLUMNS
+from ...numerals import CURRENCY
 from ...text import tidy, unguard
 from .grid import Cells, is_empty
-from .numbers import CURRENCY
 
 ROWS_SEARCHED = 100
 
-_CURRENCY_AFTER = re.compile(rf"[(\[](?:{CURRENCY})[)\]]$")
-_UNIT_AFTER = re.compile(r"[(\[%].*")
+_CURRENCY_AFTER = re.compile(rf"[(\[]({CURRENCY})[)\]]$")
+_REMARK_AFTER = re.compile(r"[(\[%].*")
+# No unit here scales its numbers, as %, cents and thousands do.
+_MEASURE = (
+    rf"{CURRENCY}|[km]?g|t|tonnes?|tons?|lbs?|oz|m?l|lit(?:re|er)s?|[ck]?m[23]?|mi|miles?|ft3?"
+    r"|h|hrs?|hours?|min|minutes?|days?|weeks?|months?|periods?|units?|pcs|pieces?|each|ea"
+)
+_UNIT = rf"(?:in |per )?(?:{_MEASURE})(?: ?(?:/|per) ?(?:{_MEASURE}))?"
+_BARE_UNIT = rf"(?:in )?(?:{CURRENCY}|kg|g|lbs?|km|miles|hours|days|weeks)|per unit"
+_WITH_UNIT = re.compile(rf"(.+?)(?: ?[(\[]({_UNIT})[)\]]|,? ({_BARE_UNIT}))", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,16 @@ class Wanted:
     optional: Sequence[str] = ()
     synonyms: Mapping[str, str] = field(default_factory=dict)
     """Further headings, each with its key. A heading that merely resembles one is no error."""
+    keeps_totals: bool = False
+    """Whether the caller finds the rows of totals itself."""
+    telling: Sequence[str] = ()
+    """Keys of which a table has at least one, though none is required."""
+
+    def is_complete(self, keys: set[str]) -> bool:
+        """Whether a header with these keys is that of the table."""
+        return keys.issuperset(self.required) and not (
+            self.telling and keys.isdisjoint(self.telling)
+        )
 
     @cached_property
     def keys(self) -> dict[str, str]:
@@ -37,7 +55,8 @@ class Wanted:
     def found_in(self, row: Cells) -> set[str]:
         """The keys for which a row has a heading."""
         known = {plain(heading): key for heading, key in self.synonyms.items()} | self.keys
-        spellings = (plain(cell) for cell in row[:MOST_COLUMNS] if isinstance(cell, str))
+        texts = [cell for cell in row[:MOST_COLUMNS] if isinstance(cell, str)]
+        spellings = (plain(each) for text in texts for each in {text, split_unit(text)[0]})
         return {known[spelling] for spelling in spellings if spelling in known}
 
 
@@ -45,6 +64,13 @@ def plain(heading: str) -> str:
     """A heading without its case, spaces, punctuation and currency: `Fixed cost ($)` is a key."""
     text = _CURRENCY_AFTER.sub("", unicodedata.normalize("NFKC", heading[:200]).strip())
     return re.sub(r"[^\w%]|_", "", text.casefold())
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """A heading without its unit, and that unit or "": `Weight (kg)`, `price_usd`."""
+    text = unicodedata.normalize("NFKC", heading[:200]).replace("_", " ").strip()
+    parts = _WITH_UNIT.fullmatch(text)
+    return (parts[1], parts[2] or parts[3]) if parts else (heading, "")
 
 
 def find_header(rows: Iterable[Cells], wanted: Wanted) -> tuple[int, set[str]]:
@@ -70,15 +96,19 @@ def match_columns(headings: Sequence[str], wanted: Wanted, place: str) -> dict[s
         key = wanted.keys.get(spelling)
         if key is not None and positions.setdefault(key, position) != position:
             raise ScenarioError(f"{place}: two columns are named {shown(key)}. Remove one.")
-    for synonym, key in wanted.synonyms.items():
-        if plain(synonym) in spellings:
-            positions.setdefault(key, spellings.index(plain(synonym)))
+    bare = [plain(split_unit(heading)[0]) for heading in headings]
+    synonyms = [(plain(synonym), key) for synonym, key in wanted.synonyms.items()]
+    for written, known in (spellings, synonyms), (bare, [*wanted.keys.items(), *synonyms]):
+        for spelling, key in known:
+            if key not in positions and spelling in written:
+                _match_one(headings, written, spelling, key, positions, place)
     absent = [key for key in wanted.keys.values() if key not in positions]
     for position, heading in enumerate(headings):
         if position not in positions.values() and (key := _misspelt(heading, absent)):
             raise ScenarioError(
                 f"{place}: the column {shown(heading)} is unknown. Did you mean {shown(key)}? "
-                "Rename it to that, or to something unlike it."
+                "Rename it to that, with any percentages, cents or thousands written out, or to "
+                "something unlike it."
             )
     if missing := [key for key in wanted.required if key not in positions]:
         present = listed([each for each in headings if each])
@@ -89,6 +119,25 @@ def match_columns(headings: Sequence[str], wanted: Wanted, place: str) -> dict[s
     return positions
 
 
+def _match_one(
+    headings: Sequence[str],
+    written: Sequence[str],
+    spelling: str,
+    key: str,
+    positions: dict[str, int],
+    place: str,
+) -> None:
+    """Give a key the one column that is written so, unless another key has that column."""
+    found = [
+        p for p, each in enumerate(written) if each == spelling and p not in positions.values()
+    ]
+    if len(found) > 1:
+        both = listed([headings[position] for position in found])
+        raise ScenarioError(f"{place}: the columns {both} could each be {shown(key)}. Keep one.")
+    if found:
+        positions[key] = found[0]
+
+
 def listed(names: Collection[str]) -> str:
     """Some names, quoted, for a message."""
     more = f" and {len(names) - 10:,} more" if len(names) > 10 else ""
@@ -96,8 +145,8 @@ def listed(names: Collection[str]) -> str:
 
 
 def _misspelt(heading: str, keys: Iterable[str]) -> str | None:
-    """The key that a heading was probably meant to be: mistyped, or followed by a unit."""
-    written = plain(_UNIT_AFTER.sub("", heading))
+    """The key that a heading was probably meant to be: mistyped, or followed by a remark."""
+    written = plain(_REMARK_AFTER.sub("", heading))
     for key in keys:
         meant = plain(key)
         likeness = SequenceMatcher(None, written, meant).ratio()

@@ -19,18 +19,19 @@ from .delimited import read_delimited
 from .grid import Cells, Grid, is_empty, require_shape
 from .header import Wanted, find_header, headings_of, match_columns
 from .totals import drop_totals
+from .workbook import is_workbook, read_workbook
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_ZIP, _PARQUET, _OLD_EXCEL = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
+_PARQUET = b"PAR1"
 
 
 class TableFile(Keys):
     """A table's file, with the settings that say how to read it where it is ambiguous."""
 
     file: str
-    """The path of a CSV, TSV or xlsx file."""
+    """The path of a CSV, TSV, Parquet, xlsx, xls or ods file. It may be packed by gzip."""
     sheet: str | None = None
     """Which sheet of a workbook holds the table."""
     decimal: Literal[".", ","] | None = None
@@ -86,16 +87,10 @@ def open_table(
 def _read_file(table: TableFile, wanted: Wanted, folder: Path, key: str) -> Grid:
     path = folder / table.file.replace("\\", "/")  # a scenario may have been written on Windows
     data = unpacked(read_bytes(path, MOST_TABLE_BYTES), str(path), MOST_TABLE_BYTES)
-    if data.startswith(_OLD_EXCEL):
-        raise ScenarioError(
-            f"{path}: this is an old or password-protected workbook. Save it as plain xlsx or CSV."
-        )
-    if data.startswith(_ZIP):
-        from .workbook import read_workbook
-
+    if is_workbook(data):
         return read_workbook(data, str(path), wanted, table.sheet, key)
     if table.sheet is not None:
-        raise ScenarioError(f"{path}: this is not an xlsx workbook. Leave out the sheet.")
+        raise ScenarioError(f"{path}: this is not a workbook. Leave out the sheet.")
     if data.startswith(_PARQUET):
         from .frames import read_parquet
 
@@ -124,7 +119,9 @@ def _columns(grid: Grid, wanted: Wanted, decimal: str | None) -> Columns:
         decimal=decimal,
         notes=list(grid.notes),
     )
-    drop_totals(table)
+    table.note_units()
+    if not wanted.keeps_totals:
+        drop_totals(table)
     return table
 
 

@@ -1,4 +1,4 @@
-"""Numbers as people write them: `1,234.5`, `1.234,5 €`, `(12)`, `7%`."""
+"""Numbers as people write them: `1,234.5`, `1.234,5 €`, `$(12)`, `7%`."""
 
 import re
 from collections.abc import Sequence
@@ -19,6 +19,23 @@ _LOOKALIKES = str.maketrans(
     "−–’\xa0\u2009\u202f０１２３４５６７８９．，－＋％＄￥", "--'   0123456789.,-+%$¥"
 )
 _LONGEST = 100
+_BRACKETED = re.compile(r"([^\d()+-]*)\(([^()+-]+)\)([^\d()+-]*)")
+_MINUS_AFTER = re.compile(r"([^+-]*\d)-([^\d+-]*)")
+_DASH_FOR_ZERO = re.compile(rf"(?P<before>{CURRENCY}) *[-—]|[-—] *(?P<after>{CURRENCY})")
+_MISSING = {"na", "n/a", "#n/a", "n.a.", "<na>", "nan", "null", "\\n"}
+_CODES = {
+    "$": "USD CAD AUD NZD MXN BRL",
+    "€": "EUR",
+    "£": "GBP",
+    "¥": "JPY CNY 円 元",
+    "kr": "SEK NOK DKK",
+    "₹": "INR Rs",
+    "zł": "PLN",
+    "Kč": "CZK",
+    "Fr": "CHF",
+    "₽": "руб",
+}
+_SYMBOLS = {code: symbol for symbol, codes in _CODES.items() for code in codes.split()}
 
 
 def _digits(decimal: str, grouping: str) -> re.Pattern[str]:
@@ -57,13 +74,51 @@ def readings(text: str) -> Readings:
         value = float(text)
         return Readings(value, None if simple[1] else value)
     text = text.translate(_LOOKALIKES).strip()
-    if text.startswith("(") and text.endswith(")"):  # an accountant's minus
-        text = f"-{text[1:-1].strip()}"
-    parts = _DECORATED.fullmatch(text) if len(text) <= _LONGEST else None
+    if len(text) > _LONGEST:
+        return _NO_NUMBER
+    # Accountants write a dash for no money, and brackets or a closing minus for a debt.
+    if nothing := _DASH_FOR_ZERO.fullmatch(text):
+        return Readings(0.0, 0.0, nothing["before"] or nothing["after"])
+    if negative := _BRACKETED.fullmatch(text) or _MINUS_AFTER.fullmatch(text):
+        text = "-" + "".join(part.strip() for part in negative.groups())
+    parts = _DECORATED.fullmatch(re.sub("  +", " ", text))
     if parts is None or (parts["sign"] and parts["late_sign"]):
         return _NO_NUMBER
     currency = parts["before"] or parts["after"] or ""
     return Readings(_value(parts, _WITH_POINT), _value(parts, _WITH_COMMA), currency)
+
+
+def typed_number(text: str) -> float | None:
+    """The number in an option or a key, such as `5%` or `$4.50`. None if the text is no number.
+
+    Raises:
+        ValueError: The text could mean two things.
+    """
+    number = readings(text)
+    if number.point is None and not (number.currency or "%" in text):
+        return None
+    if text.strip().startswith("+") and "%" in text:
+        raise ValueError(
+            "this looks like a change. Give the new value, or in --vary a factor: 1.1x."
+        )
+    if "," in text and None not in number[:2] and number.currency not in ("$", "£", "¥"):
+        raise ValueError(f"this is ambiguous. Write {number.point:g} or {number.comma:g}.")
+    return number.comma if number.point is None else number.point
+
+
+def is_missing(text: str) -> bool:
+    """Whether a text is what a program writes for no value, such as `NA`."""
+    return text.strip().casefold() in _MISSING
+
+
+def same_currency(one: str, other: str) -> bool:
+    """Whether two signs or codes may stand for the same money, as `$` and `USD` do."""
+    signs = [each.rstrip(".") for each in (one, other)]
+    if all(re.fullmatch("[A-Z]{3}", each) for each in signs) or all(
+        s[1:].endswith("$") for s in signs
+    ):
+        return one == other
+    return len({"$" if s.endswith("$") else _SYMBOLS.get(s, s) for s in signs}) == 1
 
 
 def bare_numbers(cells: Sequence[str], mark: str) -> list[float | str] | None:

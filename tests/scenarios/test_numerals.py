@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from retailsim.scenarios.reading.tables.numbers import readings
+from retailsim.scenarios.numerals import readings
 
 
 @pytest.mark.parametrize(
