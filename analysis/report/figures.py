@@ -52,10 +52,11 @@ def figure_of(picture: Picture) -> Figure:
         figure = Figure(figsize=(8, picture.height), layout="constrained")
         axes = figure.add_subplot()
         picture.draw(axes)
+        axes = figure.axes[0]  # a picture may have put several in its place
         figure.suptitle(picture.title, x=0.01, ha="left", weight="bold", size=11)
         if axes.get_legend() is None:
             _add_legend(figure, axes)
-        for axis in axes.xaxis, axes.yaxis:
+        for axis in [each for own in figure.axes for each in (own.xaxis, own.yaxis)]:
             _set_thousands_apart(axis)
             axis.get_ticklabels()  # ticks that were made only when shown would miss the style
     return figure

@@ -5,19 +5,25 @@ from collections.abc import Mapping, Sequence
 from numbers import Real
 
 from ....models.estimation.fitting import LogitFit, UnidentifiedError, fit_logit
-from ....scenarios.errors import ScenarioError, shown
-from ....scenarios.fitted import matched_costs, read_costs
+from ....scenarios.errors import ScenarioError, shown, suggest
+from ....scenarios.fitted import Costs, matched_costs, read_costs
+from ....scenarios.fitted_market.series import SalesSeries
 from ....scenarios.reading.history import History, read_history
-from ....scenarios.reading.sales import SalesOptions
+from ....scenarios.reading.sales import SalesOptions, load_sales
 from ....scenarios.reading.tables import TableSource
 from ...progress import tracking
+from .market.result import MarketFit
 from .result import FitResult
+
+_KINDS = ("product-line", "market")
 
 
 def fit(
     data: TableSource,
     *,
+    kind: str = "product-line",
     costs: "TableSource | Mapping[str, float] | None" = None,
+    calendar: "TableSource | None" = None,
     market_share: float | None = None,
     features: Sequence[str] | None = None,
     columns: Mapping[str, str] | None = None,
@@ -29,17 +35,20 @@ def fit(
     encoding: str | None = None,
     out: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
-) -> FitResult:
-    """Estimate logit customers from purchases or sales, and make a scenario of them.
+) -> FitResult | MarketFit:
+    """Estimate customers from purchases or sales, and make a scenario of them.
 
     Args:
         data: A table's path or a DataFrame. Purchases have the columns occasion, product, chosen
             and price. Sales have period (or date), product, price and units, and may have visitors.
             Either may have available and cost.
+        kind: The scenario to make. "product-line" fits one logit. "market" fits a chain's sales,
+            with stores, promotions, seasons and shocks, and forecasts them.
         costs: A table with the columns name and cost, or a dict of costs by name.
+        calendar: For a market, the prices and promotions that its scenario and forecast are for.
         market_share: The share of customers who buy, where the data have no record of the others.
         features: The further columns that customers care about. By default these are all numeric
-            columns of purchases, and no column of sales.
+            columns of purchases, and of sales none, or for a market the numeric ones.
         columns: The table's heading for any of our names, as in `{"product": "SKU"}`.
         period: What to sum till lines to: "day", "week" or "month".
         availability: A second table, wide or long, of when each product was on the shelf.
@@ -56,18 +65,38 @@ def fit(
     options = SalesOptions(
         columns, period, availability, features, day_first, sheet, decimal, encoding
     )
+    _check_kind(kind, calendar, market_share)
     _check_share(market_share)
     given_costs, notes = read_costs({} if costs is None else costs)
+    result: FitResult | MarketFit
     with tracking("Fitting"):
-        history = read_history(data, options)
-        estimate = _estimate(history, market_share)
-    given_costs, unmatched = matched_costs(given_costs, history.products)
-    history.notes.extend([*notes, *unmatched])
-    known_costs = {name: {"cost": cost} for name, cost in history.costs.items()}
-    result = FitResult(history, estimate, market_share, {**known_costs, **given_costs})
+        if kind == "market":
+            series = SalesSeries(load_sales(data, options))
+            result = MarketFit(series, options, given_costs, calendar, notes)
+        else:
+            result = _fit_logit(read_history(data, options), market_share, given_costs, notes)
     if out is not None:
         result.report = result.save(out, overwrite=overwrite)
     return result
+
+
+def _fit_logit(
+    history: History, market_share: float | None, costs: Costs, notes: list[str]
+) -> FitResult:
+    estimate = _estimate(history, market_share)
+    costs, unmatched = matched_costs(costs, history.products)
+    history.notes.extend([*notes, *unmatched])
+    known_costs = {name: {"cost": cost} for name, cost in history.costs.items()}
+    return FitResult(history, estimate, market_share, {**known_costs, **costs})
+
+
+def _check_kind(kind: object, calendar: object, market_share: object) -> None:
+    if not isinstance(kind, str) or kind not in _KINDS:
+        raise ScenarioError(f"kind = {shown(kind)}: `fit` cannot make it. {suggest(kind, _KINDS)}")
+    if kind == "market" and market_share is not None:
+        raise ScenarioError("A market is fitted without a market share. Leave it out.")
+    if kind != "market" and calendar is not None:
+        raise ScenarioError('A calendar is for a market. Add --kind market, or kind="market".')
 
 
 def _check_share(share: object) -> None:

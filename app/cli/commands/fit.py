@@ -24,6 +24,16 @@ def fit(
     data: Annotated[
         str, Argument(metavar="FILE", help="A table of purchases, till lines or sales.")
     ],
+    kind: Annotated[
+        str,
+        Option(
+            metavar="product-line|market",
+            help="What to fit: one logit, or a chain with promotions, seasons and shocks.",
+        ),
+    ] = "product-line",
+    calendar: Annotated[
+        str | None, Option(metavar="FILE", help="For a market: the prices and promotions to come.")
+    ] = None,
     costs: Annotated[
         str | None, Option(metavar="FILE", help="A table with the columns name and cost.")
     ] = None,
@@ -55,6 +65,7 @@ def fit(
     from ..output import answer
 
     options: dict[str, Any] = {"costs": costs, "market_share": market_share}
+    options |= {"kind": kind, "calendar": calendar}
     options |= {"features": features_from(features), "columns": columns_from(column)}
     options |= {"period": period, "availability": availability, "day_first": day_first}
     options |= {"sheet": sheet, "decimal": decimal, "encoding": encoding}

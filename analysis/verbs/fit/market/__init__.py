@@ -1,0 +1,1 @@
+"""`fit(kind="market")`: a model of a chain's sales."""

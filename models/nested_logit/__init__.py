@@ -1,0 +1,1 @@
+"""The nested logit with log prices and shocks, which the fit and the planners share."""
