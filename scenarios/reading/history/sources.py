@@ -15,7 +15,7 @@ from ..sales.lines import read_lines
 from ..sales.names import Names, with_one_spelling
 from ..sales.options import SalesOptions
 from ..sales.periods import read_times
-from ..sales.reading import earlier_notes, panel_of, prepare
+from ..sales.reading import earlier, panel_of, prepare
 from ..sales.records import Records, repeats
 from ..tables import Columns, open_table
 from ..tables.header import listed
@@ -45,7 +45,7 @@ def read_offers(data: Any, options: SalesOptions) -> Offers:
         wanted, synonyms={"occasion": "occasion", "chosen": "chosen", **wanted.synonyms}
     )
     table = open_table(options.source(data), wanted, key="sales")
-    table.notes[:0] = earlier_notes(data)
+    table.notes[:0] = earlier(data, "notes")
     if table.headings.keys() >= {"occasion", "chosen"}:
         return _purchases(table, options)
     if "units" not in table.headings and not table.headings.keys().isdisjoint(

@@ -13,6 +13,7 @@ from .headings import lacking, settle_columns
 from .lines import Lines, read_lines
 from .names import Names, spelt_as
 from .options import SalesOptions
+from .summaries import drop_summaries
 from .summing import Panel, combined
 from .timeline import Timeline
 from .wide import lengthen
@@ -56,6 +57,7 @@ def _read(sales: Lines, options: SalesOptions) -> Lines:
     for key in "available", *({"product"} & sales.table.headings.keys()):
         if key not in table.headings:
             raise lacking(table, key)
+    drop_summaries(table)
     lines = read_lines(table, [], options)
     sales.table.notes.extend(table.notes)
     return lines

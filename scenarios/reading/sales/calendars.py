@@ -10,12 +10,14 @@ from ....models.arrays import Floats, Ints
 from ...errors import ScenarioError
 from ..tables import Columns, open_table
 from ..tables.header import listed, plain
+from .categories import split_categories
 from .headings import lacking, settle_columns
 from .lines import Lines, read_lines
 from .names import Names, spelt_as
 from .options import SalesOptions
 from .reading import Sales, frame_of
 from .records import repeats
+from .summaries import drop_summaries
 from .summing import combined
 from .wide import lengthen
 
@@ -42,6 +44,7 @@ def load_calendar(data: Any, sales: Sales, options: SalesOptions | None = None) 
     lengthen(table, "price")
     for key in [each for each in ("units", "revenue") if each in table.headings]:
         table.release(key)
+    drop_summaries(table)
     if "product" not in table.headings and len(sales.products) > 1:
         raise lacking(table, "product")
     headings = _feature_headings(table, sales.features)
@@ -67,6 +70,12 @@ def load_calendar(data: Any, sales: Sales, options: SalesOptions | None = None) 
 
 def _feature_headings(table: Columns, features: list[str]) -> dict[str, str]:
     """The heading of each feature of the sales that the calendar has."""
+    stems = [
+        h
+        for h in table.extra
+        if any(plain(f).startswith(plain(h)) and plain(f) != plain(h) for f in features)
+    ]
+    split_categories(table, stems, keep_all=True)
     known = {plain(heading): heading for heading in table.extra}
     found = {
         name: name if name in table.extra else known[plain(name)]

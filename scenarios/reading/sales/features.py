@@ -12,12 +12,12 @@ from ..tables.grid import Cells, is_empty
 from ..tables.header import plain
 from .headings import may_be_feature
 
-_CELLS_SAMPLED = 200
+_CELLS_SAMPLED = 1_000
 
 
 def choose_features(table: Columns, asked: Sequence[str] | None, usual: list[str]) -> list[str]:
     """The headings that were asked for, or else the usual ones. The rest get a note."""
-    features = usual if asked is None else _find(table, asked)
+    features = usual if asked is None else find_features(table, asked)
     if len(features) > MOST_FEATURES:
         raise ScenarioError(
             f"{table.source}: it has {len(features):,} features, over the limit of "
@@ -29,7 +29,7 @@ def choose_features(table: Columns, asked: Sequence[str] | None, usual: list[str
 
 def numeric_columns(table: Columns) -> list[str]:
     """The headings of the further columns that hold numbers, or yes and no."""
-    return [heading for heading in table.extra if _is_numeric(table, heading)]
+    return [heading for heading in table.extra if is_numeric(table, heading)]
 
 
 def likely_features(table: Columns) -> list[str]:
@@ -48,7 +48,8 @@ def as_keys(headings: list[str]) -> list[str]:
     return keys if len(set(keys)) == len(keys) else headings
 
 
-def _find(table: Columns, asked: Sequence[str]) -> list[str]:
+def find_features(table: Columns, asked: Sequence[str]) -> list[str]:
+    """The table's own headings for those that were asked for."""
     known = {plain(heading): heading for heading in table.extra}
     for name in asked:
         if plain(name) not in known:
@@ -63,14 +64,12 @@ def _varies(cells: Cells) -> bool:
     return any(str(cell) != str(cells[0]) for cell in cells)
 
 
-def _is_numeric(table: Columns, heading: str) -> bool:
+def is_numeric(table: Columns, heading: str) -> bool:
     """Whether a column holds mostly numbers. One with no heading only numbers the rows."""
     if heading.startswith(("#", "Unnamed: ")):
         return False
-    sample = [
-        str(c).strip()
-        for c in islice(filterfalse(is_empty, table.cells[heading].values), _CELLS_SAMPLED)
-    ]
+    filled = filterfalse(is_empty, table.cells[heading].values)
+    sample = {str(cell).strip() for cell in islice(filled, _CELLS_SAMPLED)}
     numbers = sum(
         isinstance(flag(c), bool) or is_missing(c) or readings(c)[:2] != (None, None)
         for c in sample

@@ -3,8 +3,11 @@
 import re
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from ...errors import ScenarioError, shown, suggest
 from ..tables import Columns, Wanted
+from ..tables.coded import Coded
 from ..tables.header import listed, plain
 
 _USUAL = {
@@ -71,6 +74,7 @@ def settle_columns(table: Columns, columns: Mapping[str, str] | None) -> None:
             table.notes.append(f"If {shown(heading)} is money, then so are all units that follow.")
         elif "revenue" not in table.headings and plain(heading) != "y":
             table.assign(heading, "revenue")
+    _join_date(table)
     for usual, other in ("price", "revenue"), ("date", "period"):
         if usual in table.headings and other in table.headings:
             prefer_other = (other in given and usual not in given) or _is_day_of(table, usual)
@@ -97,10 +101,27 @@ def lacking(table: Columns, key: str) -> ScenarioError:
 
 def may_be_feature(heading: str) -> bool:
     """Whether a heading names neither an identifier, nor a time, nor something that sales cause."""
-    words = _WORD_BREAK.sub(" ", heading).casefold()
-    return bool(re.search("promo|deal|feat|display|holiday", words)) or not _NO_FEATURE.search(
-        words
-    )
+    return is_promotion(heading) or not _NO_FEATURE.search(_WORD_BREAK.sub(" ", heading).casefold())
+
+
+def _join_date(table: Columns) -> None:
+    """Make one column of the columns year, month and day."""
+    keys = ["year", "period", "date"]
+    if [plain(table.headings.get(key, "")) for key in keys] != ["year", "month", "day"]:
+        return
+    parts = [table.texts(key) for key in keys]
+    if all(str(day).isdigit() for day in parts[2].values):
+        code = (parts[0].codes * len(parts[1].values) + parts[1].codes) * len(parts[2].values)
+        _, rows, codes = np.unique(code + parts[2].codes, return_index=True, return_inverse=True)
+        dates = ["-".join(str(part[row]) for part in parts) for row in rows]
+        table.cells["date"], table.headings["date"] = Coded(dates, codes), "date"
+        for key in keys[:2]:
+            del table.cells[key], table.headings[key]
+
+
+def is_promotion(heading: str) -> bool:
+    """Whether a heading names something that is done to sell more, or a holiday."""
+    return bool(re.search("promo|deal|feat|display|holiday|^(on)?sale$", plain(heading)))
 
 
 def _is_day_of(table: Columns, key: str) -> bool:

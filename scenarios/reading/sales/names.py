@@ -42,16 +42,18 @@ def with_one_spelling(column: Names, key: str, others: Ints, notes: list[str]) -
     doubtful = (np.bincount(group) > 1)[group]
     if not doubtful.any():
         return column
-    first = np.unique(group, return_index=True)[1][group]
+    commonest_first = np.argsort(-np.bincount(codes), kind="stable")
+    usual = commonest_first[np.unique(group[commonest_first], return_index=True)[1]][group]
     if not pd.Index(others * len(names) + codes).has_duplicates:
         rows = np.flatnonzero(doubtful[codes])
         together = pd.Index(others[rows] * len(names) + group[codes[rows]]).duplicated()
-        first = np.where(np.isin(group, group[codes[rows[together]]]), np.arange(len(names)), first)
-    if changed := np.flatnonzero(first != np.arange(len(names))).tolist():
-        pairs = ", ".join(f"{shown(names[c])} as {shown(names[first[c]])}" for c in changed[:5])
+        apart = np.isin(group, group[codes[rows[together]]])
+        usual = np.where(apart, np.arange(len(names)), usual)
+    if changed := np.flatnonzero(usual != np.arange(len(names))).tolist():
+        pairs = ", ".join(f"{shown(names[c])} as {shown(names[usual[c]])}" for c in changed[:5])
         more = f", and {len(changed) - 5:,} more" if changed[5:] else ""
         notes.append(f"A {key} that is spelt in two ways is taken as one: {pairs}{more}.")
-    kept, merged = np.unique(first, return_inverse=True)
+    merged, kept = pd.factorize(usual)
     return Names(merged[codes], [names[code] for code in kept])
 
 

@@ -89,7 +89,8 @@ class _Column:
 
     def as_dates(self, options: SalesOptions) -> Times | None:
         """Dates, if any text is one. All must then be."""
-        if self.key == "date" and all(_is_excel_day(text) for text in self.texts):
+        may_be_serial = self.key == "date" or self.records.table.is_wide
+        if may_be_serial and all(_is_excel_day(text) for text in self.texts):
             days = [_EXCEL_EPOCH + timedelta(int(float(text))) for text in self.texts]
             return Times(np.array(days, dtype="M8[D]"), self.codes)
         both = list(map(read_date, self.texts))

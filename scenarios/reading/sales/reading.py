@@ -10,8 +10,9 @@ import pandas as pd
 from ..tables import Columns, TableSource, open_table
 from ..tables.coded import Coded
 from .availability import read_availability
-from .features import as_keys, choose_features, likely_features
-from .headings import lacking, require_given, settle_columns
+from .categories import split_categories
+from .features import as_keys, choose_features, find_features, likely_features
+from .headings import is_promotion, lacking, require_given, settle_columns
 from .lines import FIGURES, Lines, read_lines
 from .names import Names
 from .options import SalesOptions
@@ -82,9 +83,9 @@ def read_sales(
 def load_sales(data: Any, options: SalesOptions) -> Sales:
     """Read sales for a verb. A frame that `read_sales` made keeps its notes."""
     table = open_table(options.source(data), options.wanted, key="sales")
-    table.notes[:0] = earlier_notes(data)
+    table.notes[:0] = earlier(data, "notes")
     prepare(table, options)
-    features = choose_features(table, options.feature_headings, likely_features(table))
+    features = _features(table, options.feature_headings, data)
     lines = read_lines(table, features, options)
     panel, timeline = panel_of(lines, options)
     names = dict(zip(features, as_keys(features), strict=True))
@@ -94,6 +95,7 @@ def load_sales(data: Any, options: SalesOptions) -> Sales:
     stores, products = lines.store.names, lines.product.names
     labels = Names(panel.store, stores), Names(panel.product, products)
     frame = frame_of(*labels, timeline.periods(panel.position), figures)
+    frame.attrs["features"] = list(names.values())
     notes = frame.attrs["notes"] = list(dict.fromkeys(table.notes))
     return Sales(
         frame=frame,
@@ -108,10 +110,21 @@ def load_sales(data: Any, options: SalesOptions) -> Sales:
     )
 
 
-def earlier_notes(data: Any) -> list[str]:
-    """The notes of the reading that made a frame."""
-    notes = data.attrs.get("notes") if isinstance(data, pd.DataFrame) else None
-    return list(map(str, notes)) if isinstance(notes, list) else []
+def earlier(data: Any, what: str) -> list[str]:
+    """The `notes` or `features` of the reading that made a frame."""
+    found = data.attrs.get(what) if isinstance(data, pd.DataFrame) else None
+    return list(map(str, found)) if isinstance(found, list) else []
+
+
+def _features(table: Columns, asked: list[str] | None, data: Any) -> list[str]:
+    """The headings of the features. A column of words becomes a column for each."""
+    if asked is None:
+        split_categories(table, filter(is_promotion, table.extra))
+        usual = {*likely_features(table), *earlier(data, "features")}
+        return choose_features(table, None, [each for each in table.extra if each in usual])
+    headings = find_features(table, asked)
+    made = split_categories(table, headings)
+    return choose_features(table, [name for h in headings for name in made.get(h, [h])], [])
 
 
 def prepare(table: Columns, options: SalesOptions) -> None:

@@ -28,7 +28,7 @@ def drop_summaries(table: Columns) -> None:
     for key in keys:
         if key not in ("store", "product"):
             dropped |= labelled[key]
-        elif (labelled[key] & ~dropped).any():
+        elif "units" in table.headings and (labelled[key] & ~dropped).any():
             adds_up = _adds_up(table, key, keys, labelled[key], ~dropped)
             dropped |= adds_up
             doubtful |= table.cells[key].where(_is_bare)

@@ -8,7 +8,7 @@ from ...errors import ScenarioError
 from ..tables.header import plain
 from .headings import lacking
 from .lines import FIGURES, Lines
-from .options import SalesOptions
+from .options import PERIODS, SalesOptions
 from .records import repeats
 from .summing import Panel, carried, combined, is_in_order, summed, with_zeros
 from .timeline import Timeline, own_timeline, summed_to
@@ -20,6 +20,7 @@ _RARE = 0.02
 def tidy_panel(lines: Lines, options: SalesOptions) -> tuple[Panel, Timeline]:
     """One row for each store, product and period. Rows that are so already keep their order."""
     own = own_timeline(lines.times)
+    _check_period(lines, own, options.period)
     timeline = summed_to(own, options.period, lines.table.source)
     position = timeline.positions(lines.times.values)[lines.times.codes]
     every = np.arange(len(position))
@@ -39,6 +40,23 @@ def tidy_panel(lines: Lines, options: SalesOptions) -> tuple[Panel, Timeline]:
         _note_part_periods(lines, timeline)
     _carry_prices(panel, lines.table.notes)
     return panel, timeline
+
+
+def _check_period(lines: Lines, own: Timeline, period: str | None) -> None:
+    """Refuse to split weeks or months, and point out days that are far apart."""
+    if not own.is_dated:
+        return
+    if period and lines.times.unit and PERIODS.index(period) < PERIODS.index(lines.times.unit):
+        raise ScenarioError(
+            f"{lines.table.source}: its {lines.times.unit}s cannot be split into {period}s. Leave "
+            "out the option `period`."
+        )
+    gaps = np.diff(np.unique(lines.times.values)).astype(np.int64)
+    if period is None and own.unit == "day" and len(gaps) > 3 and np.median(gaps) >= 7:
+        lines.table.notes.append(
+            "The dates are unevenly spaced, so a period is taken to be a day. If they stand for "
+            "weeks or months, use the option `period`."
+        )
 
 
 def _figures(lines: Lines) -> dict[str, Floats]:
@@ -121,6 +139,8 @@ def _with_noted_zeros(panel: Panel, lines: Lines) -> Panel:
 def _note_sums(lines: Lines, before: int, after: int, unit: str | None) -> None:
     if after < before:
         hint = " For weeks or months, use the option `period`." if unit == "day" else ""
+        if "store" not in lines.table.headings:
+            hint += " If a column names the store, use --column store=HEADING."
         lines.table.notes.append(
             f"{before:,} lines are summed to {counted(after, 'row')}, by store, product and "
             f"{unit or 'period'}.{hint}"
@@ -147,3 +167,7 @@ def _carry_prices(panel: Panel, notes: list[str]) -> None:
             panel.figures[key] = carried(values, panel.series())
             if count := int((unknown & ~np.isnan(panel.figures[key])).sum()):
                 notes.append(f"The last known {key} stands in for none in {counted(count, 'row')}.")
+            if count := int(np.isnan(panel.figures[key]).sum()):
+                notes.append(
+                    f"No {key} is known for {counted(count, 'row')}, as that store never gives one."
+                )

@@ -92,8 +92,8 @@ def test_the_user_s_headings_win():
     [
         (
             "STORE,UPC,WEEK,MOVE,QTY,PRICE,SALE,PROFIT,OK\n2,11,1,7,1,2.5,B,30,1\n2,11,2,0,1,0,,0,1",
-            ["price"],
-            ("2", "11", 1, 7, 2.5),
+            ["price", "sale_b"],
+            ("2", "11", 1, 7, 2.5, 1),
         ),
         (
             "id,item_id,dept_id,store_id,d_1,d_2\nx,FOODS_1,FOODS,CA_1,3,0",
@@ -166,6 +166,42 @@ def test_periods_that_are_no_dates_are_put_in_order():
     assert rows(frame, "period", "units") == [("2023-12-25", 1), ("2024-01-01", 2)]
 
 
+def test_a_date_may_be_in_three_columns_or_a_spreadsheet_s_number():
+    frame = rs.read_sales(table("Year,Month,Day,product,units\n2024,1,31,A,1\n2024,Feb,2,A,2\n"))
+    assert rows(frame, "period") == [("2024-01-31",), ("2024-02-02",)]
+    wide = rs.read_sales(table("product,45320,45327\nA,1,2\n"))
+    assert rows(wide, "period") == [("2024-01-29",), ("2024-02-05",)]
+
+
+def test_the_commonest_spelling_names_a_product_unless_both_sold_side_by_side():
+    text = "week,product,units\n1,RYE,1\n2,Rye,1\n3,Rye,1\n"
+    assert set(rs.read_sales(table(text))["product"]) == {"Rye"}
+    assert set(rs.read_sales(table(text + "1,Rye,1\n"))["product"]) == {"Rye", "RYE"}
+
+
+def test_a_promotion_in_words_is_a_feature_for_each_in_sales_and_calendars():
+    text = "week,product,units,Promo\n1,A,1,\n2,A,5,Coupon\n3,A,9,BOGO\n"
+    sales = load_sales(table(text), SalesOptions())
+    assert rows(sales.frame, "promo_bogo", "promo_coupon") == [(0, 0), (0, 1), (1, 0)]
+    calendar = load_calendar(table("week,product,Promo\n4,A,coupon\n,Total,\n"), sales)
+    assert rows(calendar.frame, "promo_bogo", "promo_coupon") == [(0, 1)]
+
+
+def test_a_feature_that_was_asked_for_stays_one():
+    text = "week,product,units,Rival price\n1,A,1,2\n2,A,5,3\n"
+    assert "rival_price" not in rs.read_sales(table(text))
+    assert "rival_price" in rs.read_sales(rs.read_sales(table(text), features=["Rival price"]))
+
+
+def test_a_stray_copy_of_a_row_is_pointed_out_and_fills_no_gap():
+    lines = [f"{week},{name},1\n" for week in range(40) for name in "AB"]
+    frame = rs.read_sales(
+        table("".join(["week,product,units\n", *lines[:9], *lines[10:], lines[0]]))
+    )
+    assert len(frame) == 79
+    assert "row 80 has the store, product and period of an earlier row" in notes(frame)
+
+
 def test_it_asks_whether_the_day_comes_first():
     with pytest.raises(rs.ScenarioError, match="'01/02/2024': the day and the month could be"):
         periods_of("01/01/2024", "01/02/2024")
@@ -207,6 +243,7 @@ def test_a_long_file_reads_as_a_short_one_does(saved, monkeypatch):
         ("date,product,units\n2024-01-01,A,1\n2024-02-30,A,1", {}, "row 2, date.*no date"),
         ("date,product,units\n13/01/2024,A,1\n01/14/2024,A,1", {}, "row 2.*the day first"),
         (WEEKLY, {"period": "month"}, "cannot be made into months"),
+        ("month,product,units\n2024-01,A,1", {"period": "week"}, "cannot be split into weeks"),
         (WEEKLY, {"period": "weekly"}, "use 'day', 'week'"),
         (WEEKLY, {"columns": {"product": "SKU"}}, "no column 'SKU'"),
         (WEEKLY, {"columns": {"SKU": "product"}}, "our name first"),
