@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy.special import ndtri_exp
 
 from .arrays import Floats, Ints
 from .compiled import compiled, compiled_apart, compiled_on_integers
@@ -40,6 +41,11 @@ _NORMAL_EDGES, _NORMAL_HEIGHTS = _ziggurat(
     _NORMAL_TAIL,
     math.sqrt(math.pi / 2) * math.erfc(_NORMAL_TAIL / math.sqrt(2)),
 )
+_LEAST_TABLED, _MOST_TABLED, _CELL_BITS = 2.0**-48, 2.0**6, 45
+_FIRST_CELL, _LAST_CELL = (
+    np.array([_LEAST_TABLED, _MOST_TABLED]).view(np.int64) >> _CELL_BITS
+).tolist()
+_NORMALS = ndtri_exp(-(np.arange(_FIRST_CELL, _LAST_CELL + 2) << _CELL_BITS).view(np.float64))
 
 
 @compiled_on_integers
@@ -127,6 +133,20 @@ def normal(key: int, position: int) -> float:
     return x * (
         1 - (bits & _LAYERS) // (_LAYERS // 2)
     )  # a branch on the sign would be mispredicted
+
+
+@compiled
+def normal_of_exponential(draw: float) -> float:
+    """The standard normal z = Φ⁻¹(exp(-E)) of an exponential E, which falls as E rises.
+
+    It is interpolated, to within 2e-5, in cells that a float's own leading bits number.
+    """
+    bits = np.float64(min(max(draw, _LEAST_TABLED), _MOST_TABLED)).view(np.int64)
+    cell, within = (
+        (bits >> _CELL_BITS) - _FIRST_CELL,
+        (bits & (2**_CELL_BITS - 1)) * 2.0**-_CELL_BITS,
+    )
+    return float(_NORMALS[cell] + within * (_NORMALS[cell + 1] - _NORMALS[cell]))
 
 
 @compiled

@@ -14,6 +14,7 @@ from ...sim.draws import child, exponential
 from ...sim.streams import Streams
 
 _ARRIVAL_TIMES = -2  # a position in the segment's stream that no customer has
+_FEW = 6
 _LEAST_CV = 1e-6
 
 
@@ -92,7 +93,13 @@ def admit(queue: Queue) -> int:
     turn: int = queue.came[segment]
     queue.came[segment] = turn + 1
     _draw_next_time(queue, segment)
-    _sift_down(queue, 0)
+    if len(queue.waiting) > _FEW:
+        _sift_down(queue, 0)
+        return turn
+    heap, first = queue.waiting, 0
+    for place in range(1, len(heap)):  # among few, looking at all spares mispredicted branches
+        first += (place - first) * (queue.next_time[heap[place]] < queue.next_time[heap[first]])
+    heap[0], heap[first] = heap[first], heap[0]
     return turn
 
 

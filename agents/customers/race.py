@@ -38,11 +38,24 @@ class Race(NamedTuple):
     points: int
 
 
+def stream_length(offers: int) -> int:
+    """K, for a customer who can see that many offers."""
+    return math.isqrt(offers) + 2
+
+
+@both_engines
+def stream_point(key: int, point: int, offers: int) -> tuple[float, int]:
+    """The time from the last point of her stream to this one, and the column on which it falls."""
+    bits = child(key, _STREAM - point)
+    column = np.uint32((((bits >> 11) & 0xFFFFFFFF) * offers) >> 32)
+    return exponential_of(bits) * (1 / offers), column  # type: ignore[return-value]
+
+
 def race_of(offers: Indices, mean_time: Floats) -> Race:
     """The race among offers, given by their places on the shelves."""
     on_sale = int((mean_time < np.inf).sum(axis=1).max())
     order = np.argsort(mean_time, axis=1)[:, : max(on_sale, 1)].astype(np.uint32, order="C")
-    return Race(offers, np.ascontiguousarray(mean_time), order, math.isqrt(len(offers)) + 2)
+    return Race(offers, np.ascontiguousarray(mean_time), order, stream_length(len(offers)))
 
 
 @both_engines
@@ -55,13 +68,12 @@ def run_race(
     """
     row = min(row, len(race.order) - 1)
     mean_time, order, count = race.mean_time[row], race.order[row], len(race.offers)
-    choice, now, gap, least = NOTHING, 0.0, 1 / count, mean_time[order[0]]
+    choice, now, least = NOTHING, 0.0, mean_time[order[0]]
     for point in range(race.points):
-        bits = child(key, _STREAM - point)
-        now += exponential_of(bits) * gap
+        gap, column = stream_point(key, point, count)
+        now += gap
         if now * least >= best:
             return choice, best
-        column = np.uint32((((bits >> 11) & 0xFFFFFFFF) * count) >> 32)
         time, offer = now * mean_time[column], race.offers[column]
         wins = time < best and is_open(shelves, offer, wanted, substitution)
         choice, best = offer if wins else choice, time if wins else best

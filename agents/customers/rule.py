@@ -66,3 +66,8 @@ def on_sale(prices: Floats, offers: Ints | None) -> OnSale:
     columns = np.flatnonzero((seen < np.inf).any(axis=0)).astype(np.uint32)
     places = columns if offers is None else offers[columns].astype(np.uint32)
     return OnSale(columns, places, seen.take(columns, axis=1))
+
+
+def distinct_rows(prices: Floats) -> Floats:
+    """The prices by replication, or in one row if they are the same in all."""
+    return prices[:1] if (prices == prices[0]).all() else prices

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.special import ndtri_exp
 
 from retailsim.sim import draws
+from retailsim.sim.draws import normal_of_exponential
 from retailsim.sim.streams import Streams
 
 
@@ -50,3 +52,9 @@ def test_seeds_sources_replications_and_positions_are_unrelated():
     ]
     for other in others:
         assert abs(np.corrcoef(first[:-1, 0], other)[0, 1]) < 4 / np.sqrt(20_000)
+
+
+def test_the_normal_of_an_exponential_is_close_to_its_formula():
+    draws = np.geomspace(1e-13, 60, 5001)
+    tabled = [normal_of_exponential(each) for each in draws]
+    np.testing.assert_allclose(tabled, ndtri_exp(-draws), rtol=0, atol=2e-5)

@@ -14,7 +14,7 @@ from ....sim.compiled import both_engines
 from ....sim.draws import exponential, gumbel
 from ....sim.streams import Streams
 from ..race import Race, race_of, run_race
-from ..rule import Customer
+from ..rule import Customer, distinct_rows
 from ..shelves import NOTHING, Shelves, ask_for, is_open, settle_for
 
 _OUTSIDE = 0  # the position of her draw for the outside option
@@ -76,8 +76,7 @@ class Logit:
     def tastes(self, prices: Floats, streams: Streams, period: int) -> LogitTastes:
         """Each option's mean surplus at these prices."""
         offers = np.arange(prices.shape[1]) if self.offers is None else self.offers
-        prices = prices.take(offers, axis=1)
-        prices = prices[:1] if (prices == prices[0]).all() else prices
+        prices = distinct_rows(prices.take(offers, axis=1))
         surplus = (self.mean_valuation - prices - self.no_purchase_utility) / self.noise_scale
         best = surplus.max(axis=1, keepdims=True, initial=0.0)
         mean_time = np.exp(np.minimum(best - surplus, _MOST_LOG_TIME))

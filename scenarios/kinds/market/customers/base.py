@@ -1,5 +1,6 @@
 """What a segment's `choice` gives the market."""
 
+import math
 from abc import abstractmethod
 from typing import ClassVar, Literal
 
@@ -7,7 +8,9 @@ import numpy as np
 
 from .....agents.customers import shelves
 from .....agents.customers.rule import CustomerRule
-from .....models.arrays import Bools
+from .....agents.customers.rules.quality_probit import QualityProbit
+from .....models.arrays import Bools, Floats
+from .....models.distributions import Distribution
 from .....models.market.demand import SegmentDemand
 from ....errors import BadKeyError
 from ....keys import NonNegative
@@ -70,3 +73,14 @@ class ProbitChoice(SubstitutingChoice):
 
     taste_noise: NonNegative = 0.0
     """Quality and reservation: the sd, in money, of a normal term for each offer."""
+
+    def seconds_per_customer(self, offers: int) -> float:
+        return super().seconds_per_customer(2 * math.isqrt(offers) if self.taste_noise else offers)
+
+    def _probit(
+        self, sight: Sight, valuation: Distribution, quality: Floats, worth: Floats
+    ) -> QualityProbit:
+        bonus = worth + sight.preference
+        return QualityProbit(
+            valuation, quality, bonus, self.taste_noise, self.substitution, sight.seen
+        )

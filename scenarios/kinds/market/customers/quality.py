@@ -1,5 +1,8 @@
 """Segments whose `choice` is `quality`."""
 
+import numpy as np
+
+from .....agents.customers.rule import CustomerRule
 from .....agents.customers.rules.quality import QualityTaste
 from .....models.arrays import Bools
 from .....models.market.demand import QualityDemand
@@ -33,12 +36,14 @@ class QualitySegment(ProbitChoice):
             self.taste_noise,
         )
 
-    def rule(self, sight: Sight) -> QualityTaste:
+    def rule(self, sight: Sight) -> CustomerRule:
+        quality, cost = sight.of_products("quality", 0.0), sight.offers.cost[sight.seen]
+        if self.taste_noise:
+            return self._probit(sight, self.valuation, quality, np.where(quality > 0, 0.0, -np.inf))
         return QualityTaste(
             self.valuation,
-            sight.of_products("quality", 0.0),
-            sight.offers.cost[sight.seen],
-            taste_noise=self.taste_noise,
+            quality,
+            cost,
             substitution=self.substitution,
             bonus=sight.preference,
             offers=sight.seen,

@@ -1,4 +1,4 @@
-"""Customers who stop drawing early still choose by the multinomial logit."""
+"""Customers who stop drawing early choose as if they had drawn for every offer."""
 
 import subprocess
 import sys
@@ -10,16 +10,18 @@ from scipy import stats
 from retailsim.agents.customers.arrivals import Segment
 from retailsim.agents.customers.crowd import Crowd
 from retailsim.agents.customers.rules.logit import Logit
+from retailsim.agents.customers.rules.quality_probit import QualityProbit
 from retailsim.agents.policies.pricing import FixedPrices
 from retailsim.agents.sellers.catalogue import Offer
 from retailsim.agents.sellers.seller import Seller, Stockroom
+from retailsim.models.distributions import Normal
 from retailsim.sim.block import Block
 from retailsim.sim.market import Market
 
 CUSTOMERS = 400_000
 
 
-def play(value, price=0.0, stock=1e9, customers=CUSTOMERS, rows=1, engine="fast"):
+def play(value, price=0.0, stock=1e9, customers=CUSTOMERS, rows=1, engine="fast", rule=None):
     names = [str(k) for k in range(len(value))]
     market = Market(Block(1, range(rows), engine), items=names)
     seller = Seller(
@@ -29,7 +31,7 @@ def play(value, price=0.0, stock=1e9, customers=CUSTOMERS, rows=1, engine="fast"
         pricing=FixedPrices(np.broadcast_to(price, len(value))),
         stockroom=Stockroom(opening_stock=stock),
     )
-    Crowd(market, [Segment(customers, "fixed")], Logit(value, substitution=True))
+    Crowd(market, [Segment(customers, "fixed")], rule or Logit(value, substitution=True))
     market.play()
     return seller.totals
 
@@ -103,3 +105,18 @@ def test_a_users_rule_follows_an_edit_to_another_of_its_files(tmp_path):
         (tmp_path / "settings.py").write_text(f"WANTED = {wanted}\n")
         printed = subprocess.check_output([sys.executable, "rule.py"], cwd=tmp_path, text=True)
         assert printed.strip() == revenue
+
+
+@pytest.mark.parametrize("count", [3, 60])
+def test_customers_with_normal_terms_choose_as_if_they_drew_for_every_offer(count):
+    rng, in_stock = np.random.default_rng(count), np.arange(count) % 3 > 0
+    quality, bonus = rng.uniform(1, 4, count), rng.normal(-4, 1.5, count)
+    rule = QualityProbit(Normal(1, 0.6), quality, bonus, 0.8, True, np.arange(count))
+    till = play(quality, stock=1e9 * in_stock, rule=rule)
+    terms = 0.8 * rng.standard_normal((CUSTOMERS, count), dtype=np.float32)
+    utility = terms + np.outer(rng.normal(1, 0.6, CUSTOMERS), quality) + bonus
+    for ours, open_ in (till.demand[0], True), (till.sales[0], in_stock):
+        among = np.where(open_, utility, -np.inf)
+        plain = np.bincount(among.argmax(axis=1)[among.max(axis=1) > 0], minlength=count)
+        table = np.array([[*each, CUSTOMERS - each.sum()] for each in (ours, plain)])
+        assert stats.chi2_contingency(table[:, table.sum(axis=0) > 20]).pvalue > 1e-4
