@@ -48,6 +48,10 @@ class Lever:
     low: float = 0.0
     high: float = float("inf")
     whole: bool = False
+    endings: tuple[float, ...] = ()
+    """If there are any, the value must end in one of these fractions, as `Endings` numbers them."""
+    tied: tuple[tuple[str, ...], ...] = ()
+    """Further places that must take the same value."""
 
 
 class Kind(ABC, Generic[ScenarioType]):

@@ -15,6 +15,7 @@ from ..policies.ordering import OpeningOrder
 from ..policies.policy import NOT_ON_SALE, Ordering, Posted, Pricing, View
 from ..supply.source import Holder, Source
 from .catalogue import Catalogue, Offer
+from .price_rules import PostingRules
 from .till import COUNTS, Till
 
 CUSTOMERS = "(customers)"
@@ -56,6 +57,8 @@ class Seller(Holder):
             offers, [market.ledger.items[k] for k in market.ledger.items_of(name).tolist()]
         )
         self.pricing = pricing
+        self.rules: PostingRules | None = None
+        """They bind whatever `pricing` says."""
         self.ordering = ordering or OpeningOrder()
         self.source = source or Source()
         self.stockroom = stockroom or Stockroom()
@@ -123,6 +126,8 @@ class Seller(Holder):
         if self.stockroom.spoilage_probability:
             self._discard_spoiled()
         prices = np.asarray(self.pricing.prices(self.view()), dtype=np.float64)
+        if self.rules is not None:
+            prices = self.rules.applied(self.market.period, prices)
         self.prices = np.broadcast_to(prices, self.prices.shape)
         self._pay("fixed_cost", (self.prices < NOT_ON_SALE) * self.catalogue.fixed_cost)
         if self.market.trace.enabled:

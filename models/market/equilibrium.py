@@ -11,13 +11,16 @@ from ..arrays import Floats
 from ..product_line.optimal import Limits
 from .duopoly import opening
 from .game import TOLERANCE, PriceGame
+from .proof import bounded
+from .range_search import best_range
+from .ruled_response import responder_within_rules
 
 _SETTLED = 1e-4
 """Prices that move by no more than this share in a round count as settled."""
 _MOST_ROUNDS = 50
-_MOST_SEARCHES = 4
+_MOST_SEARCHES = 6
 _WORK = 50_000
-"""The most that a product line's search may do. Catchments share it, down to a fiftieth each."""
+"""The most that a seller's search may do. Catchments share it, down to a fiftieth each."""
 
 
 class PricePlanner(NamedTuple):
@@ -28,28 +31,71 @@ class PricePlanner(NamedTuple):
     heeds_rivals: bool = True
     is_local: bool = False
     """Whether its answer is a peak of `responder`'s, which can then follow rivals more quickly."""
+    counts_stock: bool = False
+    """Whether it allows for what a newsvendor loses on stock."""
 
 
-LOGIT_OPTIMUM = PricePlanner(PriceGame.logit_optimum)
+def _best_response(game: PriceGame, seller: int, price: Floats, limits: Limits) -> Floats:
+    """The seller's best prices for its present range, from several starts."""
+    return responder_within_rules(game, seller, price < np.inf, TOLERANCE).search(price)
+
+
+LOGIT_OPTIMUM = PricePlanner(PriceGame.logit_optimum, counts_stock=True)
 QUALITY_OPTIMUM = PricePlanner(PriceGame.quality_optimum, heeds_rivals=False)
-BEST_RESPONSE = PricePlanner(PriceGame.best_response, is_local=True)
+BEST_RESPONSE = PricePlanner(_best_response, is_local=True)
+BEST_RANGE = PricePlanner(best_range, is_local=True, counts_stock=True)
 
 
 def nash_equilibrium(
-    game: PriceGame, by_seller: Mapping[int, PricePlanner], gap: float, seconds: float
+    game: PriceGame,
+    by_seller: Mapping[int, PricePlanner],
+    gap: float,
+    seconds: float,
+    start: Floats | None = None,
 ) -> tuple[Floats, bool]:
     """Let sellers plan in turn until none would change. Returns the prices, and whether none would.
 
-    A seller without a planner posts its list prices, as does one whom nobody visits.
+    A seller without a planner posts its list prices, and one that nobody visits only what it must.
+    `start` has prices from which to begin, such as those of a similar game.
     """
-    price, settled = np.where(np.isnan(game.list_price), np.inf, game.list_price), True
+    game, free = game.by_zone, np.isnan(game.list_price)
+    price = game.rules.allowed(np.where(free, game.cost, game.list_price), free)
+    price[np.isin(game.seller, list(by_seller)) & ~game.rules.required] = np.inf
+    settled = True
     parts, deadline = game.apart(), clock.now() + seconds
     work = _WORK // min(len(parts), 50)
     for done, (part, offers, _) in enumerate(parts):
         share = max(deadline - clock.now(), 0.0) / min(len(parts) - done, 10)
-        price[offers], steady = _settle(*_players(part, by_seller), Limits(gap, share, work))
+        limits, begun = Limits(gap, share, work), None if start is None else start[offers]
+        price[offers], steady = _settle(*_players(part, by_seller), limits, begun)
         settled &= steady
     return price, settled
+
+
+def proved(
+    game: PriceGame, by_seller: Mapping[int, PricePlanner], price: Floats, limits: Limits
+) -> tuple[Floats, float]:
+    """The prices or better ones, and the most that the firms of the sellers who plan could earn.
+
+    That is infinite unless each has no rival who plans, and `bounded` can bound its profit.
+    """
+    if np.isnan(game.list_price).any() and not game.rules.endings.fractions:
+        return price, np.inf
+    price, total, parts = price.copy(), 0.0, game.by_zone.apart()
+    deadline = clock.now() + limits.seconds
+    for done, (catchment, offers, _) in enumerate(parts):
+        part, planners = _players(catchment, by_seller)
+        if len(planners) > 1 or not all(each.counts_stock for each in planners.values()):
+            return price, np.inf
+        seconds = max(deadline - clock.now(), 0.0) / (len(parts) - done)
+        for seller in planners:
+            share = Limits(limits.gap, seconds, limits.work / len(parts))
+            best, bound = bounded(part, seller, price[offers], share)
+            price[offers], total = (
+                best if planners[seller] == BEST_RANGE else price[offers],
+                total + bound,
+            )
+    return price, total
 
 
 def _players(
@@ -68,11 +114,15 @@ def _players(
 
 
 def _settle(
-    game: PriceGame, by_seller: Mapping[int, PricePlanner], limits: Limits
+    game: PriceGame, by_seller: Mapping[int, PricePlanner], limits: Limits, start: Floats | None
 ) -> tuple[Floats, bool]:
     deadline, free = clock.now() + limits.seconds, np.isnan(game.list_price)
     price = opening(game.duopolies, np.where(free, game.cost, game.list_price), free)
-    price = game.within_bounds(price)
+    if start is not None:
+        may_drop = np.isin(game.seller, [k for k in by_seller if by_seller[k] == BEST_RANGE])
+        price = np.where((free & (start < np.inf)) | (may_drop & (start == np.inf)), start, price)
+    price = game.rules.allowed(price, free)
+    shared = replace(limits, work=limits.work / min(max(len(by_seller), 1), 50))
     local = [seller for seller, planner in by_seller.items() if planner.is_local]
     rivals = [k for k, each in by_seller.items() if each.heeds_rivals and not each.is_local] + local
 
@@ -80,11 +130,17 @@ def _settle(
         price = price.copy()
         for seller in sellers:
             part, offers, _ = game.around(seller)
-            price[offers] = by_seller[seller].search(part, seller, price[offers], limits)
+            planner = by_seller[seller]
+            found = planner.search(
+                part, seller, price[offers], shared if planner.is_local else limits
+            )
+            if not part.rules.are_kept(found, part.seller == seller, free[offers]):
+                found = best_range(part, seller, found, shared)
+            price[offers] = found
         return price
 
     price = search(price, by_seller.keys() - rivals)
-    if len(rivals) == 1 and not local:
+    if len(rivals) == 1 and by_seller[rivals[0]].counts_stock:
         return search(price, rivals), True
     # Local responses are quick, so they bring everyone near before the slower searches start.
     price, steady = _in_turn(game, rivals, price, deadline)
@@ -102,7 +158,10 @@ def _in_turn(
     game: PriceGame, sellers: Sequence[int], price: Floats, deadline: float
 ) -> tuple[Floats, bool]:
     parts = ((seller, *game.around(seller)) for seller in sellers)
-    moves = [(own, part.responder(k, price[own] < np.inf, TOLERANCE)) for k, part, own, _ in parts]
+    moves = [
+        (own, responder_within_rules(part, k, price[own] < np.inf, TOLERANCE))
+        for k, part, own, _ in parts
+    ]
     for _ in range(_MOST_ROUNDS):
         before, price = price, price.copy()
         for offers, responder in moves:

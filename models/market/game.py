@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from ..assortment.rules import RetailRules
 from ..catchments import catchments
 from ..logit import log_sum
 from ..product_line import objectives
@@ -43,11 +44,19 @@ class PriceGame:
     fixed_cost: Floats
     list_price: Floats
     """NaN where the price is free."""
-    min_price: Floats
-    max_price: Floats
-    """The bounds of a free price; 0 and infinity where there are none."""
-    fixed_arrivals: float | None = None
-    """The number of customers in a period, if they are one segment and it never varies."""
+    rules: RetailRules
+    objective: objectives.Objective
+    """How a stocked offer's demand turns into profit."""
+
+    @property
+    def min_price(self) -> Floats:
+        """The lowest that a free price may be."""
+        return self.rules.min_price
+
+    @property
+    def max_price(self) -> Floats:
+        """The highest that a free price may be; infinite where there is no bound."""
+        return self.rules.max_price
 
     @cached_property
     def duopolies(self) -> list[Duopoly]:
@@ -79,7 +88,17 @@ class PriceGame:
 
     def apart(self) -> list["Subgame"]:
         """The games of the market's catchments, which share no customers."""
-        return [self._part(each) for each in catchments([sorted(s) for s in self._sellers_seen])]
+        parts = catchments([sorted(s) for s in self._sellers_seen])
+        if not self.rules.has_zones:
+            return [self._part(each) for each in parts]
+        sellers = (list(set().union(*(self._sellers_seen[k] for k in each))) for each in parts)
+        offers = (np.flatnonzero(np.isin(self.seller, each)) for each in sellers)
+        return list(map(self._part, parts, offers))
+
+    @cached_property
+    def by_zone(self) -> "PriceGame":
+        """The game in which the sellers of a price zone are one."""
+        return replace(self, seller=self.rules.zone) if self.rules.has_zones else self
 
     def responder(self, seller: int, listed: Bools, tolerance: float) -> Responder:
         """How a seller answers its rivals, for its firm's profit, when these offers are on sale."""
@@ -91,17 +110,13 @@ class PriceGame:
         bounds = self.min_price, self.max_price
         return LogitResponder(self.types(listed), self.cost, ours, free, tolerance, *bounds)
 
-    def best_response(self, seller: int, price: Floats, limits: Limits) -> Floats:
-        """The seller's best prices for its whole range, from several starts."""
-        return self.responder(seller, price < np.inf, TOLERANCE).search(price)
-
     def logit_optimum(self, seller: int, price: Floats, limits: Limits) -> Floats:
         """The seller's best product line, with its rivals' offers as part of the outside option."""
         (segment, seen), own = self._largest(LogitDemand), self.seller == seller
         value = _spread(segment.value, seen, len(price), -np.inf)
         rivals = np.append((value - price)[~own], segment.no_purchase_utility)
         elsewhere = segment.noise_scale * log_sum(rivals / segment.noise_scale)
-        offers = np.flatnonzero(own & (value > -np.inf))
+        offers = np.flatnonzero(own & (value > -np.inf) & (self.list_price != np.inf))
         price = np.where(own, np.inf, price)
         if not len(offers):
             return price
@@ -116,16 +131,18 @@ class PriceGame:
             self.list_price,
         ).only(offers)
         on_demand = np.isnan(self.overage[offers[0]])
-        objective = objectives.Riskless() if on_demand else objectives.Exact(self.fixed_arrivals)
-        best = best_line(line, rules_of(objective), len(line), limits).choice
+        objective = objectives.Riskless() if on_demand else self.objective
+        shelves = np.unique(self.rules.shelf[offers], return_index=True)[1]
+        most = int(min(self.rules.max_products[offers[shelves]].sum(), len(line)))
+        best = best_line(line, rules_of(objective), most, limits).choice
         price[offers[best.listed]] = best.price
-        return self.within_bounds(price)
+        return price
 
     def quality_optimum(self, seller: int, price: Floats, limits: Limits) -> Floats:
         """The seller's best quality ladder, as if it had no rivals and never ran out."""
         (segment, seen), own = self._largest(QualityDemand), self.seller == seller
         quality = _spread(segment.quality, seen, len(price), 0.0)
-        offers = np.flatnonzero(own & (quality > 0))
+        offers = np.flatnonzero(own & (quality > 0) & (self.list_price != np.inf))
         given = None if np.isnan(self.list_price[offers]).any() else self.list_price
         ladder = Ladder(
             segment.valuation, self._arrivals, quality, self.cost, self.fixed_cost, given
@@ -133,12 +150,7 @@ class PriceGame:
         price = np.where(own, np.inf, price)
         if len(offers):
             price[offers] = planners.optimal(ladder.only(offers))
-        return self.within_bounds(price)
-
-    def within_bounds(self, price: Floats) -> Floats:
-        """These prices, with each free one that is on sale moved into its bounds."""
-        free = np.isnan(self.list_price) & (price < np.inf)
-        return np.where(free, np.clip(price, self.min_price, self.max_price), price)
+        return price
 
     @property
     def _arrivals(self) -> float:
@@ -163,6 +175,7 @@ class PriceGame:
         offers = np.unique(np.concatenate([*(self.sight[k] for k in segments), *more]))
         values = ((field.name, getattr(self, field.name)) for field in fields(self))
         by_offer: dict[str, Any] = {k: v[offers] for k, v in values if isinstance(v, np.ndarray)}
+        by_offer["rules"] = self.rules.only(offers)
         sight = [offers.searchsorted(self.sight[k]) for k in segments]
         game = replace(self, segments=[self.segments[k] for k in segments], sight=sight, **by_offer)
         return Subgame(game, offers, segments)

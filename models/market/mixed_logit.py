@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..distributions import Distribution
 from ..logit import shares_by_group
 
@@ -41,8 +41,23 @@ class MixedLogit(NamedTuple):
         total = np.bincount(self.offer, slope, len(price))
         return np.divide(self.demand(price), total, out=np.zeros(len(price)), where=total > 0)
 
+    def slope(self, price: Floats, worth: Floats) -> Floats:
+        """The gradient of Σ worth × demand in the prices, where `worth` is by offer."""
+        sold, earned = self._chances(price) * self.units, worth[self.offer]
+        mean = np.bincount(self.type, sold * earned, len(self.arrivals))[self.type]
+        slope = (self.arrivals / self.noise_scale)[self.type] * sold * (mean - self.units * earned)
+        return np.bincount(self.offer, slope, len(price)).astype(np.float64)
+
+    def utility(self, price: Floats) -> Floats:
+        """That of each option, in money and without its Gumbel term."""
+        return np.asarray(self.worth - self.units * price[self.offer])
+
+    def only(self, options: Bools) -> "MixedLogit":
+        """The same types with these options."""
+        return MixedLogit._make((*self[:3], *(each[options] for each in self[3:])))
+
     def _chances(self, price: Floats) -> Floats:
-        utility = self.worth - self.units * price[self.offer]
+        utility = self.utility(price)
         return shares_by_group(utility, self.type, self.outside, self.noise_scale).inside
 
 

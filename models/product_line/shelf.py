@@ -55,9 +55,14 @@ def rules_of(objective: Objective) -> Rules:
 
 def profits(line: Line, rules: Rules, price: Floats, demand: Floats) -> Floats:
     """Each product's profit less its fixed cost. The line's arrays broadcast against the others."""
-    arrays = np.broadcast_arrays(price, demand, line.cost, line.salvage, line.shortage_cost)
-    gross = _profits(rules, np.stack(arrays).reshape(5, -1)).reshape(arrays[0].shape)
+    gross = gross_profits(rules, price, demand, line.cost, line.salvage, line.shortage_cost)
     return np.asarray(gross - line.fixed_cost)
+
+
+def gross_profits(rules: Rules, price: Floats, demand: Floats, *costs: Floats) -> Floats:
+    """The profit before fixed costs, with an array for each of the `UnitCosts`. All broadcast."""
+    arrays = np.broadcast_arrays(price, demand, *costs)
+    return _profits(rules, np.stack(arrays).reshape(5, -1)).reshape(arrays[0].shape)
 
 
 @compiled

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from ...common.rules.levers import levers_within_rules
+from ...common.rules.report import rule_tables
 from ...common.variation import MONEY_METRICS, count_swing
 from ...display import Cell, Picture, Table, counted
 from ...kind import STOCK_METRICS, Alternative, Kind, Lever
@@ -44,6 +46,7 @@ class MarketKind(Kind[MarketTables]):
         "loads",
         "late_loads",
     )
+    optimality = "No other range or prices would earn the sellers who plan more."
     baseline = "optimal"
     less_is_better = Kind.less_is_better | {"late_loads", "substitutions"}
 
@@ -113,7 +116,8 @@ class MarketKind(Kind[MarketTables]):
     def levers(
         self, scenario: MarketTables, plan: Plan, policy: str, metric: str
     ) -> Sequence[Lever]:
-        return studies.levers(MarketArrays(scenario), plan, metric)
+        market = MarketArrays(scenario)
+        return levers_within_rules(studies.levers(market, plan, metric), market.rules, plan)
 
     def describe(self, scenario: MarketTables, solution: Solution) -> str:
         prices = solution.plan["price"]
@@ -137,6 +141,7 @@ class MarketKind(Kind[MarketTables]):
         return [
             Table("Sellers", ["seller", "channel", "pricing", "ordering", "products"], policies),
             *(_by_product(titles[part], names, plan[part]) for part in titles if part in plan),
+            *rule_tables(solution.details),
         ]
 
     def pictures(

@@ -9,7 +9,9 @@ from ....models.market.game import PriceGame
 from ....models.market.mixed_logit import nodes_of
 from ....models.market.stocking import Stocking
 from ....models.newsvendor import Newsvendor
+from ....models.product_line.objectives import Exact
 from ...common.columns import column
+from ...common.rules.stated import StatedRules
 from ...solution import Plan
 from .customers import CUSTOMER_CHOICES
 from .listings import Listings
@@ -17,6 +19,7 @@ from .offers import Offers
 from .ordering import ORDERING_CHOICES, PLAN_PARTS
 from .ordering.base import Parameters
 from .pricing import PRICING_CHOICES
+from .rules import joint_planners, stated_rules
 from .sight import Sight, sights_of
 from .tables import MarketTables
 
@@ -41,11 +44,14 @@ class MarketArrays:
 
     @cached_property
     def firm(self) -> Ints:
-        """By seller: the place of its firm's first seller."""
-        firm = np.arange(len(self.scenario.sellers))
-        for sellers in self.scenario.firms().values():
-            firm[sellers] = sellers[0]
-        return firm
+        """By seller: the place of the first that it plans with, in a firm or a price zone."""
+        return joint_planners(self.scenario)
+
+    @cached_property
+    def rules(self) -> StatedRules:
+        """The rules for range and prices."""
+        list_price = np.where(self.free, np.nan, self.offers.list_price)
+        return stated_rules(self.offers, self.pricing, list_price)
 
     @cached_property
     def free(self) -> Bools:
@@ -80,7 +86,7 @@ class MarketArrays:
     @cached_property
     def game(self) -> PriceGame:
         """The market as the price planners take it."""
-        offers, listings = self.offers, self.listings
+        offers = self.offers
         return PriceGame(
             segments=[each.demand(s) for each, s in zip(self.customers, self.sights, strict=True)],
             sight=[sight.seen for sight in self.sights],
@@ -90,12 +96,9 @@ class MarketArrays:
             overage=offers.total(self.overage),
             shortage_cost=offers.of_products("shortage_cost"),
             fixed_cost=offers.of_products("fixed_cost"),
-            list_price=np.where(self.free, np.nan, offers.list_price),
-            min_price=offers.total(listings.own("min_price", listings.of_products("min_price", 0))),
-            max_price=offers.total(
-                listings.own("max_price", listings.of_products("max_price", np.inf))
-            ),
-            fixed_arrivals=self.fixed_arrivals,
+            list_price=self.rules.game_price,
+            rules=self.rules.for_planners,
+            objective=Exact(self.fixed_arrivals),
         )
 
     def stocking(self, price: Floats, demand: Floats) -> list[Stocking]:

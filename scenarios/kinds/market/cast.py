@@ -12,6 +12,7 @@ from ....agents.sellers.seller import Seller
 from ....sim.arrays import Floats, row_totals
 from ....sim.block import Block
 from ....sim.market import Market, by_name
+from ...common.rules.posting import bind_sellers
 from ...solution import Plan
 from .arrays import MarketArrays
 from .belief import aligned
@@ -51,6 +52,7 @@ class WholeMarket(Market):
         self.fleet = cast_fleet(self, world.listings, known.listings)
         source = cast_suppliers(self, world.listings, known.listings, self.fleet)
         self.sellers = cast_sellers(self, world, known, plan, source)
+        bind_sellers(self.sellers, known.rules, known.offers.read(plan["price"], NOT_ON_SALE))
         segments = [
             Segment(
                 world.offers.arrivals[k].tolist(),

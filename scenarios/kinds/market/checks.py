@@ -8,6 +8,7 @@ from ...errors import BadKeyError, require_known
 from ...sizes import check_customers
 from .arrays import MarketArrays
 from .ordering import ORDERING_CHOICES, PLAN_PARTS
+from .rules import check_rules
 from .tables import MarketTables
 
 MOST_OFFERS = 200_000
@@ -23,6 +24,7 @@ def check(scenario: MarketTables) -> None:
     market = MarketArrays(scenario)
     _season(market)
     _choices(market)
+    check_rules(scenario, market.pricing)
     _plan(market)
 
 

@@ -1,24 +1,15 @@
 """The policies of `market`: each seller plans as the scenario says, and the plans are joined."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ....models.arrays import Floats
-from ....models.market.equilibrium import nash_equilibrium
 from ....models.rounding import whole_units
-from ...common.quality.kind import refusing_too_large
 from ...solution import Plan, Solution, Status
 from .arrays import MarketArrays
-from .bounds import bound_notes
 from .prediction import predict
+from .prices import OpeningPrices
 from .tables import MarketTables
-
-_UNSETTLED = (
-    "The sellers' prices did not settle: at these, one of them would still move. Rivals who sell "
-    "the same product to customers without noise often have no Nash equilibrium."
-)
 
 
 def optimal(scenario: MarketTables) -> Solution:
@@ -40,7 +31,10 @@ def given(scenario: MarketTables) -> Solution:
 
 def _completed(market: MarketArrays, given: Plan, status: Status) -> Solution:
     offers, listings = market.offers, market.listings
-    price, notes = _prices(market, given.get("price", {}))
+    prices = OpeningPrices(market, given, market.game)
+    if prices.conflicts:
+        return Solution("infeasible", notes=tuple(prices.conflicts))
+    price = prices.at(market.game.cost)
     listed, demand = price < np.inf, market.game.demand(price)
     carried, stocking = offers.units(listed.astype(float)) > 0, market.stocking(price, demand)
     plan: dict[str, dict[str, dict[str, float]]] = {"price": {}}
@@ -52,23 +46,7 @@ def _completed(market: MarketArrays, given: Plan, status: Status) -> Solution:
             if written := listings.written(seller, units, carried[listings.of(seller)]):
                 plan.setdefault(part, {})[name] = written
     predicted = predict(market, stocking, price, demand, market.parameters(plan))
-    return Solution(status, plan, predicted, notes=tuple(notes))
-
-
-def _prices(market: MarketArrays, given: Plan) -> tuple[Floats, list[str]]:
-    scenario, offers, game = market.scenario, market.offers, market.game
-    is_given = np.array([row.name in given for row in scenario.sellers])
-    list_price = np.where(is_given[offers.seller], offers.read(given, np.inf), game.list_price)
-    game = replace(game, list_price=list_price)
-    planners = {
-        seller: planner
-        for seller, pricing in enumerate(market.pricing)
-        if not is_given[seller] and (planner := pricing.planner(offers, game, seller))
-    }
-    with refusing_too_large(scenario):
-        planning = scenario.planning
-        price, settled = nash_equilibrium(game, planners, planning.gap, planning.time_limit)
-    return price, [_UNSETTLED] * (not settled) + bound_notes(market, price, list_price)
+    return prices.reported(Solution(status, plan, predicted), price)
 
 
 POLICIES = {"optimal": optimal, "given": given}

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ....models.distributions import Constant
+from ...common.rules.keys import ProductRuleKeys, RangeLimitKeys
 from ...distributions import ShareDistribution
 from ...errors import BadKeyError
 from ...keys import (
@@ -23,7 +24,7 @@ MOST_PERIODS = 10_000
 _LEAST_GOOD_SHARE = 1e-3
 
 
-class MarketProduct(Row):
+class MarketProduct(ProductRuleKeys, Row):
     """One product."""
 
     name: Name
@@ -36,10 +37,6 @@ class MarketProduct(Row):
     """How good it is, to customers who pay for quality."""
     price: NonNegative | None = None
     """Its list price; without one each seller's planner chooses."""
-    min_price: NonNegative | None = None
-    """The lowest price that a seller may post."""
-    max_price: NonNegative | None = None
-    """The highest price that a seller may post."""
     salvage: Number = 0.0
     """What a unit earns that is left after the last period."""
     shortage_cost: NonNegative = 0.0
@@ -52,13 +49,15 @@ class MarketProduct(Row):
     """What a unit weighs, for freight and for the fleet."""
 
 
-class SellerRow(Row):
+class SellerRow(RangeLimitKeys, Row):
     """A store or an e-tailer, and its policies."""
 
     name: Name
     """What the seller is called."""
     firm: Name | None = None
     """Sellers of one firm plan for their joint profit, which is reported as `profit.FIRM`."""
+    price_zone: Name | None = None
+    """Sellers in one zone post the same prices."""
     channel: Literal["store", "online"] = "store"
     """Whether channel customers go there or order from it."""
     pricing: str = "optimal"
@@ -91,6 +90,8 @@ class Listing(Row):
     min_price: NonNegative | None = None
     """In place of the product's."""
     max_price: NonNegative | None = None
+    """In place of the product's."""
+    current_price: Positive | None = None
     """In place of the product's."""
     holding_cost: NonNegative | None = None
     """In place of the seller's."""

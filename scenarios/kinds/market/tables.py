@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from ....models.distributions import Constant
+from ...common.rules.keys import PriceRuleKeys
 from ...distributions import AnyDistribution, NonNegativeDistribution, ShareDistribution
 from ...keys import (
     Keys,
@@ -49,7 +50,7 @@ class MarketFleet(Keys):
     """The cost of a vehicle for a period."""
 
 
-class MarketPlanning(Planning):
+class MarketPlanning(PriceRuleKeys, Planning):
     """What only the planners use."""
 
     safety_stock: Annotated[NonNegative, Field(le=MOST_PERIODS)] = 0.0

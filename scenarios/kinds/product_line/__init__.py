@@ -5,12 +5,15 @@ from collections.abc import Mapping, Sequence
 
 from ....models.distributions import Constant
 from ...common.kind import PackagedKind
+from ...common.rules.levers import levers_within_rules
+from ...common.rules.report import rule_tables
 from ...common.variation import MONEY_METRICS, count_swing
 from ...display import Table, counted
 from ...kind import STOCK_METRICS, Alternative, Lever
 from ...solution import Plan, Solution
 from .keys import ProductLine, products_for
 from .policies import POLICIES
+from .rules import stated_rules
 
 
 class ProductLineKind(PackagedKind[ProductLine]):
@@ -71,10 +74,11 @@ class ProductLineKind(PackagedKind[ProductLine]):
     ) -> Sequence[Lever]:
         step = scenario.customers.noise_scale / 10
         free = [each.name for each in scenario.products or () if each.price is None]
-        return [
+        levers = [
             *(Lever(("plan", "stock", name), 1, whole=True) for name in plan.get("stock", {})),
             *(Lever(("plan", "price", name), step) for name in free if name in plan["price"]),
         ]
+        return levers_within_rules(levers, stated_rules(scenario, scenario.products or ()), plan)
 
     def describe(self, scenario: ProductLine, solution: Solution) -> str:
         plan = solution.plan
@@ -100,7 +104,10 @@ class ProductLineKind(PackagedKind[ProductLine]):
             for p in products_for(scenario, list(price))
             if p.name in price
         ]
-        return [Table("Plan", ["product", "cost", "price", "stock", "mean demand"], rows)]
+        return [
+            Table("Plan", ["product", "cost", "price", "stock", "mean demand"], rows),
+            *rule_tables(solution.details),
+        ]
 
 
 KIND = ProductLineKind()

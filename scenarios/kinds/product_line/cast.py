@@ -15,8 +15,10 @@ from ....sim.block import Block
 from ....sim.market import Market
 from ...common.columns import column
 from ...common.measures import listed_by, store_metrics
+from ...common.rules.posting import bind_sellers
 from ...solution import Plan
 from .keys import LineProduct, ProductLine, products_for
+from .rules import prices_in, stated_rules
 
 
 class ProductLineMarket(Market):
@@ -39,6 +41,8 @@ class ProductLineMarket(Market):
                 spoilage_probability=world.spoilage_probability,
             ),
         )
+        rules = stated_rules(scenario, products)
+        bind_sellers([self.store], rules, prices_in(plan, rules))
         rule = Logit(
             column(products, "mean_valuation"),
             customers.noise_scale,

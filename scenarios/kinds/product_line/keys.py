@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from ....models.distributions import Constant
 from ...common.customers import WholeCustomers
 from ...common.products import NewsvendorTerms
+from ...common.rules.keys import NO_CURRENT_PRICE, PriceRuleKeys, ProductRuleKeys, RangeLimitKeys
 from ...distributions import NonNegativeDistribution
 from ...errors import BadKeyError, require_known
 from ...keys import (
@@ -38,7 +39,7 @@ class LogitCustomers(WholeCustomers):
     """The utility of the outside option, which is to buy nothing."""
 
 
-class LineTerms(NewsvendorTerms):
+class LineTerms(ProductRuleKeys, NewsvendorTerms):
     """What a product costs, and what it is worth."""
 
     mean_valuation: Number
@@ -63,13 +64,11 @@ class Identical(LineTerms):
     """Fixes how many are listed."""
 
 
-class LinePlanning(Planning):
+class LinePlanning(RangeLimitKeys, PriceRuleKeys, Planning):
     """What only the planner uses."""
 
     objective: Literal["exact", "normal", "quadratic", "riskless"] = "exact"
     """How the planner values the risk of stocking."""
-    max_products: PositiveWhole | None = None
-    """The most products that may be listed."""
     quadratic_coefficient: Positive = 1.66
     """The constant a of the quadratic objective."""
     demand_sd_factor: Positive = 1.0
@@ -118,8 +117,11 @@ class ProductLine(Scenario):
     @property
     def endless_without_risk(self) -> bool:
         """Whether nothing but the risk of stocking limits the number of identical products."""
-        like = self.identical
-        return bool(like and not (like.count or like.fixed_cost or self.planning.max_products))
+        like, planning = self.identical, self.planning
+        is_capped = planning.max_products or (
+            like and like.space and planning.shelf_space is not None
+        )
+        return bool(like and not (like.count or like.fixed_cost or is_capped))
 
     @model_validator(mode="after")
     def _check_products(self) -> Self:
@@ -127,6 +129,11 @@ class ProductLine(Scenario):
             raise BadKeyError("products", "this table is missing. Add it, or `identical`.")
         if self.products is not None and self.identical is not None:
             raise BadKeyError("identical", "it replaces `products`. Keep only one of the two.")
+        terms = self.products or (self.identical,)
+        if self.planning.max_price_change is not None and not any(
+            x and x.current_price for x in terms
+        ):
+            raise BadKeyError(("planning", "max_price_change"), NO_CURRENT_PRICE)
         if self.identical is None:
             return self
         count, cap = self.identical.count, self.planning.max_products

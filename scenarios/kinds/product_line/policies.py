@@ -1,8 +1,8 @@
 """The policies of `product-line`: from the scenario's keys to arrays, and back to names."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,18 +10,15 @@ from ....models.arrays import Floats
 from ....models.product_line import common_margin, objectives
 from ....models.product_line.assortment import Assortment
 from ....models.product_line.line import Line
-from ....models.product_line.optimal import Limits, Optimum, best_line
 from ....models.product_line.prediction import predict
 from ....models.product_line.shelf import rules_of
 from ...common.columns import column, per_name
+from ...common.rules.report import with_bound, with_rule_notes
 from ...errors import ScenarioError
 from ...solution import Solution, Status
-from .keys import ENDLESS_REMEDY, MOST_IDENTICAL, LineProduct, ProductLine, products_for
-
-# Unless it is told when to stop, the search ends after this many one-product problems, so that it
-# does not spend a minute on the last 0.001%.
-_WORK = 200_000
-_WORK_PER_PRODUCT = 400
+from .keys import ENDLESS_REMEDY, LineProduct, ProductLine, products_for
+from .planner import LinePlanner, line_conflicts
+from .rules import prices_in, stated_rules
 
 
 def line_of(scenario: ProductLine, products: Sequence[LineProduct]) -> Line:
@@ -53,9 +50,11 @@ def objective_of(scenario: ProductLine) -> objectives.Objective:
 
 def optimal(scenario: ProductLine) -> Solution:
     """The best range, prices and stock."""
-    best = _optimum(scenario, objective_of(scenario))
-    status: Status = "optimal" if best.proved else "feasible"
-    return _chosen(scenario, status, best.choice, gap=best.gap if best.gap < math.inf else None)
+    planner = _planner(scenario, objective_of(scenario))
+    best, gap = planner.best(), scenario.planning.gap
+    solution = with_bound(_stocked(scenario, best.choice), best.choice.profit, best.bound, gap)
+    status: Status = "optimal" if best.is_proved else solution.status
+    return replace(solution, status=status, details=planner.details(best.choice))
 
 
 def equal_margins(scenario: ProductLine) -> Solution:
@@ -66,18 +65,16 @@ def equal_margins(scenario: ProductLine) -> Solution:
     most = planning.max_products or len(line)
     objective = objective_of(scenario)
     choice = common_margin.equal_margins(line, rules_of(objective), most, planning.time_limit)
-    stock = None
-    if planning.objective == "exact":
-        # The ranking can force in a product that loses money. Being listed, it must have a unit.
-        stock = np.maximum(predict(line.only(choice.listed), objective, choice.price).stock, 1)
-    return _chosen(scenario, "feasible", choice, stock=stock)
+    return _stocked(scenario, _planner(scenario, objective).within_rules(choice))
 
 
 def riskless_prices(scenario: ProductLine) -> Solution:
     """The range and prices that would be best with no risk, stocked by the objective in force."""
     if scenario.endless_without_risk:
         raise ScenarioError(f"The policy 'riskless-prices' has no best size. {ENDLESS_REMEDY}")
-    return _chosen(scenario, "feasible", _optimum(scenario, objectives.Riskless()).choice)
+    choice = _planner(scenario, objectives.Riskless()).best().choice
+    products = products_for(scenario, len(choice.listed))
+    return _solution(scenario, "feasible", [products[k] for k in choice.listed], choice.price)
 
 
 def given(scenario: ProductLine) -> Solution:
@@ -88,38 +85,31 @@ def given(scenario: ProductLine) -> Solution:
     prices = np.array([price[each.name] for each in listed])
     if stock and scenario.planning.objective == "riskless":
         note = "plan.stock is ignored, as stock is unlimited under the riskless objective."
-        return replace(_solution(scenario, "evaluated", listed, prices), notes=(note,))
+        solution = _solution(scenario, "evaluated", listed, prices)
+        return replace(solution, notes=(note, *solution.notes))
     stocks = np.array([stock.get(each.name, np.nan) for each in listed])
     return _solution(scenario, "evaluated", listed, prices, stocks)
 
 
-def _optimum(scenario: ProductLine, objective: objectives.Objective) -> Optimum:
-    line, rules = line_of(scenario, products_for(scenario, 1)), rules_of(objective)
-    planning = scenario.planning
-    if scenario.identical is None:
-        told = {"gap", "time_limit"} & planning.model_fields_set
-        work = math.inf if told else _WORK + _WORK_PER_PRODUCT * len(line)
-        limits = Limits(planning.gap, planning.time_limit, work)
-        return best_line(line, rules, planning.max_products or len(line), limits)
-    count, cap = scenario.identical.count, planning.max_products or math.inf
-    sizes = range(count or 1, (count or int(min(cap, MOST_IDENTICAL))) + 1)
-    choice = common_margin.identical_products(line, rules, sizes)
-    cut_short = not count and len(choice.listed) == MOST_IDENTICAL < cap
-    return Optimum(choice, math.inf if cut_short else 0.0, not cut_short)
+def _planner(scenario: ProductLine, objective: objectives.Objective) -> LinePlanner:
+    return LinePlanner(scenario, line_of(scenario, products_for(scenario, 1)), objective)
 
 
-def _chosen(
-    scenario: ProductLine,
-    status: Status,
-    choice: Assortment,
-    *,
-    stock: Floats | None = None,
-    gap: float | None = None,
-) -> Solution:
+def _stocked(scenario: ProductLine, choice: Assortment) -> Solution:
+    """A product that loses money may be forced into the range, and must then have a unit."""
     products = products_for(scenario, len(choice.listed))
-    return _solution(
-        scenario, status, [products[k] for k in choice.listed], choice.price, stock, gap
-    )
+    listed, stock = [products[k] for k in choice.listed], None
+    if scenario.planning.objective == "exact":
+        outlook = predict(line_of(scenario, listed), objective_of(scenario), choice.price)
+        stock = np.maximum(outlook.stock, 1)
+    return _solution(scenario, "feasible", listed, choice.price, stock)
+
+
+def _unless_rules_conflict(
+    policy: Callable[[ProductLine], Solution], scenario: ProductLine
+) -> Solution:
+    found = line_conflicts(scenario)
+    return Solution("infeasible", notes=tuple(found)) if found else policy(scenario)
 
 
 def _solution(
@@ -128,7 +118,6 @@ def _solution(
     listed: Sequence[LineProduct],
     price: Floats,
     stock: Floats | None = None,
-    gap: float | None = None,
 ) -> Solution:
     outlook = predict(line_of(scenario, listed), objective_of(scenario), price, stock)
     names = [product.name for product in listed]
@@ -148,12 +137,14 @@ def _solution(
         **per_name(names, demand=outlook.demand, sales=outlook.sales),
         **per_name(names, leftover=outlook.stock - outlook.sales),
     }
-    return Solution(status, plan, predicted, gap)
+    rules = stated_rules(scenario, scenario.products or listed or products_for(scenario, 1))
+    chosen = np.isnan(rules.list_price) & (status != "evaluated")
+    return with_rule_notes(Solution(status, plan, predicted), rules, prices_in(plan, rules), chosen)
 
 
-POLICIES = {
-    "optimal": optimal,
-    "equal-margins": equal_margins,
-    "riskless-prices": riskless_prices,
+POLICIES: dict[str, Callable[[ProductLine], Solution]] = {
+    "optimal": partial(_unless_rules_conflict, optimal),
+    "equal-margins": partial(_unless_rules_conflict, equal_margins),
+    "riskless-prices": partial(_unless_rules_conflict, riskless_prices),
     "given": given,
 }

@@ -27,6 +27,7 @@ class PricingChoice(NamedChoice):
     follows_plan: ClassVar[bool] = False
     """Whether it posts its prices in `[plan]` under the policy `optimal` too."""
     keeps_list_prices: ClassVar[bool] = True
+    chooses_range: ClassVar[bool] = True
 
     def check(self, offers: Offers, seller: int) -> None:
         """Refuse a seller who cannot price in this way."""

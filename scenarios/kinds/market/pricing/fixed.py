@@ -15,6 +15,7 @@ class FixedPricing(PricingChoice):
 
     name = "fixed"
     follows_plan = True
+    chooses_range = False
 
     def check(self, offers: Offers, seller: int) -> None:
         scenario, own = offers.scenario, offers.of(seller)

@@ -4,6 +4,7 @@ import numpy as np
 
 from .....models.market.demand import LogitDemand, QualityDemand
 from .....models.market.equilibrium import (
+    BEST_RANGE,
     BEST_RESPONSE,
     LOGIT_OPTIMUM,
     QUALITY_OPTIMUM,
@@ -15,14 +16,18 @@ from .base import PricingChoice
 
 
 class OptimalPricing(PricingChoice):
-    """List prices where given. The rest by an exact planner if one fits, else a best response."""
+    """Chooses its range, and its prices where it has no list price."""
 
     name = "optimal"
 
-    def planner(self, offers: Offers, game: PriceGame, seller: int) -> PricePlanner | None:
-        free = np.isnan(offers.list_price[offers.of(seller)])
-        if not free.any():
-            return None
+    def planner(self, offers: Offers, game: PriceGame, seller: int) -> PricePlanner:
+        own = offers.of(seller)
+        free = np.isnan(game.list_price[own])
+        is_finite = bool(game.rules.endings.fractions) or not free.any()
+        # The user's class may list anything, and would find no stock of what the plan left out.
+        keeps_range = offers.scenario.sellers[seller].policy is not None
+        if is_finite and (keeps_range or np.isnan(game.overage[own]).all()):
+            return BEST_RESPONSE if keeps_range else BEST_RANGE
         part = game.around(seller).game
         if len(part.segments) == 1 and len(part.cost) == len(free):
             (segment,) = part.segments
@@ -34,4 +39,4 @@ class OptimalPricing(PricingChoice):
                 and not (segment.taste_noise or segment.bonus.any())
             ):
                 return QUALITY_OPTIMUM
-        return BEST_RESPONSE
+        return BEST_RESPONSE if keeps_range else BEST_RANGE

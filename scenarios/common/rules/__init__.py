@@ -1,0 +1,1 @@
+"""A retailer's rules for its range and prices, which `market` and `product-line` share."""
