@@ -30,7 +30,16 @@ class Document:
     """What it takes to get the same result again."""
     command: str = ""
     details: Sequence[str] = ()
-    """The titles of the tables that a terminal leaves out."""
+    """The titles of the tables that a terminal leaves out, and a report folds."""
+    lead: Sequence[str] = ()
+    """The titles of the sections that matter most, in order. They are shown before the rest."""
+
+    def in_reading_order(self) -> list[Table | Drawing]:
+        """The sections that are not empty: the `lead`, the rest, and last the `details`."""
+        place = {title: k - len(self.lead) for k, title in enumerate(self.lead)}
+        place |= dict.fromkeys(self.details, 1)
+        filled = [each for each in self.sections if isinstance(each, Drawing) or each.rows]
+        return sorted(filled, key=lambda each: place.get(each.title, 0))
 
     @property
     def tables(self) -> list[Table]:

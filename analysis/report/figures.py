@@ -46,14 +46,15 @@ def _styled() -> Iterator[None]:
         yield
 
 
-def figure_of(picture: Picture) -> Figure:
+def figure_of(picture: Picture, *, titled: bool = True) -> Figure:
     """Draw a picture, with its title and, if anything in it has a label, a legend."""
     with _styled():
         figure = Figure(figsize=(8, picture.height), layout="constrained")
         axes = figure.add_subplot()
         picture.draw(axes)
         axes = figure.axes[0]  # a picture may have put several in its place
-        figure.suptitle(picture.title, x=0.01, ha="left", weight="bold", size=11)
+        if titled:
+            figure.suptitle(picture.title, x=0.01, ha="left", weight="bold", size=11)
         if axes.get_legend() is None:
             _add_legend(figure, axes)
         for axis in [each for own in figure.axes for each in (own.xaxis, own.yaxis)]:
@@ -93,9 +94,9 @@ def _add_legend(figure: Figure, axes: Axes) -> None:
         text.set_text(each.get_label())
 
 
-def svg_of(picture: Picture) -> str:
+def svg_of(picture: Picture, *, titled: bool = True) -> str:
     """A picture as the text of an SVG file."""
-    figure, text = figure_of(picture), io.StringIO()
+    figure, text = figure_of(picture, titled=titled), io.StringIO()
     with _styled():
         # Laid out beforehand, a figure is drawn once when it is saved, and otherwise twice.
         ConstrainedLayoutEngine().execute(figure)

@@ -24,8 +24,11 @@ class Column(NamedTuple):
         return self.heading == "verdict"
 
 
-def columns_of(table: Table, most_rows: int, space: str = " ") -> list[Column]:
-    """The first rows of a table, by column, without the empty ones. `space` is a digit wide."""
+def columns_of(table: Table, most_rows: int, spaces: str = "  ") -> list[Column]:
+    """The first rows of a table, by column, without the empty ones.
+
+    `spaces` are two, as wide as a point and as a digit.
+    """
     rows = table.rows[:most_rows]
     by_row = _by_row(rows) if table.same_unit == "row" else None
     if table.same_unit == "table":
@@ -36,7 +39,9 @@ def columns_of(table: Table, most_rows: int, space: str = " ") -> list[Column]:
         texts = list(map(_text, cells, decimals))
         is_numeric = bool(_numbers(cells)) or all(map(_PERCENT.fullmatch, texts))
         columns.append(
-            Column(printable(heading), _lined_up(texts, space) if is_numeric else texts, is_numeric)
+            Column(
+                printable(heading), _lined_up(texts, spaces) if is_numeric else texts, is_numeric
+            )
         )
     return [column for column in columns if any(column.texts)] or columns
 
@@ -64,8 +69,8 @@ def _text(cell: Cell, decimals: int) -> str:
     return printable(cell) if isinstance(cell, str) else number(cell, decimals)
 
 
-def _lined_up(texts: Sequence[str], space: str) -> list[str]:
+def _lined_up(texts: Sequence[str], spaces: str) -> list[str]:
     """Texts padded on the right, so that their points meet when they are set flush right."""
     tails = [len(found[0]) if (found := _DECIMALS.search(text)) else 0 for text in texts]
-    longest = max(tails, default=0)
-    return [text + space * (longest - tail) for text, tail in zip(texts, tails, strict=True)]
+    padding = (spaces[0] + spaces[1] * max(tails, default=0))[:-1]
+    return [text + padding[tail:] for text, tail in zip(texts, tails, strict=True)]

@@ -29,9 +29,10 @@ class Showable(ABC):
         }
 
     def __rich_console__(self, _: object, options: "ConsoleOptions") -> Iterator["RenderableType"]:
-        from .terminal import renderables
+        from .terminal import SCREEN, renderables
 
-        return renderables(self._document(pictures=False), options.max_width)
+        height = max(SCREEN, options.is_terminal * (options.size.height - 4))
+        return renderables(self._document(pictures=False), options.max_width, height)
 
     def __repr__(self) -> str:
         from rich.console import Console

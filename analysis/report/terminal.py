@@ -1,10 +1,11 @@
-"""A result as text."""
+"""A result as text, cut to about one screen."""
 
-from collections.abc import Iterator, Sequence
+import io
+from collections.abc import Iterable, Iterator, Sequence
 
 from rich import box
 from rich.cells import cell_len
-from rich.console import RenderableType
+from rich.console import Console, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
 
@@ -13,9 +14,12 @@ from .document import Document
 from .grid import Column, columns_of
 from .wording import in_words, printable
 
-_MOST_ROWS = 30
-_FIRST_ROWS = 20
+SCREEN = 40
+"""The lines that a result aims for, unless the terminal has more."""
+
+_FEWEST_ROWS = 6
 _MOST_COLUMNS = 10
+_MOST_NAMED = 6
 _STYLES = {
     "agrees": "green",
     "bias": "cyan",
@@ -25,18 +29,25 @@ _STYLES = {
 }
 
 
-def renderables(document: Document, width: int) -> Iterator[RenderableType]:
-    """The title, the answer, the tables and the notes. Users' text is never read as markup."""
-    yield Text(printable(document.title), style="bold")
-    yield from answer_renderables(document)
-    for table in document.tables:
-        if table.rows and table.title not in document.details:
-            yield Text()
-            yield from _abridged(table, width)
-    if document.details:
-        yield Text(f"\nThe report also has: {in_words(document.details)}.", style="dim")
-    for note in document.notes:
-        yield Text(printable(f"\nNote: {note}"), style="yellow")
+def renderables(document: Document, width: int, height: int = SCREEN) -> Iterator[RenderableType]:
+    """The title, the answer, the tables that fit, and the notes. Users' text is never markup."""
+    head = [Text(printable(document.title), style="bold"), *answer_renderables(document)]
+    notes = [Text(printable(f"Note: {note}"), style="yellow") for note in document.notes]
+    tables = [each for each in document.in_reading_order() if isinstance(each, Table)]
+    main = [table for table in tables if table.title not in document.details]
+    rows = _rows_that_fit(main, width, height - _height([*head, *notes], width) - 3)
+    yield from head
+    for table in main:
+        if id(table) in rows:
+            yield from _abridged(table, rows[id(table)], width)
+    left_out = [printable(table.title) for table in tables if id(table) not in rows]
+    if left_out or notes:
+        yield Text()
+    if left_out:
+        rest = [f"{len(left_out) - _MOST_NAMED} more"] * (len(left_out) > _MOST_NAMED)
+        titles = in_words([*(f'"{title}"' for title in left_out[:_MOST_NAMED]), *rest])
+        yield Text(f"The report, which --out writes, also has {titles}.", style="dim")
+    yield from notes
 
 
 def answer_renderables(document: Document) -> Iterator[RenderableType]:
@@ -57,14 +68,41 @@ def table_renderables(table: Table) -> Iterator[RenderableType]:
     return _titled(table, columns_of(table, len(table.rows)), "")
 
 
-def _abridged(table: Table, width: int) -> Iterator[RenderableType]:
-    """A table without the rows that would bury the answer, or the columns that cannot fit."""
-    rows = len(table.rows) if len(table.rows) <= _MOST_ROWS else _FIRST_ROWS
+def _rows_that_fit(tables: Sequence[Table], width: int, lines: int) -> dict[int, int]:
+    """By a table's id, how many of its rows to show.
+
+    Tables get a few rows each while there is room, and the first always does. What is then left
+    goes to them in the same order.
+    """
+    rows: dict[int, int] = {}
+    for table in tables:
+        # A line that says "1 more row" would save nothing.
+        count = len(table.rows) if len(table.rows) <= _FEWEST_ROWS + 2 else _FEWEST_ROWS
+        needed = _height(_abridged(table, count, width), width)
+        if rows and needed > lines:
+            break
+        rows[id(table)], lines = count, lines - needed
+    for table in tables[: len(rows)]:
+        hidden = len(table.rows) - rows[id(table)]
+        more = hidden if hidden <= lines + 1 else max(lines, 0)
+        rows[id(table)] += more
+        lines -= more
+    return rows
+
+
+def _height(parts: Iterable[RenderableType], width: int) -> int:
+    console = Console(file=io.StringIO(), width=width, force_jupyter=False)
+    return sum(len(console.render_lines(part, pad=False)) for part in parts)
+
+
+def _abridged(table: Table, rows: int, width: int) -> Iterator[RenderableType]:
+    """The first rows of a table after an empty line, without the columns that cannot fit."""
     every = columns_of(table, rows)
     columns = every if len(every) <= _MOST_COLUMNS else _fitting(every, width)
     more = {"more row": len(table.rows) - rows, "more column": len(every) - len(columns)}
     rest = in_words([counted(count, noun) for noun, count in more.items() if count])
-    return _titled(table, columns, rest and f"... and {rest}, which --out writes.")
+    yield Text()
+    yield from _titled(table, columns, rest and f"... and {rest}, which --out writes.")
 
 
 def _fitting(columns: Sequence[Column], width: int) -> list[Column]:

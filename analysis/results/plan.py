@@ -1,6 +1,6 @@
 """The base of results that are about one plan."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...scenarios.display import Cell, Picture, Table
@@ -86,6 +86,10 @@ class PlanResult(Result):
         if not self._solution.has_plan:
             return []
         return [*self._kind.plan_tables(self.scenario, self._solution), *self._evidence()]
+
+    def _lead(self, sections: Sequence[Section], pictures: Sequence[Picture]) -> Sequence[Section]:
+        """The decision, what the verb found, and a view of the plan."""
+        return [*sections[:1], *self._evidence(), *pictures[:2]] if sections else ()
 
     def _evidence(self) -> list[Section]:
         """What follows the plan's tables."""

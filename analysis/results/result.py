@@ -87,6 +87,10 @@ class Result(Showable):
     def _sections(self) -> list[Section]:
         """Tables and pictures, in the order in which they are read."""
 
+    def _lead(self, sections: Sequence[Section], pictures: Sequence[Picture]) -> Sequence[Section]:
+        """Those of its sections and of the kind's pictures that should be seen first."""
+        return ()
+
     def _details(self) -> Sequence[str]:
         """The titles of tables that are for the report, and too much for a terminal."""
         return ()
@@ -135,13 +139,13 @@ class Result(Showable):
         return {"scenario": Provenance.of(self.scenario).source}
 
     def _document(self, *, pictures: bool) -> Document:
-        sections = [*self._sections(), *(self._kind_pictures() if pictures else ())]
-        shown = [_drawn(each) for each in sections if pictures or isinstance(each, Table)]
+        own, kinds = self._sections(), self._kind_pictures() if pictures else []
+        shown = [_drawn(each) for each in (*own, *kinds) if pictures or isinstance(each, Table)]
         line = self._command()
         facts = recipe({**self._origin(), **self._settings()}, line)
-        return Document(
-            self._title(), self._answer(), self._notes(), shown, facts, line, self._details()
-        )
+        lead = list(dict.fromkeys(each.title for each in self._lead(own, kinds)))
+        texts = self._title(), self._answer(), self._notes()
+        return Document(*texts, shown, facts, line, self._details(), lead)
 
 
 def _drawn(section: Section) -> Table | Drawing:
@@ -149,7 +153,7 @@ def _drawn(section: Section) -> Table | Drawing:
         return section
     from ..report.figures import svg_of
 
-    return Drawing(section.title, svg_of(section), section.caption)
+    return Drawing(section.title, svg_of(section, titled=False), section.caption)
 
 
 def frame(rows: Mapping[Any, Mapping[str, Any]], index: str) -> "pd.DataFrame":

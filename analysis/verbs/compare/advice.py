@@ -13,6 +13,7 @@ from .ranking import Ranking, RankingCriteria
 
 MOST_ADVISED = 4
 """Each change takes a plan and a simulation of the whole market, so more firms must be named."""
+_SHARES_OF_A_STUDY = 4  # advice comes on top of a comparison, so it gets a quarter of the time
 
 
 def advise(
@@ -28,7 +29,7 @@ def advise(
         return {}
     metrics = _advised(scenario, criteria.metric)
     own = {firm: kind.own_alternatives(scenario, firm) for firm in metrics}
-    runs = max(sum(map(len, own.values())), 1)
+    runs = max(sum(map(len, own.values())), 1) * _SHARES_OF_A_STUDY
     count = replications_each(settings, [candidates.plans[baseline].job], runs)
     count = min(count, len(samples[baseline]))
 

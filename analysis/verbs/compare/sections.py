@@ -9,6 +9,8 @@ from ...report.wording import percent
 from .ranking import Ranking
 
 ADVICE = "If one firm alone changes"
+COMPARED = "Policies compared"
+DIFFERENCES = "Differences"
 RISK = "Risk"
 OTHER_METRICS = "Other metrics compared"
 
@@ -59,11 +61,11 @@ class ComparisonSections:
         caption = f"{source} The intervals, from low to high, {self._at_once}."
         if len(set(counts)) > 1:
             rows = [[*row, count] for row, count in zip(rows, counts, strict=True)]
-            return Table("Policies compared", [*columns, "replications"], rows, caption)
+            return Table(COMPARED, [*columns, "replications"], rows, caption)
         if counts[0] > 1 and not self._varies():
             rows, columns, caption = [row[:3] for row in rows], columns[:3], source
         sample = f"{counted(counts[0], 'replication')} each, on common random numbers."
-        return Table("Policies compared", columns, rows, f"{sample} {caption}", "table")
+        return Table(COMPARED, columns, rows, f"{sample} {caption}", "table")
 
     def _own_changes(self) -> Table:
         rows: list[list[Cell]] = [
@@ -101,7 +103,8 @@ class ComparisonSections:
             return []
         axis = with_unit(self._metric, f"mean {self._words} less that of {self._against}")
         caption = f"A line is an interval, which may be too short to see. They {self._at_once}."
-        return [charts.intervals("Differences", axis, series, caption)]
+        caption += " All firms act as a policy says." * bool(self._firms)
+        return [charts.intervals(DIFFERENCES, axis, series, caption)]
 
     def _risks(self) -> Table:
         summaries = self._ranking.summaries(self._metric)

@@ -8,7 +8,7 @@ from ...results.recipe import Flags
 from ...results.result import Result, Section
 from ...statistics.metrics import Outcomes
 from ..compare.result import CompareResult
-from ..compare.sections import OTHER_METRICS, RISK
+from ..compare.sections import ADVICE, COMPARED, DIFFERENCES, OTHER_METRICS, RISK
 from ..solve.result import SolveResult
 from ..validate.result import ValidateResult
 
@@ -60,6 +60,13 @@ class RunResult(Result):
 
     def _sections(self) -> list[Section]:
         return [section for part in self._parts for section in part._sections()]
+
+    def _lead(self, sections: Sequence[Section], pictures: Sequence[Picture]) -> Sequence[Section]:
+        """The decision, the spread of its worth, and what the comparison found."""
+        compared = [x for x in sections if x.title in (COMPARED, ADVICE, DIFFERENCES)]
+        checks = self.validation._evidence() if sections else []
+        failed = [] if self.validation.passed else checks
+        return [*failed, *sections[:1], *checks[1:], *compared, *pictures[:2]]
 
     def _details(self) -> Sequence[str]:
         sections = [each for part in self._parts[1:] for each in part._sections()]

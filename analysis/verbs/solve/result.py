@@ -1,10 +1,11 @@
 """The result of `solve`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ....scenarios.display import Picture
 from ...results.plan import PlanResult
-from ...results.result import frame
+from ...results.result import Section, frame
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,6 +21,10 @@ class SolveResult(PlanResult):
         return frame(
             {name: {"predicted": value} for name, value in self.predicted.items()}, "metric"
         )
+
+    def _lead(self, sections: Sequence[Section], pictures: Sequence[Picture]) -> Sequence[Section]:
+        """The plan's tables are the answer, so they keep their order."""
+        return [*sections[:2], *pictures[:2]]
 
     def _data(self) -> Mapping[str, Any]:
         gap = {} if self._solution.gap is None else {"gap": self._solution.gap}

@@ -66,7 +66,7 @@ class ValidateResult(SimulateResult):
             wrong = f"{verdicts['mismatch']} of {exact}, first the {metric_words(first)}"
             return f"The simulation contradicts {wrong}."
         if verdicts["inconclusive"]:
-            rest = "all" if not verdicts["agrees"] else f"{verdicts['inconclusive']} of them"
+            rest = "them" if not verdicts["agrees"] else f"{verdicts['inconclusive']} of them"
             return (
                 f"The simulation finds no fault in {exact}, "
                 f"though it takes more replications to confirm {rest if count > 1 else 'it'}."

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ....sim.block import Block
     from ....sim.market import Market
 
+_MOST_COLUMNS = 8
 _MOST_HEADLINED = 4
 _REPLAY_SECONDS = 1.5
 _MOST_REPLAYED = 100
@@ -160,6 +161,10 @@ class MarketKind(Kind[MarketTables]):
 
 
 def _by_product(title: str, products: Sequence[str], part: Plan) -> Table:
+    """A column for each seller, or if they are many a row for each seller and product."""
+    if len(part) > _MOST_COLUMNS:
+        each_row = [[seller, *entry] for seller, own in part.items() for entry in own.items()]
+        return Table(title, ["seller", "product", "value"], each_row)
     listed = [name for name in products if any(name in each for each in part.values())]
     rows = [[name, *(each.get(name) for each in part.values())] for name in listed]
     return Table(title, ["product", *part], rows)

@@ -9,7 +9,7 @@ import numpy as np
 from ....models.distributions import Constant
 from ....sim.arrays import Floats
 from ....sim.block import Block
-from ...display import COLORS, Picture, short
+from ...display import COLORS, Picture, counted, short
 from ...scenario import without_world
 from ...solution import Plan
 from .arrays import MarketArrays
@@ -47,7 +47,9 @@ def pictures(scenario: MarketTables, plan: Plan, seed: int, replications: int) -
     if not replications or scenario.periods == 1:
         return charts
     block, sellers = Block(seed, range(replications)), [s.name for s in scenario.sellers]
-    replay, sellers = _Replay(scenario, plan, block), sellers[: len(COLORS)]
+    replay = _Replay(scenario, plan, block)
+    if len(sellers) > len(COLORS):
+        charts.insert(0, _profits(sellers, replay, replications))
     if scenario.fleet and scenario.world.can_delay:
         calm = scenario.world.model_copy(
             update={"travel_delay": Constant(0.0), "breakdown_rate": 0}
@@ -67,9 +69,14 @@ def _prices(scenario: MarketTables, plan: Plan) -> Picture:
 
     def draw(axes: "Axes") -> None:
         axes.plot([p.cost for p in products], places, "k|", markersize=10, label="cost")
-        for (seller, price), marker in zip(plan["price"].items(), _MARKERS, strict=False):
-            prices = [price.get(product.name, np.nan) for product in products]
-            axes.plot(prices, places, marker, alpha=0.8, label=short(seller))
+        prices = [[own.get(p.name, np.nan) for p in products] for own in plan["price"].values()]
+        if len(prices) > len(_MARKERS):
+            ends = np.fmin.reduce(prices), np.fmax.reduce(prices)
+            axes.hlines(places, *ends, label=f"the range over {len(prices):,} sellers")
+            axes.plot(np.ravel(ends), np.tile(places, 2), ".", color=COLORS[0])
+        else:
+            for seller, own, marker in zip(plan["price"], prices, _MARKERS, strict=False):
+                axes.plot(own, places, marker, alpha=0.8, label=short(seller))
         axes.set_yticks(places, [short(product.name) for product in products])
         axes.set_xlabel("opening price (money)")
 
@@ -77,6 +84,15 @@ def _prices(scenario: MarketTables, plan: Plan) -> Picture:
     if len(scenario.products) > len(products):
         caption += f" These are the first {len(products)} of {len(scenario.products):,} products."
     return Picture("Who charges what", draw, caption, height=1.8 + 0.22 * len(products))
+
+
+def _profits(sellers: Sequence[str], replay: _Replay, count: int) -> Picture:
+    def draw(axes: "Axes") -> None:
+        axes.hist([replay.played[1][f"profit.{name}"].mean() for name in sellers], bins=20)
+        axes.set(xlabel="mean profit (money)", ylabel="sellers")
+
+    caption = f"Each seller's mean over {counted(count, 'replication')}."
+    return Picture("How the sellers' profits differ", draw, caption, height=2.8)
 
 
 def _delays(sellers: Sequence[str], replay: _Replay, on_time: _Replay, count: int) -> Picture:
@@ -94,15 +110,22 @@ def _delays(sellers: Sequence[str], replay: _Replay, on_time: _Replay, count: in
 
 def _fill(sellers: Sequence[str], replay: _Replay, on_time: _Replay) -> Picture:
     def draw(axes: "Axes") -> None:
-        places = np.arange(len(sellers))
-        for shift, label, each in (-0.2, "no delays", on_time), (0.2, "with delays", replay):
-            rates = [100 * each.played[1][f"fill_rate.{name}"].mean() for name in sellers]
-            axes.bar_label(axes.barh(places + shift, rates, 0.4, label=label), fmt=" %.1f%%")
+        places, what = np.arange(len(sellers)), "first choices that were in stock (%)"
+        rates = {
+            label: [100 * each.played[1][f"fill_rate.{name}"].mean() for name in sellers]
+            for label, each in (("no delays", on_time), ("with delays", replay))
+        }
+        if len(sellers) > len(COLORS):
+            axes.hist(list(rates.values()), bins=20, label=list(rates))
+            axes.set(xlabel=what, ylabel="sellers")
+            return
+        for shift, (label, each) in zip((-0.2, 0.2), rates.items(), strict=True):
+            axes.bar_label(axes.barh(places + shift, each, 0.4, label=label), fmt=" %.1f%%")
         axes.set_yticks(places, [short(name) for name in sellers])
         axes.invert_yaxis()
-        axes.set(xlabel="first choices that were in stock (%)", xlim=(0, 110))
+        axes.set(xlabel=what, xlim=(0, 110))
 
-    return Picture("Fill rates", draw, height=1.6 + 0.5 * len(sellers))
+    return Picture("Fill rates", draw, height=1.6 + 0.4 * min(len(sellers), len(COLORS)))
 
 
 def _stock(sellers: Sequence[str], replay: _Replay) -> Picture:
@@ -110,8 +133,8 @@ def _stock(sellers: Sequence[str], replay: _Replay) -> Picture:
         history = replay.played[0]
         stock, late = history.stock[:, 0], np.diff(history.late_loads[:, 0], axis=0, prepend=0)
         _lines(axes, sellers, stock, "units left at the period's end")
-        period, seller = np.nonzero(late[:, : len(sellers)])
-        if len(period):
+        period, seller = np.nonzero(late)
+        if len(period) and len(sellers) <= len(COLORS):
             axes.plot(period + 1, stock[period, seller], "kx", label="a load comes late")
 
     return Picture("Stock in one replication", draw, "This is replication 1.")
@@ -133,6 +156,14 @@ def _price_paths(sellers: Sequence[str], replay: _Replay) -> Picture:
 
 
 def _lines(axes: "Axes", sellers: Sequence[str], by_period: Floats, label: str) -> None:
-    for name, values in zip(sellers, by_period.T, strict=False):
-        axes.plot(np.arange(1, len(values) + 1), values, label=short(name))
+    """A line for each seller, or the spread of too many to tell apart."""
+    periods = np.arange(1, len(by_period) + 1)
+    if len(sellers) > len(COLORS):
+        low, median, high = np.quantile(by_period, [0.1, 0.5, 0.9], axis=1)
+        axes.plot(periods, median, label=f"the median of {len(sellers):,} sellers")
+        axes.fill_between(periods, low, high, alpha=0.2, label="the middle 80% of them")
+    else:
+        for name, values in zip(sellers, by_period.T, strict=True):
+            axes.plot(periods, values, label=short(name))
+    axes.locator_params(axis="x", integer=True)
     axes.set(xlabel="period", ylabel=label)

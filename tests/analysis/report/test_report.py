@@ -3,6 +3,7 @@
 import io
 import json
 import math
+import re
 import shlex
 from dataclasses import replace
 from pathlib import Path
@@ -18,10 +19,11 @@ import retailsim as rs
 from retailsim.analysis.report import charts
 from retailsim.analysis.report.figures import figure_of
 from retailsim.analysis.report.grid import columns_of
-from retailsim.analysis.report.terminal import renderables
+from retailsim.analysis.report.terminal import SCREEN, renderables
 from retailsim.analysis.report.wording import estimated
 from retailsim.analysis.statistics.estimates import Estimate
 from retailsim.scenarios.display import Table, short
+from support.examples import example
 from support.tables import line_with
 
 QUICK = {"replications": 200, "seed": 1, "workers": 1}
@@ -111,7 +113,7 @@ def test_each_firm_gets_an_answer_of_its_own():
     said = prose(rs.compare("bundle-coordination", ["optimal", "bundle-discount"], **QUICK))
     assert "For retailer, the best is bundle-discount, a gain of" in said
     assert "For supplier, nothing is clearly better than optimal." in said
-    assert "Profit of each firm" in said
+    assert "if all firms act as it says" in said
 
 
 def test_a_plan_comes_as_a_data_frame_also_once_it_is_saved(tmp_path):
@@ -123,9 +125,26 @@ def test_a_plan_comes_as_a_data_frame_also_once_it_is_saved(tmp_path):
 
 def test_a_terminal_gets_the_start_of_a_long_table_and_python_all_of_it():
     result = rs.solve(line_of([f"Item {k}" for k in range(200)]), "given")
-    assert len(repr(result).splitlines()) < 60
-    assert "and 180 more rows" in repr(result)
+    assert 35 <= len(repr(result).splitlines()) <= SCREEN
+    assert "more rows, which --out writes" in repr(result)
     assert len(result.tables()["Plan"]) == 200
+
+
+def test_a_terminal_names_the_tables_that_do_not_fit_its_screen():
+    tables = [Table(f"Table {k}", ["x"], [[1.0]] * 50) for k in range(5)]
+    document = replace(rs.solve("tying")._document(pictures=False), sections=tables)
+    text = io.StringIO()
+    Console(file=text, width=100).print(*renderables(replace(document, lead=["Table 4"]), 100))
+    lines = text.getvalue().splitlines()
+    assert len(lines) <= SCREEN
+    assert next(line for line in lines if line.startswith("Table")) == "Table 4"
+    assert lines[-1].endswith('"Table 2" and "Table 3".')
+
+
+def test_sentences_name_metrics_in_words_with_their_units():
+    answer = rs.simulate(example("market"), replications=5)._answer()
+    assert re.search(r"fill rate of [\d.]+% for Market Hall", answer)
+    assert not re.search(r"\w_\w|profit\.\w", answer)
 
 
 def test_a_wide_table_loses_whole_columns_and_no_digit():
