@@ -66,11 +66,11 @@ class ValidateResult(SimulateResult):
             wrong = f"{verdicts['mismatch']} of {exact}, first the {metric_words(first)}"
             return f"The simulation contradicts {wrong}."
         if verdicts["inconclusive"]:
-            rest = "them" if not verdicts["agrees"] else f"{verdicts['inconclusive']} of them"
-            return (
-                f"The simulation finds no fault in {exact}, "
-                f"though it takes more replications to confirm {rest if count > 1 else 'it'}."
-            )
+            rest = f"It takes more replications to confirm {'them' if count > 1 else 'it'}."
+            if verdicts["agrees"]:
+                close = f"It agrees closely with {verdicts['agrees']}"
+                rest = f"{close}, and it takes more replications to confirm the rest."
+            return f"The simulation finds no fault in {exact}. {rest}"
         if count > 1:
             return f"The simulation agrees with all {exact}."
         return "The simulation agrees with the one exact prediction." * count

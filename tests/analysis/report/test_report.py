@@ -13,7 +13,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.text import Text
-from rich.console import Console
+from rich.console import Console, Group
 
 import retailsim as rs
 from retailsim.analysis.report import charts
@@ -134,7 +134,8 @@ def test_a_terminal_names_the_tables_that_do_not_fit_its_screen():
     tables = [Table(f"Table {k}", ["x"], [[1.0]] * 50) for k in range(5)]
     document = replace(rs.solve("tying")._document(pictures=False), sections=tables)
     text = io.StringIO()
-    Console(file=text, width=100).print(*renderables(replace(document, lead=["Table 4"]), 100))
+    parts = renderables(replace(document, lead=["Table 4"]), 100)
+    Console(file=text, width=100).print(Group(*parts))
     lines = text.getvalue().splitlines()
     assert len(lines) <= SCREEN
     assert next(line for line in lines if line.startswith("Table")) == "Table 4"
