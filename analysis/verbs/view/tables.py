@@ -36,13 +36,14 @@ def figures_of(
 
 def trade_table(recording: Recording) -> Table:
     """The latest period's sales of each offer that had a price or a customer."""
+    left = recording.snapshots[-1].shelves if recording.snapshots else {}
     rows: list[list[Cell]] = [
-        [*line, trade.price, trade.demand, trade.sales, trade.turned_away]
+        [*line, trade.price, trade.demand, trade.sales, trade.turned_away, left.get(line)]
         for snapshot in recording.snapshots[-1:]
         for line, trade in snapshot.trade.items()
         if trade.price is not None or trade.demand or trade.sales
     ]
-    columns = ["seller", "offer", "price", "first choice of", "sold", "turned away"]
+    columns = ["seller", "offer", "price", "first choice of", "sold", "turned away", "left"]
     return Table("This period", columns, rows)
 
 

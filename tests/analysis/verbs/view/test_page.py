@@ -98,10 +98,11 @@ def test_the_controls_work_offline_and_without_errors(tmp_path):
         viewer.press("Reset")
         assert viewer.steps() == first
 
-        viewer.sees(".plan", "200 units")
+        viewer.sees(".plan", "from a heuristic")
         viewer.picks("Policy", "more safety stock")
-        viewer.sees(".plan", "250 units")
-        assert viewer.steps() == first
+        *trade, left = viewer.steps()
+        assert trade == first[:-1]
+        assert int(left) > int(first[-1])
 
         viewer.slides_to_the_top("segments.arrivals")
         assert viewer.steps()[3] == "130"

@@ -79,7 +79,7 @@ def test_with_one_period_each_step_plays_the_next_replication():
 
 def test_an_empty_shelf_shows_in_the_table_and_the_chart():
     recording = played(sure_shop(), steps=1, policy=tea(70)).recording
-    assert [row[1:] for row in trade_table(recording).rows] == [["Tea", 10, 100, 70, 30]]
+    assert [row[1:] for row in trade_table(recording).rows] == [["Tea", 10, 100, 70, 30, 0]]
     assert legends(recording)["Customers' choices"] == ["Tea", "(lost: sold out)"]
 
 
