@@ -10,7 +10,7 @@ from ....models.arrays import Floats, Ints
 from ...errors import ScenarioError
 from ..tables import Columns, open_table
 from ..tables.header import listed, plain
-from .categories import split_categories
+from .categories import split_for
 from .headings import lacking, settle_columns
 from .lines import Lines, read_lines
 from .names import Names, spelt_as
@@ -70,12 +70,7 @@ def load_calendar(data: Any, sales: Sales, options: SalesOptions | None = None) 
 
 def _feature_headings(table: Columns, features: list[str]) -> dict[str, str]:
     """The heading of each feature of the sales that the calendar has."""
-    stems = [
-        h
-        for h in table.extra
-        if any(plain(f).startswith(plain(h)) and plain(f) != plain(h) for f in features)
-    ]
-    split_categories(table, stems, keep_all=True)
+    split_for(table, features)
     known = {plain(heading): heading for heading in table.extra}
     found = {
         name: name if name in table.extra else known[plain(name)]

@@ -5,10 +5,18 @@ from collections.abc import Iterable
 from ...numerals import is_missing
 from ..tables import Columns
 from ..tables.coded import Coded
+from ..tables.header import plain
 from .features import is_numeric
 
 _MOST_CATEGORIES = 12
 _NONE = {"", "0", "-", "no", "none", "false", "regular", "normal"}
+
+
+def split_for(table: Columns, features: Iterable[str]) -> None:
+    """Split the columns of words that features such as `promo_coupon` come from."""
+    absent = set(map(plain, features)) - set(map(plain, table.extra))
+    stems = [each for each in table.extra if any(name.startswith(plain(each)) for name in absent)]
+    split_categories(table, stems, keep_all=True)
 
 
 def split_categories(

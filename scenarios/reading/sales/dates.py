@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 _TIME = re.compile(
     r"(?:T|,? +)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:Z|UTC|GMT|[+-]\d\d:?(?:\d\d)?)?$",
@@ -29,7 +29,16 @@ class Dates(NamedTuple):
 
 def without_time(text: str) -> str:
     """A date without the time of day that may follow it."""
+    if text[13:14] == ":" and text[4] == "-" and text[10] in " T":  # the usual form, quickly
+        return text[:10]
     return _TIME.sub("", text) if ":" in text else text
+
+
+def day_of(cell: Any) -> Any:
+    """A cell without any time of day."""
+    if isinstance(cell, datetime):
+        return cell.date().isoformat()
+    return without_time(cell) if type(cell) is str else cell
 
 
 def read_date(text: str) -> Dates:

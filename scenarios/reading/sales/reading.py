@@ -10,7 +10,8 @@ import pandas as pd
 from ..tables import Columns, TableSource, open_table
 from ..tables.coded import Coded
 from .availability import read_availability
-from .categories import split_categories
+from .categories import split_categories, split_for
+from .dates import day_of
 from .features import as_keys, choose_features, find_features, likely_features
 from .headings import is_promotion, lacking, require_given, settle_columns
 from .lines import FIGURES, Lines, read_lines
@@ -122,6 +123,7 @@ def _features(table: Columns, asked: list[str] | None, data: Any) -> list[str]:
         split_categories(table, filter(is_promotion, table.extra))
         usual = {*likely_features(table), *earlier(data, "features")}
         return choose_features(table, None, [each for each in table.extra if each in usual])
+    split_for(table, asked)
     headings = find_features(table, asked)
     made = split_categories(table, headings)
     return choose_features(table, [name for h in headings for name in made.get(h, [h])], [])
@@ -135,6 +137,8 @@ def prepare(table: Columns, options: SalesOptions) -> None:
     if "units" not in table.headings:
         raise lacking(table, "units")
     _read_dashes_as_zero(table)
+    for key in table.headings.keys() & {"date", "period"}:  # a till has millions of times
+        table.cells[key] = table.cells[key].mapped(day_of)
     drop_summaries(table)
     if "product" not in table.headings:
         table.notes.append("No column names a product, so all sales are taken as those of one.")

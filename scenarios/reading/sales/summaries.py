@@ -12,6 +12,8 @@ from .records import Records
 from .summing import combined
 
 _MOSTLY = 0.9
+_FEWEST_UNITS = 20
+"""A product such as `Colgate Total` that sold fewer may equal its neighbours by chance."""
 
 
 def drop_summaries(table: Columns) -> None:
@@ -38,7 +40,8 @@ def drop_summaries(table: Columns) -> None:
 
 def _label(cell: object) -> Label | None:
     is_all = isinstance(cell, str) and cell.strip().casefold() == "all"
-    return Label("sum", is_bare=True) if is_all else label_of(cell)
+    label = Label("sum", is_bare=True) if is_all else label_of(cell)
+    return label if label and label.statistic in ("sum", "mean") else None
 
 
 def _is_bare(cell: object) -> bool:
@@ -72,7 +75,8 @@ def _adds_up(table: Columns, key: str, keys: list[str], labelled: Bools, kept: B
             count = np.bincount(parts, is_data)[parts]
             total = np.bincount(parts, units * is_data)[parts]
             fits |= (count > 0) & agree(units, total / np.where(is_mean, np.maximum(count, 1), 1))
-        found |= rows & (_share(fits, rows & (units != 0), name) >= _MOSTLY)
+        is_telling = is_bare | (np.bincount(name, units * fits)[name] >= _FEWEST_UNITS)
+        found |= rows & is_telling & (_share(fits, rows & (units != 0), name) >= _MOSTLY)
     return found
 
 

@@ -51,6 +51,11 @@ class Coded:
         """Whether each row's cell passes a test."""
         return np.fromiter(map(test, self.values), np.bool_, len(self.values))[self.codes]
 
+    def mapped(self, change: Callable[[Any], Any]) -> "Coded":
+        """The column with each cell changed, and the texts that are then alike pooled."""
+        changed = Coded.of(map(change, self.values))
+        return Coded(changed.values, changed.codes[self.codes])
+
     def take(self, rows: Ints | Bools) -> "Coded":
         """Some rows, without the values that only the others had."""
         codes = self.codes[rows]

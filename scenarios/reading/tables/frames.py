@@ -47,7 +47,8 @@ def _coded(column: "pd.Series[Any]") -> Coded:
     codes, values = column.factorize()
     if values.dtype == np.float32:  # its 1.1 would otherwise become 1.100000023841858
         values = pd.Index(np.asarray(values).astype(str).astype(np.float64))
-    cells = values.tolist()
+    is_time = isinstance(values.dtype, np.dtype) and values.dtype.kind == "M"
+    cells = np.asarray(values, "M8[us]").tolist() if is_time else values.tolist()
     if (missing := codes < 0).any():
         codes, cells = np.where(missing, len(cells), codes), [*cells, ""]
     return Coded(cells, codes.astype(np.int64, copy=False))

@@ -54,10 +54,11 @@ def drop_totals(table: Columns) -> None:
     is_data = np.ones(len(figures), dtype=np.bool_)
     is_data[list(labels)] = False
     dropped = np.zeros_like(is_data)
+    announced = {label.statistic for label in labels.values() if label.is_bare}
     # Bare labels come last, since a grand total includes a product such as `Colgate Total`.
     for are_bare in False, True:
         rows = [row for row, label in labels.items() if label.is_bare == are_bare]
-        dropped[rows] = [_is_summary(figures, row, labels[row], is_data) for row in rows]
+        dropped[rows] = [_is_summary(figures, row, labels[row], is_data, announced) for row in rows]
         is_data[rows] = ~dropped[rows]
     doubtful = [row for row, label in labels.items() if label.is_bare and not dropped[row]]
     note_summaries(table, np.flatnonzero(dropped), np.array(doubtful, dtype=np.int64))
@@ -96,8 +97,17 @@ def _both_ways(table: Columns, key: str) -> Floats:
     return np.array(values, dtype=np.float64)[cells.codes]
 
 
-def _is_summary(figures: Floats, row: int, label: Label, is_data: Bools) -> bool:
-    """Whether a row sums up all the data, or the run of rows just above or below it."""
+def _is_summary(
+    figures: Floats, row: int, label: Label, is_data: Bools, announced: set[str]
+) -> bool:
+    """Whether a row sums up all the data, or the run of rows just above or below it.
+
+    `Pepsi Max` may well have the numbers of `Pepsi`. So unless the table has a bare label for the
+    same statistic, which is then `announced`, only a sum of several rows counts.
+    """
+    if label.statistic not in {"sum", *announced}:
+        return False
+    fewest = 1 if label.statistic in announced else 2
     breaks = np.r_[-1, np.flatnonzero(~is_data), len(is_data)]
     above, below = breaks[breaks < row].max() + 1, breaks[breaks > row].min()
     if label.statistic != "sum" and is_data[:row].any() and is_data[row:].any() and label.is_bare:
@@ -105,7 +115,7 @@ def _is_summary(figures: Floats, row: int, label: Label, is_data: Bools) -> bool
     groups = [figures[above:row], figures[row + 1 : below]]
     if label.is_bare or not is_data[row:].any():
         groups.append(figures[is_data])
-    return any(len(each) and _works_out(figures[row], each, label) for each in groups)
+    return any(len(each) >= fewest and _works_out(figures[row], each, label) for each in groups)
 
 
 def _works_out(stated: Floats, parts: Floats, label: Label) -> bool:

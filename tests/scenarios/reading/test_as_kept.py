@@ -42,6 +42,7 @@ def test_a_row_that_sums_up_the_others_is_left_out(rows, saved):
     [
         "name,cost,mean_valuation,fixed_cost\nMint,2,4,10\nTotal,3,5,10\n",
         f"{HEADER}{ROWS}Total,9,12\n",
+        f"{HEADER}Pepsi,1,2\nPepsi Max,1,2\nColgate,2,3\nColgate Total,2,3\n",
         f"{HEADER}Low,1,2\nAverage,2,3\nHigh,3,4\n",
         f"{HEADER}{ROWS}Colgate Total,3,6\n",
     ],
@@ -56,13 +57,15 @@ def test_a_product_that_is_only_named_like_a_summary_stays(text, saved):
         (["1,All products,7,2.3\n", "2,All products,10,2.4\n", "3,All products,13,2.5\n"], []),
         (["1,Bread total,7,\n", "2,Bread total,10,\n", "3,Bread total,13,\nTotal,,30,\n"], []),
         (["1 Total,,7,\n", "", ",Average,5,\n"], []),
+        (["1,Colgate Total,7,4\n", "2,Pepsi Max,10,2\n", ""], ["Colgate Total", "Pepsi Max"]),
         (["1,Total,7,4\n", "2,Total,3,4\n", "3,Total,9,4\n"], ["Total"]),
     ],
 )
 def test_totals_among_sales_are_not_sold_again(added, kept, saved):
     frame = rs.read_sales(saved("week,product,units,price\n" + SALES.format(*added)))
     assert list(frame["product"].unique()) == ["Rye", "Oat", *kept]
-    assert ("read as data" if kept else "ignored") in " ".join(frame.attrs["notes"])
+    notes = " ".join(frame.attrs["notes"])
+    assert ("ignored" in notes, "read as data" in notes) == (not kept, kept == ["Total"])
 
 
 def test_accounting_formats_and_missing_values_are_read(saved):

@@ -183,6 +183,8 @@ def test_a_promotion_in_words_is_a_feature_for_each_in_sales_and_calendars():
     text = "week,product,units,Promo\n1,A,1,\n2,A,5,Coupon\n3,A,9,BOGO\n"
     sales = load_sales(table(text), SalesOptions())
     assert rows(sales.frame, "promo_bogo", "promo_coupon") == [(0, 0), (0, 1), (1, 0)]
+    for asked in sales.features, ["Promo"]:
+        assert rs.read_sales(table(text), features=asked).equals(sales.frame)
     calendar = load_calendar(table("week,product,Promo\n4,A,coupon\n,Total,\n"), sales)
     assert rows(calendar.frame, "promo_bogo", "promo_coupon") == [(0, 1)]
 
