@@ -46,19 +46,21 @@ def test_the_simulator_s_own_sales_give_back_its_scenario():
         {"name": name, "cost": 1, "mean_valuation": valuation}
         for name, valuation in zip(NAMES, CONSTANTS / -PRICE, strict=True)
     ]
-    customers = {"arrivals": 2000, "arrival_process": "fixed", "noise_scale": -1 / PRICE}
+    customers = {"arrivals": 20_000, "arrival_process": "fixed", "noise_scale": -1 / PRICE}
     shop = {"kind": "product-line", "products": products, "customers": customers}
     rng, rows = np.random.default_rng(0), []
     for week in range(20):
         price = {name: rng.uniform(2, 4) for name in NAMES[: 2 + week % 2]}
-        plan = {"price": price, "stock": dict.fromkeys(price, 2000)}
-        run = rs.simulate({**shop, "plan": plan}, "given", replications=1, seed=week).to_dict()
-        rows += [(week, n, price[n], run["metrics"][f"sales.{n}"]["mean"], 2000) for n in price]
+        plan = {"price": price, "stock": dict.fromkeys(price, 20_000)}
+        run = rs.simulate(
+            {**shop, "plan": plan}, "given", replications=1, seed=100 + week
+        ).to_dict()
+        rows += [(week, n, price[n], run["metrics"][f"sales.{n}"]["mean"], 20_000) for n in price]
     history = pd.DataFrame(rows, columns=["week", "product", "price", "units", "visitors"])
     result = rs.fit(history, costs=COSTS)
     assert_recovers(result, TRUTH)
     fitted = result.to_scenario()
-    assert fitted.customers.arrivals == 2000
+    assert fitted.customers.arrivals == 20_000
     assert fitted.customers.noise_scale == pytest.approx(-1 / PRICE, rel=0.04)
     valuations = [product.mean_valuation for product in fitted.products]
     assert valuations == pytest.approx(CONSTANTS / -PRICE, abs=0.06)
