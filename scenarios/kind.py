@@ -54,6 +54,19 @@ class Lever:
     """Further places that must take the same value."""
 
 
+@dataclass(frozen=True)
+class RangeChange:
+    """A plan with one product more or less on sale, which `tune` may try."""
+
+    product: str
+    """The name in which the paths of its levers end."""
+    label: str
+    """The product, with its seller where there are several."""
+    is_added: bool
+    plan: Plan
+    """What it leaves out, such as the new product's stock, is planned as for `given`."""
+
+
 class Kind(ABC, Generic[ScenarioType]):
     """One model: its keys, its policies and its cast of agents.
 
@@ -156,6 +169,12 @@ class Kind(ABC, Generic[ScenarioType]):
         Prices that the scenario fixes are not among them, nor, if the metric is one firm's, is
         anything that another firm decides.
         """
+        return ()
+
+    def range_changes(
+        self, scenario: ScenarioType, plan: Plan, metric: str
+    ) -> Sequence[RangeChange]:
+        """The few products that `tune` should try to add or drop for the sake of the metric."""
         return ()
 
     def plan_tables(self, scenario: ScenarioType, solution: Solution) -> Sequence[Table]:

@@ -21,7 +21,7 @@ class Solution:
     gap: float | None = None
     """The most by which another plan could be better, as a share, where a bound is known."""
     details: Mapping[str, Any] = field(default_factory=dict)
-    """Whatever else the kind reports beside the plan."""
+    """Whatever else the kind reports beside the plan. `tune` adds none to its `broken_rules`."""
     notes: tuple[str, ...] = ()
     """Warnings for the user. Where there is no plan, the reason."""
 

@@ -14,8 +14,9 @@ from ...running.settings import Options, Settings
 from ...statistics.metrics import chosen_metric, direction
 from ...statistics.risk import MEASURES
 from .incumbent import Goal, IncumbentPlan
+from .levers import levers_of
 from .result import TuneResult
-from .tuner import Tuner, Tuning, levers_of
+from .tuner import Tuning, improve
 
 _FULL_RUNS_PER_LEVER = 6
 _SEARCH_SECONDS = 60
@@ -57,7 +58,7 @@ def tune(
 
     runs = min(_FULL_RUNS_PER_LEVER * len(levers_of(start, metric)), tuning.most_trials) + 1
     incumbent = IncumbentPlan(start, goal, settings, replications_each(settings, [start.job], runs))
-    Tuner(policy, incumbent, tuning).run()
+    improve(policy, incumbent, tuning)
 
     tuned, fresh = incumbent.planned, range(settings.replications_for(start.job))
     before = replicate(start.job, settings, fresh)

@@ -64,6 +64,15 @@ class IncumbentPlan:
             self.planned, self._sample = challenger, sample
         return wins
 
+    def fork(self, planned: Planned) -> "IncumbentPlan":
+        """A search of its own from another plan, on the same replications."""
+        return IncumbentPlan(planned, self._goal, self.settings, self._counts[-1])
+
+    def lead_over(self, other: "IncumbentPlan") -> float:
+        """By how much it is better than a fork, on a part of the sample."""
+        count = self._counts[-2:][0]
+        return self._goal.gain(self._sample.grow(count), other._sample.grow(count), count).mean
+
     def confirm(self) -> bool:
         """Whether it also beats the first plan on new replications. If not, that is restored.
 

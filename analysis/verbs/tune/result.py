@@ -33,6 +33,8 @@ class TuneResult(SimulateResult):
         gain: By how much it beats the plan that it started from: `mean`, `se` and the 95% interval
             (`ci_low`, `ci_high`). Above 0 is better, for a cost too. None if there is no plan.
         changes: The policy's parameters that moved, by dotted key, as `load` takes them.
+        added: The products that joined the range.
+        dropped: Those that left it.
     """
 
     _verb = "tune"
@@ -53,6 +55,7 @@ class TuneResult(SimulateResult):
         self.scenario = start.job.scenario
         self.gain = self._gain and self._gain._asdict()
         self.changes = tuning.changes
+        self.added, self.dropped = tuning.added, tuning.dropped
 
     def to_frame(self) -> "pd.DataFrame":
         """Each lever, before and after."""
@@ -65,6 +68,8 @@ class TuneResult(SimulateResult):
             **super()._data(),
             "gain": self.gain,
             "changes": self.changes,
+            "added": self.added,
+            "dropped": self.dropped,
             "trials": self._trials,
             "levers": [move._asdict() for move in self._moves],
             "start": {"plan": self._start.solution.plan, "metrics": metrics} if metrics else None,
@@ -73,7 +78,13 @@ class TuneResult(SimulateResult):
     def _answer(self) -> str:
         if self._gain is None:
             return super()._answer()
-        return "\n".join(filter(None, [self._improvement(self._gain), *self._by_firm()]))
+        findings = [self._improvement(self._gain), self._range_finding(), *self._by_firm()]
+        return "\n".join(filter(None, findings))
+
+    def _range_finding(self) -> str:
+        changes = {"adds": self.added, "drops": self.dropped}
+        parts = [f"{verb} {in_words(labels)}" for verb, labels in changes.items() if labels]
+        return f"It {', and '.join(parts)}." if parts else ""
 
     def _improvement(self, gain: Estimate) -> str:
         goal = self._tuning.goal
@@ -82,7 +93,7 @@ class TuneResult(SimulateResult):
             number(float(goal.scores(each).mean()), known_decimals(gain) if gain.se else None)
             for each in (self._before, self._outcomes)
         )
-        if not self._moves:
+        if not self._trials:
             nothing = f"It has nothing that can be tuned, and its {aim} is {after}."
             return f"{plan_sentence(self._start)} {nothing}"
         if self._planned is self._start:
@@ -102,7 +113,7 @@ class TuneResult(SimulateResult):
     def _by_firm(self) -> list[str]:
         """Among rivals: whose interest the search served, and who pays for that."""
         metric, objective = self._tuning.goal.metric, self._kind.objective
-        if len(self._firms) < 2 or not self._moves:
+        if len(self._firms) < 2 or not self._trials:
             return []
         if "." in metric:
             return ["Other firms keep their plans, and might answer this one."]

@@ -5,6 +5,9 @@ import math
 from array import array
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
+from ....models.assortment.rules import Endings
 from ....scenarios.kind import Lever
 from .groups import MOST_ALONE, Direction, coarse_to_fine, diagonal, straight
 
@@ -85,10 +88,15 @@ def _digest(position: Position) -> bytes:
 
 def _moved(lever: Lever, value: float, scale: float, weight: float) -> float:
     distance = scale * weight * lever.step
-    if not lever.whole:
-        return min(max(float(f"{value + distance:.12g}"), lever.low), lever.high)
     least = abs(weight) >= 1  # a lever with a small part in a group's move may stay
-    target = math.floor(value + 0.5) + math.copysign(max(round(abs(distance)), least), distance)
-    if target > lever.high:
-        return math.floor(lever.high)
-    return math.ceil(max(target, lever.low))
+    if lever.whole:
+        target = math.floor(value + 0.5) + math.copysign(max(round(abs(distance)), least), distance)
+        return math.floor(lever.high) if target > lever.high else math.ceil(max(target, lever.low))
+    target = float(f"{value + distance:.12g}")
+    if lever.endings:
+        endings = Endings(lever.endings)
+        rank = endings.rank(endings.nearest(np.array(target)))
+        if least and endings.price(rank) == value:
+            rank = rank + math.copysign(1, distance)
+        target = float(endings.price(rank))
+    return min(max(target, lever.low), lever.high)

@@ -7,7 +7,7 @@ from ...common.rules.levers import levers_within_rules
 from ...common.rules.report import rule_tables
 from ...common.variation import MONEY_METRICS, count_swing
 from ...display import Cell, Picture, Table, counted
-from ...kind import STOCK_METRICS, Alternative, Kind, Lever
+from ...kind import STOCK_METRICS, Alternative, Kind, Lever, RangeChange
 from ...solution import Plan, Solution
 from . import studies
 from .arrays import MarketArrays
@@ -119,6 +119,9 @@ class MarketKind(Kind[MarketTables]):
     ) -> Sequence[Lever]:
         market = MarketArrays(scenario)
         return levers_within_rules(studies.levers(market, plan, metric), market.rules, plan)
+
+    def range_changes(self, scenario: MarketTables, plan: Plan, metric: str) -> list[RangeChange]:
+        return studies.range_changes(MarketArrays(scenario), plan, metric)
 
     def describe(self, scenario: MarketTables, solution: Solution) -> str:
         prices = solution.plan["price"]

@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
+from ...common.rules.range_changes import offers_to_try
 from ...common.variation import cost_shock
-from ...kind import Alternative, Lever
+from ...kind import Alternative, Lever, RangeChange
 from ...solution import Plan
 from .arrays import MarketArrays
 from .pricing import PRICING_CHOICES
@@ -65,14 +68,37 @@ def levers(market: MarketArrays, plan: Plan, metric: str) -> list[Lever]:
 
     A total over rivals moves no price, as that would make a cartel of them.
     """
-    rows, own = market.scenario.sellers, _sellers_of(market, metric.partition(".")[2])
-    sellers = own or range(len(rows))
+    rows, (sellers, is_one_firm) = market.scenario.sellers, _deciders(market, metric)
     found = [lever for k in sellers for lever in market.ordering[k].levers(rows[k].name, plan)]
-    if len({rows[k].firm or rows[k].name for k in sellers}) == 1:
+    if is_one_firm:
         found += [x for k in sellers for x in market.pricing[k].levers(market.offers, k, plan)]
     if market.scenario.fleet and len(sellers) == len(rows):
         found.append(Lever(("fleet", "count"), 1, low=1, whole=True))
     return found
+
+
+def range_changes(market: MarketArrays, plan: Plan, metric: str) -> list[RangeChange]:
+    """One product more or less at one seller. As with prices, a total over rivals has none."""
+    offers, (sellers, is_one_firm) = market.offers, _deciders(market, metric)
+    if not is_one_firm:
+        return []
+    rows, own, changes = market.scenario.sellers, np.isin(offers.seller, sellers), []
+    posted = offers.read(plan["price"], np.inf)
+    for offer, price in offers_to_try(market.rules, posted, own, market.game.demand):
+        seller, name = rows[offers.seller[offer]].name, offers.names[offer]
+        prices = {each: x for each, x in plan["price"][seller].items() if each != name}
+        prices |= {name: price} if price < np.inf else {}
+        changed = {**plan, "price": {**plan["price"], seller: prices}}
+        label = f"{name} at {seller}" if len(rows) > 1 else name
+        changes.append(RangeChange(name, label, price < np.inf, changed))
+    return changes
+
+
+def _deciders(market: MarketArrays, metric: str) -> tuple[list[int], bool]:
+    """The places of the sellers whose metric it is, and whether they are one firm."""
+    rows = market.scenario.sellers
+    sellers = _sellers_of(market, metric.partition(".")[2]) or list(range(len(rows)))
+    return sellers, len({rows[k].firm or rows[k].name for k in sellers}) == 1
 
 
 def _sellers_of(market: MarketArrays, owner: str) -> list[int]:

@@ -9,10 +9,11 @@ from ...common.rules.levers import levers_within_rules
 from ...common.rules.report import rule_tables
 from ...common.variation import MONEY_METRICS, count_swing
 from ...display import Table, counted
-from ...kind import STOCK_METRICS, Alternative, Lever
+from ...kind import STOCK_METRICS, Alternative, Lever, RangeChange
 from ...solution import Plan, Solution
 from .keys import ProductLine, products_for
 from .policies import POLICIES
+from .ranges import range_changes
 from .rules import stated_rules
 
 
@@ -79,6 +80,9 @@ class ProductLineKind(PackagedKind[ProductLine]):
             *(Lever(("plan", "price", name), step) for name in free if name in plan["price"]),
         ]
         return levers_within_rules(levers, stated_rules(scenario, scenario.products or ()), plan)
+
+    def range_changes(self, scenario: ProductLine, plan: Plan, metric: str) -> list[RangeChange]:
+        return range_changes(scenario, plan)
 
     def describe(self, scenario: ProductLine, solution: Solution) -> str:
         plan = solution.plan
