@@ -6,6 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...models.inventory.orders import Replenisher
+from ...models.inventory.pipeline import Pipeline
 from ...sim.arrays import Bools, Floats, Ints
 from .policy import View
 
@@ -77,3 +79,22 @@ class StandingOrder:
     def orders(self, view: View) -> Floats:
         """The order, if it is time for one."""
         return np.asarray(self.units * self.schedule.orders_in(view.period))
+
+
+class Replenishment:
+    """Orders by a planned rule for each item, from a forecast and its own stock and orders."""
+
+    def __init__(self, replenisher: Replenisher, pipeline: Pipeline | None = None) -> None:
+        """`pipeline` holds what is on its way at the start; by default, nothing."""
+        self._replenisher, self._pipeline = replenisher, pipeline
+        self._looks_ahead = replenisher.items["lead_time"][replenisher.rules["projected"]].any()
+
+    def orders(self, view: View) -> Floats:
+        """This period's orders."""
+        policy, rows = self._replenisher, len(view.stock)
+        if not self._looks_ahead:
+            return policy.orders(view.period, view.stock, view.expiring, view.on_order[..., None])
+        self._pipeline = pipeline = self._pipeline or Pipeline(policy.items, rows, view.periods)
+        pipeline.open_period(view.on_order)
+        pipeline.add(orders := policy.orders(view.period, view.stock, view.expiring, pipeline.due))
+        return orders

@@ -1,7 +1,7 @@
 """What a seller can see when it decides, and the two decisions that it asks a policy for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
@@ -38,6 +38,8 @@ class View:
     last_sales: Floats
     last_profit: Floats
     rivals: Mapping[str, Posted]
+    expiring: Floats = field(default_factory=lambda: np.zeros((0, 0, 0)))
+    """By item and k: the units from earlier periods that expire within k + 1, this one included."""
 
 
 class Ordering(Protocol):

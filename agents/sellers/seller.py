@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...models.counts import Binomial
+from ...models.inventory.ageing import AgedStock
 from ...sim.arrays import Floats, row_totals
 from ...sim.ledger import OUTSIDE
 from ...sim.market import Market
@@ -33,6 +34,10 @@ class Stockroom:
     """Paid for each unit on hand at the end of a period."""
     spoilage_probability: float = 0.0
     """The chance that a unit on hand is found unsaleable as a period's trade begins."""
+    shelf_life: ArrayLike = 0
+    """The periods in which a unit can be sold, counting that of its arrival; 0 if it keeps."""
+    waste_cost: ArrayLike = 0.0
+    """Paid for each unit that expires."""
 
 
 class Seller(Holder):
@@ -70,6 +75,8 @@ class Seller(Holder):
         market.ledger.move(OUTSIDE, name, self.stockroom.opening_stock, "opening stock")
         self.shelf = self.stock
         """The units that customers have physically left, to check the books against."""
+        life = np.broadcast_to(self.stockroom.shelf_life, len(self.catalogue.items))
+        self._ages = AgedStock(life.astype(np.int64), market.rows)
         self._earlier_profit = self._last_profit = np.zeros(market.rows)
 
     @property
@@ -86,6 +93,11 @@ class Seller(Holder):
     def leftover(self) -> Floats:
         """Units of each item that were left after the last period."""
         return self.market.ledger.moved(self.name, "salvaged")
+
+    @property
+    def waste(self) -> Floats:
+        """Units of each item that have expired so far."""
+        return self.market.ledger.moved(self.name, "expired")
 
     @property
     def profit(self) -> Floats:
@@ -112,6 +124,7 @@ class Seller(Holder):
             last_sales=self.till.sales,
             last_profit=self._last_profit,
             rivals=self._rivals,
+            expiring=self._ages.expiring,
         )
 
     def orders(self) -> Floats:
@@ -143,6 +156,8 @@ class Seller(Holder):
         ledger.reconcile(self.name, self.shelf)
         self.source.supply_sales(self, till.sales, self.catalogue.cost_per_sale)
         self._pay("shortage_cost", self.shortages() * self.catalogue.shortage_cost)
+        if self._ages.expiring.size:
+            self._discard_expired()
         self._pay("holding_cost", self.stock * np.asarray(self.stockroom.holding_cost))
         self.totals = Till(self.totals.counts + till.counts)
         self.last_prices = self.posted.prices = self.prices
@@ -171,6 +186,14 @@ class Seller(Holder):
         )
         spoiled = Binomial(units, self.stockroom.spoilage_probability).quantile(draws)
         market.ledger.move(self.name, OUTSIDE, spoiled, "spoiled")
+        self._ages.thin(1 - spoiled / np.maximum(units, 1.0))
+
+    def _discard_expired(self) -> None:
+        sold = self.catalogue.units_used(self.till.sales)
+        waste = self._ages.close_period(self.stock, sold, self.freshest_taken)
+        self.market.ledger.move(self.name, OUTSIDE, waste, "expired")
+        self._pay("waste_cost", waste * np.asarray(self.stockroom.waste_cost))
+        self.shelf = self.shelf - waste
 
     def _pay(self, reason: str, amounts: Floats) -> None:
         self.market.ledger.pay(self.name, OUTSIDE, row_totals(amounts), reason)

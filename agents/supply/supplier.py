@@ -1,7 +1,7 @@
 """A supplier: a source of goods that has its own capacity, lead time, yield and books."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -36,6 +36,21 @@ class Contract:
     """By line: its share of what earlier suppliers leave of the buyer's order; by default, all."""
     expected_yield: Floats | float = 1.0
     """The share of an order that the buyer counts on, until it is made."""
+    case_size: Floats | None = None
+    """By line: the units in a case, if orders are rounded up to whole ones."""
+    min_order: float = 0.0
+    """An order that is worth less at the list cost is refused."""
+
+    def acceptable(self, units: Floats) -> Floats:
+        """An order as the supplier takes it."""
+        if self.case_size is not None:
+            units = np.ceil(units / self.case_size - 1e-9) * self.case_size + 0.0
+        if self.min_order:
+            units = (
+                units
+                * (row_totals(units * self.tariff.cost) >= self.min_order * (1 - 1e-9))[:, None]
+            )
+        return units
 
     def part_of(self, units: Floats) -> Floats:
         """This supplier's part of an order."""
@@ -67,6 +82,7 @@ class Supplier(Actor, Source):
         cost_per_sale: The same for each of a buyer's offers that it supplies sale by sale.
         yields: How much of an order is good.
         capacity: The most units that it accepts orders for in a period.
+        committed: The part of the first period's capacity that went into opening stock.
         lead_time: The periods from an order until it is shipped.
         fleet: Carries the goods where it has a lane. Elsewhere they arrive as they are shipped.
     """
@@ -81,6 +97,7 @@ class Supplier(Actor, Source):
         cost_per_sale: ArrayLike = 0.0,
         yields: Yield | None = None,
         capacity: float = math.inf,
+        committed: float = 0.0,
         lead_time: int = 0,
         fleet: Fleet | None = None,
     ) -> None:
@@ -90,6 +107,7 @@ class Supplier(Actor, Source):
         self.cost_per_sale = np.asarray(cost_per_sale, dtype=np.float64)
         self.yields = yields or Yield()
         self.capacity = capacity
+        self.committed = committed
         self.lead_time = lead_time
         self.yield_source = ("yield", name)
         """Its source of randomness, to which other draws can be tied."""
@@ -115,7 +133,10 @@ class Supplier(Actor, Source):
     def accept(self, orders: Mapping[str, Floats]) -> None:
         """Take on the period's orders, by buyer. If short, it cuts all alike."""
         market = self.market
-        for buyer, units in _rationed(orders, self.capacity).items():
+        orders = {buyer: self.contracts[buyer].acceptable(each) for buyer, each in orders.items()}
+        capacity = max(self.capacity - self.committed * (market.period == 1), 0.0)
+        cases = [self.contracts[buyer].case_size for buyer in orders]
+        for buyer, units in _rationed(orders, capacity, cases).items():
             if market.period == 1 and self.contracts[buyer].fee:
                 market.ledger.pay(buyer, self.name, self.contracts[buyer].fee, "fee")
             if units.any():
@@ -185,7 +206,9 @@ class Supplier(Actor, Source):
         return made, round_at_random(share * units, rounding)
 
 
-def _rationed(orders: Mapping[str, Floats], capacity: float) -> Mapping[str, Floats]:
+def _rationed(
+    orders: Mapping[str, Floats], capacity: float, cases: Sequence[Floats | None]
+) -> Mapping[str, Floats]:
     """Rounding the running total keeps units whole, and leaves none of the capacity unused."""
     if capacity == math.inf or not orders:
         return orders
@@ -193,6 +216,20 @@ def _rationed(orders: Mapping[str, Floats], capacity: float) -> Mapping[str, Flo
     running = wanted.cumsum(axis=1)
     share = math.floor(capacity) / np.maximum(running[:, -1:], 1.0)
     cut = np.diff(np.round(running * share), axis=1, prepend=0.0)
+    if any(size is not None for size in cases):
+        pairs = zip(orders.values(), cases, strict=True)
+        sizes = [np.ones(units.shape[1]) if size is None else size for units, size in pairs]
+        cut = _in_cases(running * share, wanted, np.concatenate(sizes))
     ends = np.cumsum([units.shape[1] for units in orders.values()])[:-1]
     parts = np.split(np.where(running[:, -1:] > capacity, cut, wanted), ends, axis=1)
     return dict(zip(orders, parts, strict=True))
+
+
+def _in_cases(allowed: Floats, wanted: Floats, case_size: Floats) -> Floats:
+    """Whole cases within a running allowance. What one line cannot use passes to the next."""
+    cut, given = np.empty_like(wanted), np.zeros(len(wanted))
+    for line, size in enumerate(case_size.tolist()):
+        cases = np.floor((allowed[:, line] - given) / size + 1e-9)
+        cut[:, line] = np.minimum(cases * size, wanted[:, line])
+        given += cut[:, line]
+    return cut

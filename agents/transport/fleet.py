@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...models.market.haulage import NOWHERE, STEPS, Roadmap, schedule
+from ...models.market.haulage import NOWHERE, Roadmap, schedule
 from ...sim.arrays import Floats
 from ...sim.ledger import OUTSIDE
 from ...sim.market import Actor, Market
@@ -80,7 +80,9 @@ class Fleet(Actor):
         haulage = self._haulage
         loads, waited = zip(*(lane.backlog(haulage.capacity) for lane in self._lanes), strict=True)
         # More loads than the vehicles could start in a period would change no schedule.
-        asked = np.minimum(loads, haulage.count * STEPS).astype(int).T.tolist()
+        asked = (
+            np.minimum(loads, haulage.count * haulage.planned_roads.steps).astype(int).T.tolist()
+        )
         for row, ages in enumerate(np.transpose(waited).tolist()):
             busy = map(self._steps_busy, self._vehicles[row])
             vehicles = tuple(zip(busy, self._last_lane[row], strict=True))
@@ -123,7 +125,7 @@ class Fleet(Actor):
             return 0
         left = vehicle.expected - self.market.clock.now
         left = max(left, 0.0) + sum(2 * haul.loaded_time for haul in vehicle.hauls)
-        return math.ceil(min(STEPS * left, STEPS))
+        return math.ceil(self._haulage.planned_roads.steps * min(left, 1.0))
 
     def _assign(self, row: int, number: int, place: int, waited: int, *, whole: bool) -> None:
         lane, period, haulage = self._lanes[place], self.market.period, self._haulage

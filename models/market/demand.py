@@ -67,6 +67,7 @@ class ReservationDemand:
     arrivals: float
     value: Floats
     taste_noise: float
+    cost: Floats | float = 0.0
 
     def shares(self, price: Floats) -> Floats:
         """Without noise, all take the first offer of highest surplus, unless that is negative."""
@@ -83,7 +84,7 @@ class ReservationDemand:
 
     def types(self, listed: Bools) -> MixedLogit:
         """One type."""
-        least = LEAST_NOISE * (self.value.max(initial=0.0) or 1.0)
+        least = _least_noise(self.value, self.cost)
         noise = max(_GUMBEL_PER_NORMAL * self.taste_noise, least)
         return types_of(self.arrivals, noise, 0.0, self.value[None])
 
@@ -118,12 +119,20 @@ class QualityDemand:
         low, high = self.valuation.quantile([0.25, 0.75])
         noise = _GUMBEL_PER_NORMAL * self.taste_noise
         count = 16 if noise * 16 >= top * (high - low) else 64
-        least = top * max((high - low) / count, LEAST_NOISE * (abs(high) or 1.0))
-        return types_of(self.arrivals, max(noise, least), 0.0, self._worth(count))
+        worth = self._worth(count)
+        least = max(top * (high - low) / count, _least_noise(worth, self.cost))
+        return types_of(self.arrivals, max(noise, least), 0.0, worth)
 
     def _worth(self, count: int) -> Floats:
         worth = np.outer(nodes_of(self.valuation, count), self.quality) + self.bonus
         return np.where(self.quality > 0, worth, -np.inf)
+
+
+def _least_noise(worth: Floats, cost: Floats | float) -> float:
+    """What is at stake is the widest margin, which may be far less than the worth."""
+    top = worth.max(initial=0.0) or 1.0
+    margin = (worth - cost).max(initial=0.0) or top
+    return float(LEAST_NOISE * max(margin, 1e-4 * top))
 
 
 def _probit(surplus: Floats) -> Floats:

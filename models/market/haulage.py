@@ -1,7 +1,7 @@
 """One period's waiting orders as a `sourcing_delivery` problem, and its myopic schedule.
 
 Each lane is a site that only its own supplier can serve, and each vehicle is a pool of one. That
-planner counts in whole steps, so a period is cut into `STEPS` of them.
+planner counts in whole steps, so a period is cut into `Roadmap.steps` of them.
 """
 
 import math
@@ -14,7 +14,8 @@ from ..arrays import Floats, Ints
 from ..sourcing_delivery.myopic import dispatch
 from ..sourcing_delivery.problem import NEVER, Lanes, Pools, Problem, Sites, Suppliers
 
-STEPS = 10
+_STEPS = (10, 20, 50, 100, 200, 500, 1_000)
+_MOST_ROUNDING = 1.2
 NOWHERE = -1
 """The last lane of a vehicle that has yet to drive."""
 
@@ -27,6 +28,13 @@ class Roadmap:
     seller: tuple[int, ...]
     travel_time: tuple[float, ...]
     """In periods, one way."""
+
+    @cached_property
+    def steps(self) -> int:
+        """The fewest steps to a period that make no lane more than a fifth longer than it is."""
+        times = np.array(self.travel_time)
+        fine = (n for n in _STEPS if (_steps(times, n) <= _MOST_ROUNDING * n * times + 1e-9).all())
+        return next(fine, _STEPS[-1])
 
     @cached_property
     def empty_time(self) -> Floats:
@@ -62,7 +70,7 @@ def schedule(
     """
     problem, (busy, last) = _without_orders(roadmap, len(vehicles)), np.array(vehicles).T
     approach = np.where(last[:, None] == NOWHERE, 0, problem.lanes.empty_time[0].T[last])
-    ready = np.where(busy[:, None] < STEPS, 1 + busy[:, None] + approach, NEVER)
+    ready = np.where(busy[:, None] < roadmap.steps, 1 + busy[:, None] + approach, NEVER)
     problem = problem._replace(
         sites=problem.sites._replace(loads=np.array(loads), due=max(waited) - np.array(waited)),
         fleet=problem.fleet._replace(ready=ready, approach_cost=approach.astype(np.float64)),
@@ -75,13 +83,13 @@ def schedule(
 @lru_cache(maxsize=64)
 def _without_orders(roadmap: Roadmap, vehicles: int) -> Problem:
     """All that is the same in every period. A move costs the steps that it takes."""
-    empty = _steps(roadmap.empty_time)
+    empty = _steps(roadmap.empty_time, roadmap.steps)
     suppliers, lanes = empty.shape
     is_own = np.arange(suppliers)[:, None] == roadmap.supplier
     loaded = np.where(is_own, empty, NEVER)
     cost = empty[None].astype(np.float64)
-    closes = STEPS + empty.max(axis=1)
-    end = int(STEPS + 2 * empty.max())
+    closes = roadmap.steps + empty.max(axis=1)
+    end = int(roadmap.steps + 2 * empty.max())
 
     def each(count: int, value: int) -> Ints:
         return np.full(count, value, dtype=np.int64)
@@ -118,5 +126,5 @@ def _without_orders(roadmap: Roadmap, vehicles: int) -> Problem:
     )
 
 
-def _steps(periods: Floats) -> Ints:
-    return np.maximum(np.ceil(STEPS * periods - 1e-9), 1).astype(np.int64)
+def _steps(periods: Floats, per_period: int) -> Ints:
+    return np.maximum(np.ceil(per_period * periods - 1e-9), 1).astype(np.int64)

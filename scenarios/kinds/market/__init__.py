@@ -42,6 +42,7 @@ class MarketKind(Kind[MarketTables]):
         "substitutions",
         "fill_rate",
         "last_price",
+        "waste",
         "holding_cost",
         "freight_cost",
         "loads",
@@ -49,7 +50,7 @@ class MarketKind(Kind[MarketTables]):
     )
     optimality = "No other range or prices would earn the sellers who plan more."
     baseline = "optimal"
-    less_is_better = Kind.less_is_better | {"late_loads", "substitutions"}
+    less_is_better = Kind.less_is_better | {"late_loads", "substitutions", "waste"}
 
     def cast(
         self,

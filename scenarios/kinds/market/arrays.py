@@ -1,14 +1,12 @@
 """A `market` scenario as arrays and choices, and as its planners see it: one average period."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from ....models.arrays import Bools, Floats, Ints
 from ....models.market.game import PriceGame
-from ....models.market.mixed_logit import nodes_of
-from ....models.market.stocking import Stocking
-from ....models.newsvendor import Newsvendor
 from ....models.product_line.objectives import Exact
 from ...common.columns import column
 from ...common.rules.stated import StatedRules
@@ -17,7 +15,7 @@ from .customers import CUSTOMER_CHOICES
 from .listings import Listings
 from .offers import Offers
 from .ordering import ORDERING_CHOICES, PLAN_PARTS
-from .ordering.base import Parameters
+from .ordering.parts import Parameters
 from .pricing import PRICING_CHOICES
 from .rules import joint_planners, stated_rules
 from .sight import Sight, sights_of
@@ -81,6 +79,7 @@ class MarketArrays:
         """The number of customers in each period, if they are one segment and it never varies."""
         segments, arrivals = self.scenario.segments, self.offers.arrivals
         count, fixed = float(arrivals[0, 0]), [s.arrival_process for s in segments] == ["fixed"]
+        fixed = fixed and not segments[0].arrivals_cv
         return count if fixed and count and not count % 1 and (arrivals == count).all() else None
 
     @cached_property
@@ -101,42 +100,13 @@ class MarketArrays:
             objective=Exact(self.fixed_arrivals),
         )
 
-    def stocking(self, price: Floats, demand: Floats) -> list[Stocking]:
-        """Each seller's shelves as the stock planners take them, given each offer's demand."""
-        scenario, listings, cost = self.scenario, self.listings, self.landed_cost
-        spread = np.array([nodes_of(each.good_share, 200).std() for each in listings.suppliers])
-        money = (
-            self.offers.at_stake(np.where(price < np.inf, price, 0.0), cost, demand),
-            cost,
-            cost - np.nan_to_num(self.overage, nan=1.0),
-            listings.of_products("shortage_cost"),
-        )
-        units = self.offers.units(demand)
-        return [
-            Stocking(
-                scenario.periods,
-                units[own := listings.of(seller)],
-                listings.lead_time[own],
-                row.order_every,
-                listings.good_share[own],
-                spread[listings.supplier[own]] / listings.good_share[own],
-                Newsvendor(*(each[own] for each in money)),
-                row.safety_stock + scenario.planning.safety_stock,
-                self.fixed_arrivals,
-            )
-            for seller, row in enumerate(scenario.sellers)
-        ]
+    def game_under(self, plan: Plan) -> PriceGame:
+        """The game at the marginal costs that a plan states."""
+        if not plan.get("marginal_cost"):
+            return self.game
+        cost = self.offers.read(plan["marginal_cost"], np.nan)
+        return replace(self.game, cost=np.where(np.isnan(cost), self.game.cost, cost))
 
-    def parameters(self, plan: Plan, missing: float = 0.0) -> list[Parameters]:
-        """Each seller's parameters of ordering, as they stand in a plan."""
-        parts = {part: self.listings.read(plan.get(part, {}), missing) for part in PLAN_PARTS}
-        return [
-            {part: parts[part][self.listings.of(seller)] for part in ordering.parts}
-            for seller, ordering in enumerate(self.ordering)
-        ]
-
-    def opening_stock(self, parameters: list[Parameters], stated: Listings) -> Floats:
-        """By listing: the units at the start, as `stated` has them or as the seller chooses."""
-        pairs = enumerate(zip(self.ordering, parameters, strict=True))
-        chosen = [ordering.opening_stock(self.offers, k, own) for k, (ordering, own) in pairs]
-        return np.asarray(stated.own("stock", np.concatenate(chosen)) * self.listings.is_stocked)
+    def parameters(self, plan: Plan) -> Parameters:
+        """The parameters of ordering, as they stand in a plan."""
+        return {part: self.listings.read(plan.get(part, {}), np.nan) for part in PLAN_PARTS}

@@ -16,7 +16,7 @@ from ...common.rules.posting import bind_sellers
 from ...solution import Plan
 from .arrays import MarketArrays
 from .belief import aligned
-from .sellers import cast_sellers
+from .sellers import cast_sellers, intent_of
 from .supply import cast_fleet, cast_suppliers
 from .tables import MarketTables
 
@@ -50,9 +50,12 @@ class WholeMarket(Market):
         super().__init__(block, periods=scenario.periods, items=items)
         world, known = MarketArrays(scenario), MarketArrays(aligned(belief, scenario))
         self.fleet = cast_fleet(self, world.listings, known.listings)
-        source = cast_suppliers(self, world.listings, known.listings, self.fleet)
-        self.sellers = cast_sellers(self, world, known, plan, source)
-        bind_sellers(self.sellers, known.rules, known.offers.read(plan["price"], NOT_ON_SALE))
+        intent = intent_of(plan, known, world)
+        source = cast_suppliers(
+            self, world.listings, known.listings, self.fleet, intent.opening_stock
+        )
+        self.sellers = cast_sellers(self, world, intent, source)
+        bind_sellers(self.sellers, known.rules, intent.stocking.price)
         segments = [
             Segment(
                 world.offers.arrivals[k].tolist(),
@@ -60,6 +63,8 @@ class WholeMarket(Market):
                 row.name,
                 scenario.world.demand_factor,
                 sellers=world.sights[k].sellers,
+                arrivals_cv=row.arrivals_cv,
+                takes_freshest=row.takes == "freshest",
             )
             for k, row in enumerate(scenario.segments)
         ]
@@ -115,6 +120,7 @@ class WholeMarket(Market):
             "lost_sales": row_totals(till.lost_sales),
             "substitutions": row_totals(till.substitutions),
             "leftover": row_totals(seller.leftover),
+            "waste": row_totals(seller.waste),
             "holding_cost": paid("holding_cost"),
             "freight_cost": paid("freight") + paid("order_cost"),
         }

@@ -127,6 +127,9 @@ def _choices(market: MarketArrays) -> None:
     for seller, pricing in enumerate(market.pricing):
         with _in_row("sellers", seller):
             pricing.check(market.offers, seller)
+            if scenario.sellers[seller].min_fill_rate and market.ordering[seller].follows_plan:
+                problem = "a fixed order is not planned for one. Remove it, or change `ordering`."
+                raise BadKeyError("min_fill_rate", problem)
 
 
 @contextmanager
@@ -144,8 +147,10 @@ def _plan(market: MarketArrays) -> None:
         for name, by_product in by_seller.items():
             path = "plan", part, name
             require_known(path, name, sellers, "seller")
-            if part in PLAN_PARTS and part not in market.ordering[sellers[name]].parts:
-                owner = next(n for n, each in ORDERING_CHOICES.named.items() if part in each.parts)
+            if part in PLAN_PARTS and part not in market.ordering[sellers[name]].all_parts():
+                owner = next(
+                    n for n, each in ORDERING_CHOICES.named.items() if part in each.all_parts()
+                )
                 problem = f"this is for a seller whose ordering is '{owner}'."
                 raise BadKeyError(path, f"{problem} Remove it, or change the seller's.")
             known = dict.fromkeys(entries.names[entries.of(sellers[name])])

@@ -1,17 +1,23 @@
 """The keys of a `market` scenario: its tables, with the keys of every choice."""
 
-from typing import Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, create_model, model_validator
 
-from ...keys import SomeRows
+from ...keys import Name, Number, SomeRows
 from .checks import check
 from .choices import with_choices
 from .customers import CUSTOMER_CHOICES
 from .ordering import ORDERING_CHOICES, PLAN_PARTS
 from .pricing import PRICING_CHOICES
 from .rows import MarketSegmentRow, SellerRow
-from .tables import BySellerAndProduct, MarketTables, PlanKeys
+from .tables import MarketTables, PlanKeys
+
+
+def _table_of(least: float) -> Any:
+    number: Any = Annotated[Number, Field(ge=least)]
+    return dict[Name, dict[Name, number]]
+
 
 MarketSeller = with_choices("MarketSeller", __name__, SellerRow, PRICING_CHOICES, ORDERING_CHOICES)
 MarketSegment = with_choices("MarketSegment", __name__, MarketSegmentRow, CUSTOMER_CHOICES)
@@ -20,7 +26,7 @@ MarketPlan = create_model(  # type: ignore[call-overload]
     __base__=PlanKeys,
     __doc__=PlanKeys.__doc__,
     **{
-        name: (BySellerAndProduct, Field(default_factory=dict, description=part.meaning))
+        name: (_table_of(part.least), Field(default_factory=dict, description=part.meaning))
         for name, part in PLAN_PARTS.items()
     },
 )

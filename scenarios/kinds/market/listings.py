@@ -79,6 +79,12 @@ class Listings(BySeller):
             "holding_cost", column(scenario.sellers, "holding_cost")[seller]
         )
         self.weight = self.of_products("weight")
+        self.case_size = self.of_products("case_size")
+        life = self.of_products("shelf_life", 0)
+        self.shelf_life: Ints = (life * (life <= scenario.periods) * self.is_stocked).astype(
+            np.int64
+        )
+        """0 for what outlasts the horizon."""
         self.good_share = np.array([s.good_share.expectation for s in self.suppliers])[
             self.supplier
         ]
@@ -110,6 +116,13 @@ class Listings(BySeller):
         transit[roadmap.supplier, roadmap.seller] = list(map(transit_periods, roadmap.travel_time))
         making = column(self.suppliers, "lead_time")[self.supplier]
         return (making + transit[self.supplier, self.seller]).astype(np.int64)
+
+    @cached_property
+    def round_trip(self) -> Floats:
+        """The periods that a vehicle drives for one load; 0 where there is no lane."""
+        roadmap, time = self.roadmap, np.zeros((len(self.suppliers), len(self.scenario.sellers)))
+        time[roadmap.supplier, roadmap.seller] = roadmap.travel_time
+        return np.asarray(2 * time[self.supplier, self.seller])
 
     @cached_property
     def vendors(self) -> list[Vendor]:

@@ -58,7 +58,7 @@ def pictures(scenario: MarketTables, plan: Plan, seed: int, replications: int) -
         charts += [_delays(sellers, replay, on_time, replications), _fill(sellers, replay, on_time)]
     charts += [_stock(sellers, replay), _turned_away(sellers, replay)]
     market = MarketArrays(scenario)
-    if not prices_stay(market, market.offers.read(plan["price"], np.inf)):
+    if not prices_stay(market, market.offers.read(plan["price"], np.inf), plan):
         charts.append(_price_paths(sellers, replay))
     return charts
 

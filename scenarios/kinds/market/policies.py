@@ -4,9 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ....models.rounding import whole_units
 from ...solution import Plan, Solution, Status
 from .arrays import MarketArrays
+from .caveats import ordering_notes, prediction_notes
+from .marginal_cost import plan_together
+from .order_plan import written_orders
+from .ordering import PLAN_PARTS
 from .prediction import predict
 from .prices import OpeningPrices
 from .tables import MarketTables
@@ -18,7 +21,9 @@ def optimal(scenario: MarketTables) -> Solution:
     followed: dict[str, dict[str, Any]] = {part: {} for part in plan}
     for seller, row in enumerate(scenario.sellers):
         pricing, ordering = market.pricing[seller], market.ordering[seller]
-        for part in ["price"] * pricing.follows_plan + [*ordering.parts] * ordering.follows_plan:
+        for part in ["price"] * pricing.follows_plan + [
+            *ordering.all_parts()
+        ] * ordering.follows_plan:
             if row.name in plan.get(part, ()):
                 followed[part][row.name] = plan[part][row.name]
     return _completed(market, followed, "feasible")
@@ -30,23 +35,26 @@ def given(scenario: MarketTables) -> Solution:
 
 
 def _completed(market: MarketArrays, given: Plan, status: Status) -> Solution:
-    offers, listings = market.offers, market.listings
-    prices = OpeningPrices(market, given, market.game)
+    offers, names = market.offers, [row.name for row in market.scenario.sellers]
+    prices = OpeningPrices(market, given, market.game_under(given))
     if prices.conflicts:
         return Solution("infeasible", notes=tuple(prices.conflicts))
-    price = prices.at(market.game.cost)
-    listed, demand = price < np.inf, market.game.demand(price)
-    carried, stocking = offers.units(listed.astype(float)) > 0, market.stocking(price, demand)
-    plan: dict[str, dict[str, dict[str, float]]] = {"price": {}}
-    for seller, stated in enumerate(market.parameters(given, np.nan)):
-        name, own = market.scenario.sellers[seller].name, offers.of(seller)
+    stocking, cost, orders = plan_together(market, prices.at, prices.chosen, prices.counts_stock)
+    price, cost = stocking.price, np.where(prices.is_given, prices.game.cost, cost)
+    listed, moved = price < np.inf, (cost != market.game.cost) & (price < np.inf)
+    plan: dict[str, Any] = {"price": {}}
+    for seller, name in enumerate(names):
+        own = offers.of(seller)
         plan["price"][name] = offers.written(seller, price[own], listed[own])
-        for part, planned in market.ordering[seller].plan(stocking[seller]).items():
-            units = whole_units(np.where(np.isnan(stated[part]), planned, stated[part])).astype(int)
-            if written := listings.written(seller, units, carried[listings.of(seller)]):
-                plan.setdefault(part, {})[name] = written
-    predicted = predict(market, stocking, price, demand, market.parameters(plan))
-    return prices.reported(Solution(status, plan, predicted), price)
+        if written := offers.written(seller, cost[own], moved[own]):
+            plan.setdefault("marginal_cost", {})[name] = written
+    plan |= written_orders(stocking, given, orders)
+    rules = stocking.rules(market.parameters(plan))
+    predicted = predict(stocking, rules)
+    is_planned = any(plan[part] != given.get(part) for part in plan.keys() & PLAN_PARTS)
+    notes = ordering_notes(stocking, rules, is_planned=is_planned)
+    notes += prediction_notes(stocking, predicted)
+    return prices.reported(Solution(status, plan, predicted, notes=tuple(notes)), price)
 
 
 POLICIES = {"optimal": optimal, "given": given}

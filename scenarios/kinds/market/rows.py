@@ -47,6 +47,12 @@ class MarketProduct(ProductRuleKeys, Row):
     """Who makes it; without one it comes at once and in full."""
     weight: Positive = 1.0
     """What a unit weighs, for freight and for the fleet."""
+    case_size: PositiveWhole = 1
+    """Orders come in whole cases of so many units."""
+    shelf_life: PositiveWhole | None = None
+    """The periods in which a unit can be sold, counting that of its arrival."""
+    waste_cost: NonNegative = 0.0
+    """Paid for each unit that is thrown away, beyond what it cost."""
 
 
 class SellerRow(RangeLimitKeys, Row):
@@ -62,16 +68,18 @@ class SellerRow(RangeLimitKeys, Row):
     """Whether channel customers go there or order from it."""
     pricing: str = "optimal"
     """How it chooses its range and prices."""
-    ordering: str = "order-up-to"
+    ordering: str = "optimal"
     """How it orders."""
     policy: PythonClass | None = None
     """Your own class, as FILE.py:CLASS. Its `prices` and `orders` methods replace the two above."""
     holding_cost: NonNegative = 0.0
     """Paid for each unit on hand at the end of a period."""
     safety_stock: Annotated[NonNegative, Field(le=MOST_PERIODS)] = 0.0
-    """The periods of mean demand that it adds to each base-stock level."""
+    """The periods of mean demand that it adds to each order-up-to level."""
     order_every: Annotated[PositiveWhole, Field(le=MOST_PERIODS)] = 1
     """Its review period: the periods from one of its orders to the next."""
+    min_fill_rate: Annotated[NonNegative, Field(lt=1)] | None = None
+    """The least share of first choices that its ordering is planned to serve."""
 
 
 class Listing(Row):
@@ -110,6 +118,10 @@ class MarketSegmentRow(Row):
     """Whether their number is Poisson, or exactly the mean."""
     choice: str = "logit"
     """The rule by which they choose."""
+    arrivals_cv: Annotated[NonNegative, Field(le=10)] = 0.0
+    """The sd of a gamma draw with mean 1 that multiplies a period's arrivals. Sellers know it."""
+    takes: Literal["oldest", "freshest"] = "oldest"
+    """Which unit they take from a shelf, where products have a shelf life."""
 
 
 class ProductValue(Row):
@@ -175,6 +187,8 @@ class MarketSupplier(Row):
     """The share of an order that is fit to sell, as a distribution. Only that is paid for."""
     fixed_cost: NonNegative = 0.0
     """Paid for each order that it fills."""
+    min_order: NonNegative = 0.0
+    """The least value of an order, at the list cost. It refuses a smaller one."""
     truck_capacity: Positive | None = None
     """The weight that one of its own trucks carries."""
     truck_cost: Positive | None = None

@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,9 @@ from ....agents.policies.policy import NOT_ON_SALE
 from ....agents.sellers.catalogue import Offer
 from ....agents.sellers.seller import Seller, Stockroom
 from ....agents.supply.source import Source
-from ....sim.arrays import row_totals
+from ....models.inventory.records import Records
+from ....models.market.game import PriceGame
+from ....sim.arrays import Floats, row_totals
 from ....sim.ledger import OUTSIDE
 from ....sim.market import Market
 from ...errors import ScenarioError
@@ -19,15 +22,34 @@ from ...plugins import Reference
 from ...solution import Plan
 from .arrays import MarketArrays
 from .offers import Offers
+from .stocking import Stocking
+from .supply import opening_carriage
+
+
+class Intent(NamedTuple):
+    """What sellers make of a plan, by what they believe. Arrays are by listing."""
+
+    stocking: Stocking
+    game: PriceGame
+    rules: Records
+    opening_stock: Floats
+
+
+def intent_of(plan: Plan, belief: MarketArrays, world: MarketArrays) -> Intent:
+    """Only the opening stock depends on the world, which may not have it all."""
+    stocking = Stocking(belief, belief.offers.read(plan["price"], NOT_ON_SALE))
+    rules = stocking.rules(belief.parameters(plan))
+    opening = stocking.opening_stock(rules, world.listings)
+    return Intent(stocking, belief.game_under(plan), rules, opening)
 
 
 def cast_sellers(
-    market: Market, world: MarketArrays, belief: MarketArrays, plan: Plan, source: Source
+    market: Market, world: MarketArrays, intent: Intent, source: Source
 ) -> list[Seller]:
     """The sellers, who have paid for the stock that they open with."""
-    listings, price = world.listings, belief.offers.read(plan["price"], NOT_ON_SALE)
-    parameters, salvage = belief.parameters(plan), listings.of_products("salvage")
-    opening, sellers = belief.opening_stock(parameters, listings), []
+    (stocking, game, rules, opening), listings, sellers = intent, world.listings, []
+    belief, carriage = stocking.market, opening_carriage(listings, opening)
+    salvage, waste_cost = listings.of_products("salvage"), listings.of_products("waste_cost")
     catalogues = _catalogues(world.offers, [each.holds_stock for each in belief.ordering])
     for place, row in enumerate(belief.scenario.sellers):
         own = listings.of(place)
@@ -36,18 +58,22 @@ def cast_sellers(
             market,
             row.name,
             catalogues[place],
-            pricing=belief.pricing[place].agent(belief.offers, belief.game, place, price),
-            ordering=belief.ordering[place].agent(belief.offers, place, parameters[place]),
+            pricing=belief.pricing[place].agent(belief.offers, game, place, stocking.price),
+            ordering=belief.ordering[place].agent(stocking.replenisher(rules, place)),
             source=source,
             stockroom=Stockroom(
                 opening_stock=opening[own],
                 salvage=salvage[own],
                 holding_cost=listings.holding_cost[own],
                 spoilage_probability=world.scenario.world.spoilage_probability,
+                shelf_life=listings.shelf_life[own],
+                waste_cost=waste_cost[own],
             ),
         )
         bill = row_totals(opening[own] * listings.cost[own])
         market.ledger.pay(row.name, OUTSIDE, bill, "purchases")
+        for reason, amount in zip(("freight", "order_cost"), carriage[place], strict=True):
+            market.ledger.pay(row.name, OUTSIDE, amount, reason)
         if row.policy is not None:
             _plug_in(row.policy, seller)
         sellers.append(seller)

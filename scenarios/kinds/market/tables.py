@@ -84,6 +84,8 @@ class PlanKeys(Keys):
 
     price: BySellerAndProduct = Field(default_factory=dict)
     """The opening prices. A seller that is named here lists only these products."""
+    marginal_cost: BySellerAndProduct = Field(default_factory=dict)
+    """The cost of a sale on which those prices were set, which a best response goes on using."""
 
 
 class MarketTables(Scenario):

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,20 @@ _SUBSTITUTION = {
     "rival": shelves.SAME_PRODUCT,
     "next-best": shelves.NEXT_BEST,
 }
+
+
+class SegmentForecast(NamedTuple):
+    """What sellers expect of one segment, by offer in its sight, or by period and offer."""
+
+    shares: Floats
+    """The mean number of units that one of its customers asks for."""
+    extra_variance: Floats | float = 0.0
+    """The squared coefficient of variation of any known shocks that multiply that mean."""
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether it is the same in all periods."""
+        return max(np.ndim(self.shares), np.ndim(self.extra_variance)) < 2
 
 
 class CustomerChoice(NamedChoice):
@@ -51,6 +65,10 @@ class CustomerChoice(NamedChoice):
     @abstractmethod
     def demand(self, sight: Sight) -> SegmentDemand:
         """What planners expect of the segment, in an average period."""
+
+    def forecast(self, sight: Sight, demand: SegmentDemand, price: Floats) -> SegmentForecast:
+        """What orders are planned on, given its own `demand` and the opening prices."""
+        return SegmentForecast(demand.shares(price))
 
     @abstractmethod
     def rule(self, sight: Sight) -> CustomerRule:

@@ -18,7 +18,9 @@ class ReservationSegment(ProbitChoice):
 
     def demand(self, sight: Sight) -> ReservationDemand:
         value = sight.value + sight.preference
-        return ReservationDemand(sight.arrivals, value, self.taste_noise)
+        return ReservationDemand(
+            sight.arrivals, value, self.taste_noise, sight.offers.cost[sight.seen]
+        )
 
     def rule(self, sight: Sight) -> CustomerRule:
         if self.taste_noise:

@@ -2,6 +2,8 @@
 
 from ..choices import ChoiceKey
 from .base import OrderingChoice
+from .parts import PLAN_PARTS
+
+__all__ = ["ORDERING_CHOICES", "PLAN_PARTS"]
 
 ORDERING_CHOICES = ChoiceKey[OrderingChoice]("ordering", "sellers", OrderingChoice)
-PLAN_PARTS = {k: v for each in ORDERING_CHOICES.named.values() for k, v in each.parts.items()}

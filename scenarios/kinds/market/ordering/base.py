@@ -1,68 +1,76 @@
 """What a seller's `ordering` gives the market."""
 
-from abc import abstractmethod
-from collections.abc import Mapping
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
-from .....agents.policies.ordering import ReviewSchedule
+import numpy as np
+
+from .....agents.policies.ordering import Replenishment
 from .....agents.policies.policy import Ordering
 from .....models.arrays import Floats
-from .....models.market.stocking import Stocking, Turnover
+from .....models.inventory.orders import Replenisher
+from .....models.inventory.records import Family, Records, rules_of
+from .....models.rounding import whole_units
 from ....kind import Lever
 from ....solution import Plan
 from ..choices import NamedChoice
-from ..offers import Offers
+from .parts import PLAN_PARTS, Parameters
 
-Parameters = Mapping[str, Floats]
-"""A seller's numbers for each of its listings, by the part of the plan in which they stand."""
-
-
-class PlanPart(NamedTuple):
-    """A table of `[plan]`, by seller and product."""
-
-    title: str
-    meaning: str
+_STEP = 0.03  # as a share of the number that a lever moves
 
 
 class OrderingChoice(NamedChoice):
-    """One way to order. `seller` is a place in the table of sellers, and arrays are by listing."""
+    """One family of rules, and how a plan states them. Arrays are by the seller's listings."""
 
-    parts: ClassVar[Mapping[str, PlanPart]] = {}
-    """Where the plan keeps its parameters."""
+    family: ClassVar[Family] = Family.BASE_STOCK
+    parts: ClassVar[tuple[str, ...]] = ()
+    """The parameters that each product has. One that a given plan leaves out is planned."""
+    optional_parts: ClassVar[tuple[str, ...]] = ()
+    """Those that it may have. They are planned only together with the first of `parts`."""
     follows_plan: ClassVar[bool] = False
     """Whether it takes them from `[plan]` under the policy `optimal` too."""
     holds_stock: ClassVar[bool] = True
-    refills_shelves: ClassVar[bool] = True
-    """Whether an order that comes at once and in full makes good all that has sold."""
-    has_safety_stock: ClassVar[bool] = False
+    has_safety_stock: ClassVar[bool] = True
 
-    @abstractmethod
-    def plan(self, stocking: Stocking) -> Parameters:
-        """Its best parameters."""
+    @classmethod
+    def all_parts(cls) -> tuple[str, ...]:
+        """Where a plan keeps its parameters."""
+        return cls.parts + cls.optional_parts
 
-    @abstractmethod
-    def opening_stock(self, offers: Offers, seller: int, parameters: Parameters) -> Floats:
-        """Enough to last until its orders come."""
+    def parameters(self, items: Records, rules: Records) -> dict[str, Floats]:
+        """Planned rules, as a plan states them. An optional part that does nothing is left out."""
+        idle, found = rules_of(1), {}
+        idle["review_period"] = items["review_period"][0]
+        for name in self.all_parts():
+            if field := PLAN_PARTS[name].field:
+                matters = (rules[field] != idle[field]) & (rules["level"] > 0)
+                found[name] = np.where(matters | (name in self.parts), rules[field], np.nan)
+        return found
 
-    @abstractmethod
-    def predict(self, stocking: Stocking, parameters: Parameters, opening: Floats) -> Turnover:
-        """What comes of these parameters, if the supplier fills every order."""
+    def rules(self, items: Records, parameters: Parameters) -> Records:
+        """The rules that these numbers stand for. Reviews keep to the seller's `order_every`."""
+        rules, base = rules_of(len(items), proportional=True), items["review_period"]
+        for name in self.all_parts():
+            stated = ~np.isnan(parameters[name])
+            if field := PLAN_PARTS[name].field:
+                rules[field][stated] = parameters[name][stated]
+        rules["review_period"] = np.ceil(rules["review_period"] / base) * base
+        rules["first_review"] = 1 + (rules["first_review"] - 1) // base * base
+        return rules
 
-    @abstractmethod
-    def agent(self, offers: Offers, seller: int, parameters: Parameters) -> Ordering:
+    def agent(self, replenisher: Replenisher) -> Ordering:
         """The policy that it asks in each period."""
+        return Replenishment(replenisher)
 
     def levers(self, name: str, plan: Plan) -> list[Lever]:
-        """What `tune` may move for the seller of that name."""
+        """What `tune` may move for the seller of that name: each number that its plan has."""
         return [
-            Lever(("plan", part, name, product), 1, whole=True)
-            for part in self.parts
-            for product in plan.get(part, {}).get(name, ())
+            _lever(("plan", part, name, product), value)
+            for part in self.all_parts()
+            for product, value in plan.get(part, {}).get(name, {}).items()
         ]
 
 
-def review_schedule(offers: Offers, seller: int) -> ReviewSchedule:
-    """When a seller orders, and how long it expects each order to take."""
-    lead_time = offers.listings.lead_time[offers.listings.of(seller)]
-    review_period = offers.scenario.sellers[seller].order_every
-    return ReviewSchedule(lead_time, review_period, offers.arrivals.sum(axis=0))
+def _lever(path: tuple[str, ...], value: float) -> Lever:
+    part = PLAN_PARTS[path[1]]
+    step, whole = max(part.step, _STEP * abs(value)), not part.decimals
+    return Lever(path, float(whole_units(step)) if whole else step, low=part.least, whole=whole)

@@ -114,7 +114,7 @@ def test_a_late_vehicle_means_an_empty_shelf_and_a_gain_for_the_rival():
     late = played({**scenario, "world": {"travel_delay": 0.8}})
     assert [each.turned_away[0, 0] for each in late.history] == [0, 0, 10, 0]
     assert late.measure()["profit.rival"] == 10 * (7 - 4)
-    assert late.measure()["late_loads.shop"] == 2
+    assert late.measure()["late_loads.shop"] == 1  # it serves period 4, so no other is ordered
 
 
 def test_an_overloaded_fleet_starves_no_seller():
