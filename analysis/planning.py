@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from ..agents.plugins.calling import call
+from ..scenarios.bundled import SCENARIO_FILE
 from ..scenarios.editing import value_at
 from ..scenarios.errors import ScenarioError, shown, suggest
+from ..scenarios.fit_record import extrapolation
 from ..scenarios.loading import load
 from ..scenarios.plugins import blaming_plugins
 from ..scenarios.reading.documents import read_document
@@ -88,6 +90,8 @@ def _solve(scenario: Scenario, policy: str, settings: Settings) -> Solution:
         return saved
     with tracking(f"Planning ({policy})"):
         solution = kind_named(scenario.kind).policies[policy](scenario)
+    if note := extrapolation(scenario, solution.plan):
+        solution = replace(solution, notes=(*solution.notes, note))
     if checkpoints and name and solution.status != "timeout":
         checkpoints.add_plan(name, solution)
     return solution
@@ -102,6 +106,8 @@ def _evaluate_saved(scenario: Scenario, path: Path, label: str, settings: Settin
         remedy = "Repeat its run, or name that file itself to use it as it is."
         raise ScenarioError(f"{path / RESULT} is damaged or edited. {remedy}")
     document = read_document(path / RESULT if path.is_dir() else path)
+    if "plan" not in document and (path / SCENARIO_FILE).is_file():  # a folder that `fit` wrote
+        document = {"plan": load(path).to_dict().get("plan")}
     planned = _evaluate(scenario, document.get("plan", document), label, settings)
     # `tune` may have moved keys that no plan holds, such as the size of a fleet.
     changes, keys = document.get("changes"), scenario.to_dict()

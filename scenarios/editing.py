@@ -6,8 +6,7 @@ part of a key may be put in quotes.
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from collections.abc import Container, Mapping
 from typing import Any
 
 from .errors import KeyPath, ScenarioError, shown, suggest
@@ -27,55 +26,75 @@ def plain_copy(value: Any, depth: int = 0) -> Any:
     return plain_copy(value.tolist(), depth + 1) if hasattr(value, "tolist") else value
 
 
-def locate(data: Any, key: str) -> list[KeyPath]:
-    """The places that a dotted key names: one, or one for each row. They need not exist yet."""
-    return _locate(data, key, cache(lambda: _dotted_names(data)))
+class Places:
+    """Finds the places that dotted keys name. It indexes each table once, however many keys."""
+
+    def __init__(self, data: Any) -> None:
+        self._data = data
+        self._rows: dict[int, dict[str, int]] = {}
+        self._dotted: set[str] | None = None
+
+    def locate(self, key: str) -> list[KeyPath]:
+        """One place, or one for each row. They need not exist yet."""
+        return self._locate(self._data, key)
+
+    def change(self, key: str, value: Any) -> None:
+        """Set the value of a dotted key. None takes the key away."""
+        try:
+            paths = self.locate(key)
+        except ScenarioError as error:
+            raise ScenarioError(f"Cannot set {key}. {error}") from None
+        for path in paths:
+            put(self._data, path, value)
+        if not isinstance(value, int | float) or any(path[-1] == "name" for path in paths):
+            self._rows, self._dotted = {}, None  # rows or their names may have changed
+
+    def _locate(self, data: Any, key: str) -> list[KeyPath]:
+        if isinstance(data, list):
+            return self._in_rows(data, key)
+        existing = data if isinstance(data, dict) else {}
+        if key in existing:
+            return [(key,)]
+        head, rest = (
+            _split(key, existing)
+            or _split(key, self._dotted_names() if "." in key else ())
+            or key.partition(".")[::2]
+        )
+        if not rest and not key.endswith("."):
+            return [(head,)]
+        return [(head, *path) for path in self._locate(existing.get(head), rest)]
+
+    def _in_rows(self, rows: list[Any], key: str) -> list[KeyPath]:
+        if "." not in key:
+            return [(position, key) for position in range(len(rows))]
+        if id(rows) not in self._rows:
+            self._rows[id(rows)] = {row_label(row, k): k for k, row in enumerate(rows)}
+        positions = self._rows[id(rows)]
+        label, rest = _split(key, positions, whole=False) or ("", "")
+        if label not in positions:
+            name = label or key.rpartition(".")[0]
+            raise ScenarioError(f"There is no row {shown(name)}. {suggest(name, positions)}")
+        return [(positions[label], *path) for path in self._locate(rows[positions[label]], rest)]
+
+    def _dotted_names(self) -> set[str]:
+        """Names that hold a dot, and so are one step even where no table has them yet."""
+        if self._dotted is None:
+            values = self._data.values() if isinstance(self._data, dict) else ()
+            labels = (
+                row_label(row, 0) for rows in values if isinstance(rows, list) for row in rows
+            )
+            self._dotted = {label for label in labels if "." in label}
+        return self._dotted
 
 
-def _locate(data: Any, key: str, names: Callable[[], list[str]]) -> list[KeyPath]:
-    """`names` gives those that hold a dot, and so are one step even where no table has them yet."""
-    if isinstance(data, list):
-        return _locate_in_rows(data, key, names)
-    existing = data if isinstance(data, dict) else {}
-    if key in existing:
-        return [(key,)]
-    head, rest = (
-        _split(key, existing)
-        or _split(key, names() if "." in key else ())
-        or key.partition(".")[::2]
-    )
-    if not rest and not key.endswith("."):
-        return [(head,)]
-    return [(head, *path) for path in _locate(existing.get(head), rest, names)]
-
-
-def _split(key: str, names: Iterable[str]) -> tuple[str, str] | None:
+def _split(key: str, names: Container[str], *, whole: bool = True) -> tuple[str, str] | None:
     """The longest of the names with which a key starts, or its quoted start; and what follows."""
-    head = max((n for n in names if f"{key}.".startswith(f"{n}.")), key=len, default=None)
-    if head is not None:
-        return head, key[len(head) + 1 :]
+    ends = [len(key)] * whole + [k for k in range(len(key) - 1, -1, -1) if key[k] == "."]
+    for end in ends:
+        if key[:end] in names:
+            return key[:end], key[end + 1 :]
     quoted = _QUOTED.match(key)
     return (quoted[2], key[quoted.end() + 1 :]) if quoted else None
-
-
-def _dotted_names(data: Any) -> list[str]:
-    tables = (
-        [rows for rows in data.values() if isinstance(rows, list)] if isinstance(data, dict) else []
-    )
-    labels = (row_label(row, 0) for rows in tables for row in rows)
-    return [label for label in labels if "." in label]
-
-
-def _locate_in_rows(rows: list[Any], key: str, names: Callable[[], list[str]]) -> list[KeyPath]:
-    if "." not in key:
-        return [(position, key) for position in range(len(rows))]
-    positions = {row_label(row, position): position for position, row in enumerate(rows)}
-    label, rest = _split(key, [name for name in positions if name != key]) or ("", "")
-    if label not in positions:
-        name = label or key.rpartition(".")[0]
-        raise ScenarioError(f"There is no row {shown(name)}. {suggest(name, positions)}")
-    inner = _locate(rows[positions[label]], rest, names)
-    return [(positions[label], *path) for path in inner]
 
 
 def row_label(row: Any, position: int) -> str:
@@ -92,16 +111,6 @@ def put(data: Any, path: KeyPath, value: Any) -> None:
             data[step] = {}
         data = data[step]
     data[path[-1]] = plain_copy(value)
-
-
-def change(data: dict[str, Any], key: str, value: Any) -> None:
-    """Set the value of a dotted key. None takes the key away."""
-    try:
-        paths = locate(data, key)
-    except ScenarioError as error:
-        raise ScenarioError(f"Cannot set {key}. {error}") from None
-    for path in paths:
-        put(data, path, value)
 
 
 def value_at(data: Any, path: KeyPath, default: Any = None) -> Any:

@@ -63,7 +63,7 @@ def matched_costs(costs: Costs, products: Sequence[str]) -> tuple[Costs, list[st
 
 
 def fitted_scenario(
-    names: Sequence[str], demand: Demand, arrivals: float, costs: Costs
+    names: Sequence[str], demand: Demand, arrivals: float, costs: Costs, record: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The scenario's keys, with None for a cost that is not known. Its plan is the mean prices."""
     products = [
@@ -76,6 +76,7 @@ def fitted_scenario(
         "products": products,
         "customers": {"arrivals": arrivals, "noise_scale": demand.noise_scale},
         "plan": {"price": dict(zip(names, prices, strict=True))},
+        "fit": record,
     }
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .bundled import SCENARIO_FILE, example_files
-from .editing import change, plain_copy
+from .editing import Places, plain_copy
 from .errors import BadKeyError, ScenarioError, shown, suggest
 from .limits import MOST_NESTING
 from .reading.documents import read_document
@@ -40,10 +40,12 @@ def load(source: ScenarioSource, changes: Mapping[str, Any] | None = None) -> Sc
     data |= {key: None for key in changes if key in data}  # a table that is replaced is not read
     keys = _keys_of(changes.get("kind", data.get("kind")), name)
     tables = inline_tables(data, keys, folder, name)
+    places = Places(data)
     for key, value in changes.items():
         tables.pop(tuple(key.split(".")), None)
-        change(data, key, value)
-        tables |= inline_tables(data, keys, Path(), name)
+        places.change(key, value)
+        if not isinstance(value, int | float):  # it may name a table
+            tables |= inline_tables(data, keys, Path(), name)
     scenario = check_keys(keys, data, name, tables, folder)
     try:
         check_size(scenario)

@@ -8,7 +8,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .editing import locate, plain_copy, put, value_at
+from .editing import Places, plain_copy, put, value_at
 from .errors import KeyPath, ScenarioError, shown
 from .loading import load
 from .scenario import Scenario
@@ -40,6 +40,7 @@ class Variants:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self._complete = _complete(scenario)
+        self._index = Places(self._complete)
         self._whole: dict[str, bool] = {}
         self._found: dict[str, dict[KeyPath, float]] = {}
 
@@ -109,7 +110,7 @@ class Variants:
         if not (isinstance(key, str) and key):
             raise ScenarioError(f"{shown(key)} is no key. Use one such as 'customers.arrivals'.")
         try:
-            places = [path for part in self._parts(key) for path in locate(self._complete, part)]
+            places = [path for part in self._parts(key) for path in self._index.locate(part)]
         except ScenarioError as error:
             raise ScenarioError(f"Cannot vary {key}. {error}") from None
         if not places:

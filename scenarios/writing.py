@@ -43,13 +43,21 @@ def _inline_toml(value: Any) -> str:
 
 
 def scenario_files(data: Mapping[str, Any], comment: str) -> dict[str, str]:
-    """The text of a scenario file under a comment, and of a CSV file for each top-level table."""
-    keys, files = dict(data), {}
-    for key, rows in data.items():
-        if isinstance(rows, list) and rows and isinstance(rows[0], Mapping):
-            columns = list(dict.fromkeys(column for row in rows for column in row))
-            keys[key] = f"{key}.csv"
-            files[keys[key]] = csv_file(columns, ([row.get(c) for c in columns] for row in rows))
+    """The text of a scenario file under a comment, and of a CSV file for each of its tables."""
+    files: dict[str, str] = {}
+
+    def without_tables(keys: Mapping[str, Any]) -> dict[str, Any]:
+        rest = dict(keys)
+        for key, rows in keys.items():
+            if isinstance(rows, list) and rows and isinstance(rows[0], Mapping):
+                columns = list(dict.fromkeys(column for row in rows for column in row))
+                rest[key] = f"{key}.csv"
+                files[rest[key]] = csv_file(columns, (list(map(row.get, columns)) for row in rows))
+        return rest
+
+    keys = without_tables(data)
+    if isinstance(keys.get("plan"), Mapping):
+        keys["plan"] = without_tables(keys["plan"])
     return files | {SCENARIO_FILE: f"# {comment}\n{tomli_w.dumps(keys)}"}
 
 

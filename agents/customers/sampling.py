@@ -6,6 +6,7 @@ between 8,193 scores, which is within a millionth or so of its spread.
 """
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -33,8 +34,12 @@ def tabulate(distribution: Distribution) -> Quantiles:
     """Prepare a distribution for `draw` and `value_at`."""
     if distribution.atoms is not None:
         return Quantiles(distribution.atoms, True)
-    scores = np.linspace(-_REACH, _REACH, _STEPS + 1)
-    return Quantiles(distribution.quantile(ndtr(scores)), False)
+    return tabulate_quantiles(distribution.quantile)
+
+
+def tabulate_quantiles(quantile: Callable[[Floats], Floats]) -> Quantiles:
+    """The same, for a continuous distribution of which only the quantile function is known."""
+    return Quantiles(quantile(ndtr(np.linspace(-_REACH, _REACH, _STEPS + 1))), False)
 
 
 @both_engines

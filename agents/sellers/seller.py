@@ -64,6 +64,8 @@ class Seller(Holder):
         self.pricing = pricing
         self.rules: PostingRules | None = None
         """They bind whatever `pricing` says."""
+        self.calendar: Floats | None = None
+        """Prices set in advance, by period and offer, or NaN. The last row holds from then on."""
         self.ordering = ordering or OpeningOrder()
         self.source = source or Source()
         self.stockroom = stockroom or Stockroom()
@@ -141,6 +143,9 @@ class Seller(Holder):
         prices = np.asarray(self.pricing.prices(self.view()), dtype=np.float64)
         if self.rules is not None:
             prices = self.rules.applied(self.market.period, prices)
+        if self.calendar is not None:
+            dated = self.calendar[min(self.market.period, len(self.calendar)) - 1]
+            prices = np.where(np.isnan(dated) | (prices == NOT_ON_SALE), prices, dated)
         self.prices = np.broadcast_to(prices, self.prices.shape)
         self._pay("fixed_cost", (self.prices < NOT_ON_SALE) * self.catalogue.fixed_cost)
         if self.market.trace.enabled:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...scenarios.display import Cell, Picture, Table
+from ...scenarios.fit_record import extrapolation
 from ..planning import Planned
 from ..report.metric_text import metric_words
 from ..report.wording import number
@@ -24,7 +25,10 @@ def plan_sentence(planned: Planned) -> str:
         subject += ", from a heuristic and not proved best,"
     elif solution.status == "feasible" and solution.gap is not None:
         subject += f", not proved best but within {100 * solution.gap:.3g}% of a bound,"
-    return f"{subject} is to {job.kind.describe(job.scenario, solution)}."
+    beyond = ", at prices outside the fitted range" * bool(
+        extrapolation(job.scenario, solution.plan)
+    )
+    return f"{subject} is to {job.kind.describe(job.scenario, solution)}{beyond}."
 
 
 class PlanResult(Result):
@@ -76,7 +80,7 @@ class PlanResult(Result):
     def _proof(self) -> str:
         """What is proved of an optimal plan. The first sentence speaks for any other."""
         gap = self._solution.gap
-        if self.status != "optimal":
+        if self.status != "optimal" or extrapolation(self.scenario, self.plan):
             return ""
         if gap is None or gap <= _NEGLIGIBLE_GAP:
             return self._kind.optimality

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...scenarios.display import Cell, Picture, Table
+from ...scenarios.fit_record import fit_record
 from ...scenarios.horizon import past_the_horizon
 from ...scenarios.scenario import Provenance, Scenario
 from ..report.document import Document, Drawing
@@ -100,7 +101,8 @@ class Result(Showable):
         return []
 
     def _notes(self) -> list[str]:
-        return [*Provenance.of(self.scenario).notes, *past_the_horizon(self.scenario)]
+        read = [*Provenance.of(self.scenario).notes, *past_the_horizon(self.scenario)]
+        return [*fit_record(self.scenario).warnings, *read]
 
     def _scenario_keys(self) -> Mapping[str, Any] | None:
         """The scenario that a results folder records."""

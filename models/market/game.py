@@ -21,6 +21,8 @@ from .best_response import LogitResponder, Responder
 from .demand import LogitDemand, QualityDemand, SegmentDemand
 from .duopoly import Duopoly, DuopolyResponder, duopolies_of
 from .mixed_logit import MixedLogit, joined
+from .nested_demand import NestedLogitDemand
+from .nested_response import NestedResponder
 
 _Demand = TypeVar("_Demand", LogitDemand, QualityDemand)
 
@@ -79,6 +81,13 @@ class PriceGame:
         parts = [(each.types(listed[seen]), seen) for each, seen in pairs]
         return joined([part._replace(offer=seen[part.offer]) for part, seen in parts])
 
+    def types_near(self, price: Floats) -> MixedLogit:
+        """The same, for use at these prices, where any nested logit's stand-in is right."""
+        pairs = zip(self.segments, self.sight, strict=True)
+        return replace(self, segments=[_near(each, price[seen]) for each, seen in pairs]).types(
+            price < np.inf
+        )
+
     def around(self, seller: int) -> "Subgame":
         """All that bears on a seller: the segments that see it, and whatever else they see."""
         if seller not in self._subgames:
@@ -108,6 +117,8 @@ class PriceGame:
             return DuopolyResponder(self.duopolies, free, self.min_price, self.max_price)
         ours = self.firm == self.firm[own][0]
         bounds = self.min_price, self.max_price
+        if nested := self._nested:
+            return NestedResponder(nested, self._not_nested(listed), self.cost, ours, free, *bounds)
         return LogitResponder(self.types(listed), self.cost, ours, free, tolerance, *bounds)
 
     def logit_optimum(self, seller: int, price: Floats, limits: Limits) -> Floats:
@@ -161,6 +172,16 @@ class PriceGame:
         alike = [(each, seen) for each, seen in pairs if isinstance(each, rule)]
         return max(alike, key=lambda pair: pair[0].arrivals)
 
+    @property
+    def _nested(self) -> list[tuple[NestedLogitDemand, Ints]]:
+        pairs = zip(self.segments, self.sight, strict=True)
+        return [(each, seen) for each, seen in pairs if isinstance(each, NestedLogitDemand)]
+
+    def _not_nested(self, listed: Bools) -> MixedLogit | None:
+        rest = [k for k, x in enumerate(self.segments) if not isinstance(x, NestedLogitDemand)]
+        segments, sight = [self.segments[k] for k in rest], [self.sight[k] for k in rest]
+        return replace(self, segments=segments, sight=sight).types(listed) if rest else None
+
     @cached_property
     def _sellers_seen(self) -> list[set[int]]:
         return [set(np.unique(self.seller[seen]).tolist()) for seen in self.sight]
@@ -187,6 +208,10 @@ class Subgame(NamedTuple):
     game: PriceGame
     offers: Ints
     segments: Sequence[int]
+
+
+def _near(segment: SegmentDemand, price: Floats) -> SegmentDemand:
+    return replace(segment, near=price) if isinstance(segment, NestedLogitDemand) else segment
 
 
 def _spread(values: Floats, places: Ints, count: int, otherwise: float) -> Floats:

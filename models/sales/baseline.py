@@ -14,7 +14,7 @@ class Baseline:
     """A smoother: an effect for each series, a slow trend for each product, and short seasons."""
 
     def __init__(self, grid: SalesGrid, weight: Floats) -> None:
-        self._panel, self._weight = grid, weight
+        self._grid, self._weight = grid, weight
         self._nearby = _around(grid.products.sum(weight))
         self._places = [
             cycle.places[: grid.periods]
@@ -24,7 +24,7 @@ class Baseline:
 
     def of(self, values: Floats) -> Floats:
         """The part of some values, by series and period, that it explains."""
-        grid, weight = self._panel, self._weight
+        grid, weight = self._grid, self._weight
         fitted = self._by_series(values) + np.zeros(grid.periods)
         for places in self._places:
             rest = np.bincount(places, (weight * (values - fitted)).sum(axis=0))

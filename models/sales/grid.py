@@ -52,6 +52,10 @@ class SalesGrid:
         """How many there are."""
         return int(self.units.shape[1])
 
+    def felt(self, responsiveness: Floats) -> "SalesGrid":
+        """With each store's attributes times its own factor."""
+        return replace(self, attributes=self.attributes * responsiveness[self.store, None])
+
     def before(self, period: int) -> "SalesGrid":
         """The first periods alone."""
         return replace(

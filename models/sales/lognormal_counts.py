@@ -63,4 +63,4 @@ def quantile(mean: Floats, variance: Floats, share: float) -> Floats:
         point = digamma(shape) + z * np.sqrt(spread) + (z * z - 1) / 6 * ratio(third, spread)
         is_enough = point >= centre
         low, high = np.where(is_enough, low, middle), np.where(is_enough, middle, high)
-    return np.abs(high)  # rounding up leaves -0
+    return np.asarray(abs(high))  # rounding up leaves -0

@@ -57,7 +57,8 @@ class SalesModel:
 
     def lift(self, future: Future) -> Floats:
         """By period and series: what price and features add to utility."""
-        slopes = self.estimate.response.slopes[self.product]
+        own = self.estimate.responsiveness[self.store, None]
+        slopes = own * self.estimate.response.slopes[self.product]
         return np.asarray(np.einsum("na,ant->tn", slopes, future.attributes))
 
     def utility(self, future: Future) -> Floats:
@@ -114,7 +115,7 @@ def fit_sales(grid: SalesGrid) -> SalesModel:
     """Fit the slopes, then the seasons, the levels and the shocks. Something must have sold."""
     grid = replace(grid, available=since_launch(grid.units, grid.available))
     estimate, base = estimate_response(grid)
-    response = estimate.response
+    response, grid = estimate.response, grid.felt(estimate.responsiveness)
     # How uncertain a lift is decides its mean, so the levels are found again once that is known.
     for _ in range(1 + estimate.varies.any()):
         exposure = response.at(grid, base).factor

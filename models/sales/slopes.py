@@ -11,6 +11,7 @@ from .equations import Weights, equations
 from .grid import SalesGrid
 from .lognormal_counts import Residuals, residuals
 from .nest import Response
+from .responsiveness import responsiveness
 from .shrinkage import LEAST_NEST_COEFFICIENT, Unknowns
 from .sums import ratio
 
@@ -28,6 +29,8 @@ class ResponseEstimate:
     """A response, and how well it is known."""
 
     response: Response
+    responsiveness: Floats
+    """By store: the factor on all its slopes."""
     varies: Bools
     """By attribute: whether it ever moved within a series. If not, its slopes are 0."""
     has_nest: bool
@@ -78,9 +81,9 @@ def estimate_response(grid: SalesGrid) -> tuple[ResponseEstimate, Floats]:
     market without limit.
     """
     boundless = _SlopeSearch(grid)
-    for step in range(_MOST_STEPS):
-        if boundless.step() < _SETTLED and step > 3:
-            break
+    boundless.converge(least_steps=5)
+    if boundless.tell_stores_apart():
+        boundless.converge(least_steps=2)
     sold, usual = (grid.stores.sum(each) for each in (grid.units, boundless.base))
     peak = np.quantile(ratio(sold, usual + 3 * np.sqrt(usual))[usual > 0], 0.99)
     misfit = boundless.weights.misfit(grid, boundless.residual)
@@ -97,7 +100,7 @@ class _SlopeSearch:
     """Gauss-Newton steps, between which the baseline and the variances are updated."""
 
     def __init__(self, grid: SalesGrid) -> None:
-        self._panel, self._share = grid, _BUYING_SHARES[-1]
+        self._grid, self._share = grid, _BUYING_SHARES[-1]
         size = ratio(grid.units.sum(axis=1), grid.available.sum(axis=1))
         self.base = size[:, None] * np.ones(grid.periods)
         is_seen = (grid.available * self.base > 0).astype(float)
@@ -121,10 +124,24 @@ class _SlopeSearch:
         unknowns = self._unknowns
         return Response(unknowns.slopes * self._varies, float(unknowns.values[-1]), self._share)
 
-    def step(self) -> float:
+    def converge(self, least_steps: int) -> None:
+        """Step until nothing moves."""
+        for step in range(1, _MOST_STEPS):
+            if self._step() < _SETTLED and step >= least_steps:
+                return
+
+    def tell_stores_apart(self) -> bool:
+        """Let each store respond by its own factor, and return whether they differ."""
+        grid = self._grid
+        self._responsiveness = responsiveness(grid, self._response.lift(grid), self._errors)
+        self._grid = grid.felt(self._responsiveness)
+        return bool((self._responsiveness != 1).any())
+
+    def _step(self) -> float:
         """Move once, and return how far: in standard errors, or as a share of the variances."""
         values, variance = self._unknowns.values, self._variance
-        self._update_variance(self._move())
+        self._errors = self._move()
+        self._update_variance(self._errors)
         self._unknowns.update_spread()
         moved = abs(self._unknowns.values - values) / np.sqrt(self._unknowns.inverse.diagonal())
         return float(
@@ -140,7 +157,7 @@ class _SlopeSearch:
         return trial
 
     def _move(self) -> Residuals:
-        grid, unknowns = self._panel, self._unknowns
+        grid, unknowns = self._grid, self._unknowns
         terms = self._response.at(grid, self.base)
         median = self.base * terms.factor * grid.traffic
         score, weight = residuals(grid.units, median, self._variance[grid.product, None])
@@ -160,7 +177,7 @@ class _SlopeSearch:
 
     def _update_variance(self, errors: Residuals) -> None:
         """A scoring step for each product, as if ten more periods showed the mean variance."""
-        products, (score, weight), before = self._panel.products, errors, self._variance
+        products, (score, weight), before = self._grid.products, errors, self._variance
         information = products.sum((weight**2).sum(axis=1))
         excess = products.sum((self._inflation * score**2 - weight).sum(axis=1))
         own = before + ratio(excess, information)
@@ -178,6 +195,7 @@ class _SlopeSearch:
         noise = trust * self._inflation * scores.T @ scores + (1 - trust) * self._found.information
         return ResponseEstimate(
             self._response,
+            self._responsiveness,
             self._varies,
             self._has_nest,
             unknowns.slot,

@@ -31,9 +31,8 @@ def track(grid: SalesGrid, exposure: Floats, base: Floats, variance: Floats) -> 
     hundred times the usual does not count a hundred times.
     """
     size = (grid.units.sum(axis=1) + 0.5) / (exposure.sum(axis=1) + 1e-3)
-    rough = np.where(base > 0, base, size[:, None])
-    variance, usual = variance[grid.product, None], rough * exposure
-    worth = rough / size[:, None] / (1 + variance * usual)
+    variance, usual = variance[grid.product, None], base * exposure
+    worth = 1 / (1 + variance * size[:, None] * exposure)
     most = usual * np.exp(_OUTLIER * np.sqrt(variance)) + _OUTLIER * np.sqrt(usual) + 3
     units, exposure = _evened(grid, worth * grid.units, worth * most), worth * exposure
     expected, weight = _prior(grid, units.sum(axis=1), exposure.sum(axis=1))

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ....models.estimation.demand import demand_of, draw_coefficients
 from ....models.estimation.fitting import LogitFit
 from ....scenarios.display import Cell, counted
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _COMMENT = "Fitted by `retailsim fit`. The plan holds the mean prices in the data."
+_MOST_DISPERSION = 1.5
 
 
 class FitResult(Result):
@@ -87,7 +90,21 @@ class FitResult(Result):
         if self._why_no_scenario():
             return None
         arrivals = float(f"{self._history.customers / (self._market_share or 1):.6g}")
-        return fitted_scenario(self._history.products, self._demand, arrivals, self._costs)
+        record = {"warnings": self._warnings(), "price_range": _price_range(self._history)}
+        return fitted_scenario(self._history.products, self._demand, arrivals, self._costs, record)
+
+    def _warnings(self) -> list[str]:
+        """What every result on the scenario repeats."""
+        price, warnings = (
+            self.coefficients["price"],
+            _call_for_market(self._history, self._estimate),
+        )
+        if abs(price["value"]) < 3 * price["se"]:
+            warnings.append(
+                "The effect of price is barely known, and so are the best prices. Add data in "
+                "which prices vary more."
+            )
+        return warnings
 
     def _why_no_scenario(self) -> str | None:
         if self._demand.price_slope >= 0:
@@ -164,6 +181,7 @@ class FitResult(Result):
     def _notes(self) -> list[str]:
         obstacle = self._why_no_scenario()
         notes = [*self._history.notes, *_doubts(self._history, self._estimate, self.coefficients)]
+        notes += self._warnings()
         if obstacle is None and self._history.layout.name == "purchases":
             notes.append(
                 "The scenario takes all occasions as one period. Set customers.arrivals to the "
@@ -197,6 +215,32 @@ def _named_coefficients(history: History, estimate: LogitFit) -> dict[str, dict[
     }
 
 
+def _price_range(history: History) -> dict[str, list[float]]:
+    choices = history.choices
+    low, high = np.full((2, choices.products), np.nan)
+    np.fmin.at(low, choices.product, choices.attributes[:, 0])
+    np.fmax.at(high, choices.product, choices.attributes[:, 0])
+    return dict(zip(history.products, np.column_stack([low, high]).tolist(), strict=True))
+
+
+def _call_for_market(history: History, estimate: LogitFit) -> list[str]:
+    """That the sales have more in them than one logit can carry."""
+    reasons = []
+    if history.stores > 1:
+        reasons.append(f"takes its {history.stores:,} stores to be alike")
+    if estimate.dispersion > _MOST_DISPERSION:
+        reasons.append(
+            f"simulates sales that vary only 1/{math.sqrt(estimate.dispersion):.1f} as much as "
+            "these did"
+        )
+    if not reasons:
+        return []
+    return [
+        f"The fitted model {' and '.join(reasons)}, so its plans may be far off. These data call "
+        'for `fit --kind market`, or kind="market" in Python.'
+    ]
+
+
 def _doubts(
     history: History, estimate: LogitFit, coefficients: Mapping[str, Mapping[str, float]]
 ) -> list[str]:
@@ -211,11 +255,6 @@ def _doubts(
         doubts.append(
             "Sales vary more than chance explains, so the standard errors are widened by a factor "
             f"of {math.sqrt(estimate.dispersion):.2f}. A feature may be missing."
-        )
-    if abs(coefficients["price"]["value"]) < 3 * coefficients["price"]["se"]:
-        doubts.append(
-            "The effect of price is barely known, and so are the best prices. Add data in which "
-            "prices vary more."
         )
     if estimate.held_out is None:
         doubts.append(f"There are too few {history.layout.situation}s to hold any out as a test.")

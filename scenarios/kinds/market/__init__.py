@@ -11,6 +11,7 @@ from ...kind import STOCK_METRICS, Alternative, Kind, Lever, RangeChange
 from ...solution import Plan, Solution
 from . import studies
 from .arrays import MarketArrays
+from .calendar import CALENDAR_PARTS
 from .exactness import is_exact
 from .keys import MarketScenario
 from .ordering import PLAN_PARTS
@@ -70,7 +71,7 @@ class MarketKind(Kind[MarketTables]):
     def is_exact(
         self, scenario: MarketTables, solution: Solution, policy: str, metric: str
     ) -> bool:
-        return is_exact(MarketArrays(scenario), solution.plan, metric)
+        return is_exact(MarketArrays(scenario, solution.plan), solution.plan, metric)
 
     def swing(self, scenario: MarketTables, solution: Solution, metric: str) -> float:
         family, offers = metric.partition(".")[0], MarketArrays(scenario).offers
@@ -132,6 +133,8 @@ class MarketKind(Kind[MarketTables]):
         if not posted:
             return "sell nothing"
         span = " to ".join(dict.fromkeys(f"{end(posted):,.2f}" for end in (min, max)))
+        if any(solution.plan.get(part) for part in CALENDAR_PARTS):
+            return f"{words} on its calendar, and otherwise at {span} a unit"
         return f"{words}, opening at {span} a unit"
 
     def plan_tables(self, scenario: MarketTables, solution: Solution) -> Sequence[Table]:

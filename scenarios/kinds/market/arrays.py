@@ -27,13 +27,14 @@ _LEAST_OVERAGE = 1e-6  # as a share of the cost: stock that is free to hold stil
 class MarketArrays:
     """`pricing` and `ordering` are by seller, and `customers` is by segment."""
 
-    def __init__(self, scenario: MarketTables) -> None:
+    def __init__(self, scenario: MarketTables, plan: Plan | None = None) -> None:
+        """With a plan, customers meet its calendar of prices and promotions."""
         self.scenario = scenario
         self.pricing = [PRICING_CHOICES.of(row) for row in scenario.sellers]
         self.ordering = [ORDERING_CHOICES.of(row) for row in scenario.sellers]
         self.customers = [CUSTOMER_CHOICES.of(row) for row in scenario.segments]
         self.listings = Listings(scenario, [each.holds_stock for each in self.ordering])
-        self.offers = Offers(self.listings)
+        self.offers = Offers(self.listings, plan or {})
 
     @cached_property
     def sights(self) -> list[Sight]:

@@ -48,7 +48,7 @@ class WholeMarket(Market):
     ) -> None:
         items = [product.name for product in scenario.products]
         super().__init__(block, periods=scenario.periods, items=items)
-        world, known = MarketArrays(scenario), MarketArrays(aligned(belief, scenario))
+        world, known = MarketArrays(scenario, plan), MarketArrays(aligned(belief, scenario), plan)
         self.fleet = cast_fleet(self, world.listings, known.listings)
         intent = intent_of(plan, known, world)
         source = cast_suppliers(

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from ...errors import BadKeyError, require_known
 from ...sizes import check_customers
 from .arrays import MarketArrays
+from .calendar import CALENDAR_PARTS, check_calendar
 from .ordering import ORDERING_CHOICES, PLAN_PARTS
 from .rules import check_rules
 from .tables import MarketTables
@@ -120,6 +121,12 @@ def _choices(market: MarketArrays) -> None:
             if table in (choice := customers[row.segment]).ignored_tables:
                 problem = f"{choice.name} customers have no `{table}`. Remove this row."
                 raise BadKeyError((table, position, "segment"), problem)
+    for table in ("tastes", "effects", "shocks"):
+        readers = {name for name, each in customers.items() if table in each.own_tables}
+        for position, row in enumerate(getattr(scenario, table)):
+            if not readers or ((name := getattr(row, "segment", None)) and name not in readers):
+                problem = "this is for segments whose choice is 'nested-logit'."
+                raise BadKeyError((table, position), f"{problem} Set that, or remove this row.")
     for segment, choice in enumerate(market.customers):
         with _in_row("segments", segment):
             sight = market.sights[segment]
@@ -143,6 +150,9 @@ def _in_row(table: str, position: int) -> Iterator[None]:
 def _plan(market: MarketArrays) -> None:
     sellers = {row.name: place for place, row in enumerate(market.scenario.sellers)}
     for part, by_seller in market.scenario.plan or ():
+        if part in CALENDAR_PARTS:
+            check_calendar(market.offers, part, by_seller)
+            continue
         entries = market.listings if part in PLAN_PARTS else market.offers
         for name, by_product in by_seller.items():
             path = "plan", part, name

@@ -7,6 +7,8 @@ import numpy as np
 
 from ....models.arrays import Floats, Ints
 from ...common.columns import column
+from ...solution import Plan
+from .calendar import PlayedCalendar
 from .listings import BySeller, Listings
 
 
@@ -16,9 +18,10 @@ class Offers(BySeller):
     Prices and demand are by offer, and stock and supply by listing. Only this class links the two.
     """
 
-    def __init__(self, listings: Listings) -> None:
+    def __init__(self, listings: Listings, plan: Plan) -> None:
+        """Of the plan, only the calendar is read."""
         super().__init__(listings.scenario, listings.seller, listings.names)
-        self.listings = listings
+        self.listings, self.calendar = listings, PlayedCalendar(self, plan)
         self.part: Ints = np.arange(len(listings))
         self.whole: Ints = np.arange(len(listings))
         """Offer `whole[k]` takes listing `part[k]`. They come offer by offer."""

@@ -57,7 +57,7 @@ def pictures(scenario: MarketTables, plan: Plan, seed: int, replications: int) -
         on_time = _Replay(scenario.model_copy(update={"world": calm}), plan, block)
         charts += [_delays(sellers, replay, on_time, replications), _fill(sellers, replay, on_time)]
     charts += [_stock(sellers, replay), _turned_away(sellers, replay)]
-    market = MarketArrays(scenario)
+    market = MarketArrays(scenario, plan)
     if not prices_stay(market, market.offers.read(plan["price"], np.inf), plan):
         charts.append(_price_paths(sellers, replay))
     return charts

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...solution import Plan, Solution, Status
 from .arrays import MarketArrays
+from .calendar import CALENDAR_PARTS
 from .caveats import ordering_notes, prediction_notes
 from .marginal_cost import plan_together
 from .order_plan import written_orders
@@ -30,8 +31,9 @@ def optimal(scenario: MarketTables) -> Solution:
 
 
 def given(scenario: MarketTables) -> Solution:
-    """The prices, levels and orders of `[plan]`, and each seller's own policy for the rest."""
-    return _completed(MarketArrays(scenario), dict(scenario.plan or {}), "evaluated")
+    """What `[plan]` states, its calendar included, and each seller's own policy for the rest."""
+    plan = scenario.plan.model_dump(mode="json", exclude_none=True) if scenario.plan else {}
+    return _completed(MarketArrays(scenario, plan), plan, "evaluated")
 
 
 def _completed(market: MarketArrays, given: Plan, status: Status) -> Solution:
@@ -49,6 +51,7 @@ def _completed(market: MarketArrays, given: Plan, status: Status) -> Solution:
         if written := offers.written(seller, cost[own], moved[own]):
             plan.setdefault("marginal_cost", {})[name] = written
     plan |= written_orders(stocking, given, orders)
+    plan |= {part: given[part] for part in CALENDAR_PARTS if given.get(part)}
     rules = stocking.rules(market.parameters(plan))
     predicted = predict(stocking, rules)
     is_planned = any(plan[part] != given.get(part) for part in plan.keys() & PLAN_PARTS)

@@ -16,14 +16,15 @@ def predict(stocking: Stocking, rules: Records) -> dict[str, float]:
     market, price = stocking.market, stocking.price
     offers, listings, periods = market.offers, market.listings, market.scenario.periods
     turnover, costs = _turnover(stocking, rules)
-    listed, demand = price < np.inf, periods * market.game.demand(price)
+    demand = periods * stocking.demand
+    on_sale = np.mean(np.atleast_2d(offers.calendar.prices(price) < np.inf), axis=0) * periods
     served = _share(turnover.sales, stocking.forecast.mean.sum(axis=0))
     sales = demand * offers.least(served)
-    revenue = np.where(listed, price, 0.0) * sales
+    revenue = stocking.mean_price * sales
     on_offers = (
         revenue
         - offers.of_products("shortage_cost") * (demand - sales)
-        - offers.of_products("fixed_cost") * listed * periods
+        - offers.of_products("fixed_cost") * on_sale
     )
     on_demand = offers.units(sales) * listings.cost * ~listings.is_stocked
     profit = offers.by_seller(on_offers) - listings.by_seller(on_demand) - costs

@@ -19,6 +19,7 @@ from ...keys import (
     Whole,
 )
 from ...plugins import PythonClass
+from .demand_rows import Utility
 
 MOST_PERIODS = 10_000
 _LEAST_GOOD_SHARE = 1e-3
@@ -35,6 +36,14 @@ class MarketProduct(ProductRuleKeys, Row):
     """What a unit is worth to logit, reservation and channel customers, unless `values` says."""
     quality: Positive | None = None
     """How good it is, to customers who pay for quality."""
+    appeal: Utility | None = None
+    """Its utility to nested-logit customers at its usual price, unless `tastes` says."""
+    price_sensitivity: Utility | None = None
+    """What that utility loses for each unit of the logarithm of price."""
+    usual_price: Positive | None = None
+    """The price at which `appeal` holds; 1 by default."""
+    nest: Name | None = None
+    """Products of one nest are closer substitutes. Those without one form a nest together."""
     price: NonNegative | None = None
     """Its list price; without one each seller's planner chooses."""
     salvage: Number = 0.0

@@ -70,6 +70,8 @@ def cast_sellers(
                 waste_cost=waste_cost[own],
             ),
         )
+        if belief.offers.calendar.sets_prices:
+            seller.calendar = belief.offers.calendar.price[:, belief.offers.of(place)]
         bill = row_totals(opening[own] * listings.cost[own])
         market.ledger.pay(row.name, OUTSIDE, bill, "purchases")
         for reason, amount in zip(("freight", "order_cost"), carriage[place], strict=True):

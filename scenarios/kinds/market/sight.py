@@ -10,6 +10,7 @@ import numpy as np
 
 from ....models.arrays import Floats, Ints
 from ...common.columns import column
+from .demand_rows import ShockRow, TasteRow
 from .offers import Offers
 
 
@@ -26,6 +27,10 @@ class Sight:
     """Its rows of `preferences`, by the seller's place."""
     mean_valuation: Floats
     """By product; -inf for one that has none."""
+    tastes: Sequence[TasteRow]
+    """Its own rows."""
+    shocks: tuple[Sequence[ShockRow], Sequence[ShockRow]]
+    """The rows for all segments, and its own."""
 
     @cached_property
     def seen(self) -> Ints:
@@ -75,8 +80,18 @@ def sights_of(offers: Offers) -> list[Sight]:
     values = _by_segment((x.segment, product[x.product], x.value) for x in scenario.values)
     likes = _by_segment((x.segment, seller[x.seller], x.value) for x in scenario.preferences)
     worth, everyone = column(scenario.products, "mean_valuation", -np.inf), range(len(seller))
+    tastes, shocks = _rows_by_segment(scenario.tastes), _rows_by_segment(scenario.shocks)
     return [
-        Sight(offers, k, sorted(visits[name]) or everyone, values[name], likes[name], worth)
+        Sight(
+            offers,
+            k,
+            sorted(visits[name]) or everyone,
+            values[name],
+            likes[name],
+            worth,
+            tastes[name],
+            (shocks[None], shocks[name]),
+        )
         for k, name in enumerate(row.name for row in scenario.segments)
     ]
 
@@ -85,6 +100,13 @@ def _by_segment(rows: Iterable[tuple[str, int, Any]]) -> Mapping[str, dict[int, 
     grouped: dict[str, dict[int, Any]] = defaultdict(dict)
     for segment, place, value in rows:
         grouped[segment][place] = value
+    return grouped
+
+
+def _rows_by_segment(rows: Iterable[Any]) -> Mapping[str | None, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.segment].append(row)
     return grouped
 
 

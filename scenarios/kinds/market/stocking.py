@@ -23,7 +23,7 @@ class Stocking:
 
     def __init__(self, market: MarketArrays, price: Floats) -> None:
         self.market, self.price = market, price
-        self.forecast, freshest_share = listing_demand(market, price)
+        self.forecast, freshest_share, self.demand, self.mean_price = listing_demand(market, price)
         listings, scenario = market.listings, market.scenario
         pairs = listings.supplier * len(scenario.sellers) + listings.seller
         self._firsts, group = np.unique(pairs, return_index=True, return_inverse=True)[1:]
@@ -83,8 +83,10 @@ class Stocking:
 
     def _items(self, group: Ints, freshest_share: Floats) -> Records:
         market, listings, scenario = self.market, self.market.listings, self.market.scenario
-        demand, cost = market.game.demand(self.price), market.landed_cost
-        price = market.offers.at_stake(np.where(self.price < np.inf, self.price, 0.0), cost, demand)
+        cost = market.landed_cost
+        # A seller honours its promotions, so one below cost does not leave the shelf empty.
+        price = np.maximum(self.mean_price, np.where(self.price < np.inf, self.price, 0.0))
+        price = market.offers.at_stake(price, cost, self.demand)
 
         def of_sellers(values: Sequence[float] | Floats) -> Floats:
             return np.asarray(values)[listings.seller]

@@ -7,6 +7,7 @@ from pydantic import Field
 from ....models.distributions import Constant
 from ...common.rules.keys import PriceRuleKeys
 from ...distributions import AnyDistribution, NonNegativeDistribution, ShareDistribution
+from ...fit_record import FitRecord
 from ...keys import (
     Keys,
     Name,
@@ -19,6 +20,7 @@ from ...keys import (
     SomeRows,
 )
 from ...scenario import Scenario
+from .demand_rows import CalendarRow, EffectRow, PromotionRow, ShockRow, TasteRow
 from .rows import (
     MOST_PERIODS,
     Listing,
@@ -84,6 +86,10 @@ class PlanKeys(Keys):
 
     price: BySellerAndProduct = Field(default_factory=dict)
     """The opening prices. A seller that is named here lists only these products."""
+    calendar: Rows[CalendarRow] = ()
+    """Prices, and products off sale, in particular periods."""
+    promotions: Rows[PromotionRow] = ()
+    """Features, such as advertisements, in particular periods."""
     marginal_cost: BySellerAndProduct = Field(default_factory=dict)
     """The cost of a sale on which those prices were set, which a best response goes on using."""
 
@@ -101,6 +107,12 @@ class MarketTables(Scenario):
     """What each seller can carry. One that has no row here can carry everything."""
     values: Rows[ProductValue] = ()
     """What products are worth to particular segments."""
+    tastes: Rows[TasteRow] = ()
+    """How particular nested-logit segments see products."""
+    effects: Rows[EffectRow] = ()
+    """What features, such as advertisements, add to nested-logit utility."""
+    shocks: Rows[ShockRow] = ()
+    """How nested-logit utility varies from period to period."""
     preferences: Rows[SellerPreference] = ()
     """How much segments like sellers."""
     visits: Rows[SellerVisit] = ()
@@ -118,6 +130,7 @@ class MarketTables(Scenario):
     planning: MarketPlanning = MarketPlanning()
     world: MarketWorld = MarketWorld()
     plan: PlanKeys | None = None
+    fit: FitRecord | None = None
 
     def firms(self) -> dict[str, list[int]]:
         """The places of each named firm's sellers."""

@@ -11,6 +11,7 @@ from ...common.products import NewsvendorTerms
 from ...common.rules.keys import NO_CURRENT_PRICE, PriceRuleKeys, ProductRuleKeys, RangeLimitKeys
 from ...distributions import NonNegativeDistribution
 from ...errors import BadKeyError, require_known
+from ...fit_record import FitRecord
 from ...keys import (
     Keys,
     Name,
@@ -113,6 +114,7 @@ class ProductLine(Scenario):
     planning: LinePlanning = LinePlanning()
     world: LineWorld = LineWorld()
     plan: LinePlan | None = None
+    fit: FitRecord | None = None
 
     @property
     def endless_without_risk(self) -> bool:

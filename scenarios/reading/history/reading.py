@@ -35,6 +35,7 @@ class History:
     costs: dict[str, float]
     """The latest cost that is given for each product."""
     notes: list[str]
+    stores: int
 
 
 def read_history(data: Any, options: SalesOptions) -> History:
@@ -60,7 +61,15 @@ def read_history(data: Any, options: SalesOptions) -> History:
     seen = customers.sum() if layout is PURCHASES else customers.mean()
     costs, notes = _latest_costs(offers), list(dict.fromkeys(table.notes))
     return History(
-        table.source, layout, choices, bought, as_keys(features), float(seen), costs, notes
+        table.source,
+        layout,
+        choices,
+        bought,
+        as_keys(features),
+        float(seen),
+        costs,
+        notes,
+        offers.stores,
     )
 
 

@@ -36,6 +36,7 @@ class Offers:
     situation: Ints
     time: Ints
     """Higher for a later row."""
+    stores: int = 1
 
 
 def read_offers(data: Any, options: SalesOptions) -> Offers:
@@ -116,4 +117,6 @@ def _sales(table: Columns, options: SalesOptions) -> Offers:
     product, used = pd.factorize(panel.product)
     names = Names(product, [lines.product.names[code] for code in used])
     records = lines.records.regrouped(panel.line, figures)
-    return Offers(SALES, records, features, names, situation, panel.position)
+    return Offers(
+        SALES, records, features, names, situation, panel.position, len(lines.store.names)
+    )

@@ -9,7 +9,6 @@ from .....models.arrays import Floats
 from .....models.groups import Groups
 from .....models.sales.holdout import Holdout
 from .....models.sales.model import SalesModel
-from .....models.sales.shrinkage import LEAST_NEST_COEFFICIENT
 from .....models.sales.sums import ratio
 from .....scenarios.fitted_market.series import SalesSeries
 
@@ -26,9 +25,9 @@ def backtest_of(holdout: Holdout) -> dict[str, Any]:
 
 
 def coefficients_of(series: SalesSeries, model: SalesModel) -> Figures:
-    """Each slope that the data show, and the nest coefficient, with their 95% intervals."""
+    """Each slope that the data show, with its 95% interval."""
     estimate, sales = model.estimate, series.sales
-    (slopes, nest, *_), errors = estimate.response, estimate.slope_se
+    (slopes, nest, buying, _), errors = estimate.response, estimate.slope_se
     found = {
         f"{attribute}.{name}": _interval(model, slopes[product, k], errors[product, k])
         for k, attribute in enumerate(["log_price", *sales.features])
@@ -36,9 +35,9 @@ def coefficients_of(series: SalesSeries, model: SalesModel) -> Figures:
         for product, name in enumerate(sales.products)
     }
     if estimate.has_nest:
-        own = _interval(model, nest, np.sqrt(estimate.covariance[-1, -1]))
-        ends = {"low": max(own["low"], LEAST_NEST_COEFFICIENT), "high": min(own["high"], 1.0)}
-        found["nest_coefficient"] = own | ends
+        # The data show this product, whereas the nest coefficient depends on the buying share.
+        se = np.sqrt(estimate.covariance[-1, -1])
+        found["inclusive_value"] = _interval(model, nest * (1 - buying), se * (1 - buying))
     return found
 
 
@@ -59,17 +58,18 @@ def elasticities_of(series: SalesSeries, model: SalesModel) -> Figures:
     def mean(values: Floats) -> Floats:
         return ratio(products.sum(sold * values), products.sum(sold))
 
-    taken = (1 - nest * (1 - buying)) * mean(share)
-    by_nest = slopes[:, 0] * (1 - buying) * mean(share)
+    felt = estimate.responsiveness[series.store]
+    taken = (1 - nest * (1 - buying)) * mean(felt * share)
+    kept, by_nest = mean(felt) - taken, slopes[:, 0] * (1 - buying) * mean(felt * share)
     variance = (
-        (estimate.slope_se[:, 0] * (1 - taken)) ** 2
-        + 2 * (1 - taken) * by_nest * estimate.with_nest[:, 0]
+        (estimate.slope_se[:, 0] * kept) ** 2
+        + 2 * kept * by_nest * estimate.with_nest[:, 0]
         + by_nest**2 * estimate.covariance[-1, -1]
     )
     price, of_all = mean(series.usual_price), products.sum(sold) / sold.sum()
     found = {}
     for k, name in enumerate(series.sales.products):
-        own = _interval(model, slopes[k, 0] * (1 - taken[k]), np.sqrt(max(variance[k], 0)))
+        own = _interval(model, slopes[k, 0] * kept[k], np.sqrt(max(variance[k], 0)))
         figures = {
             "price": price[k],
             "share": of_all[k],

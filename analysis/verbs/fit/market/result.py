@@ -1,6 +1,7 @@
 """The result of `fit(kind="market")`."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -8,11 +9,19 @@ from .....models.sales.holdout import hold_out
 from .....models.sales.lognormal_counts import quantile
 from .....models.sales.model import fit_sales
 from .....scenarios.display import Cell, counted
+from .....scenarios.errors import ScenarioError
 from .....scenarios.fitted import Costs, matched_costs
 from .....scenarios.fitted_market.schedule import SalesSchedule
 from .....scenarios.fitted_market.series import SalesSeries
+from .....scenarios.fitted_market.tables import FittedTables
+from .....scenarios.limits import MOST_WORLDS
+from .....scenarios.loading import load
 from .....scenarios.reading.sales import SalesOptions, load_calendar
 from .....scenarios.reading.tables import TableSource
+from .....scenarios.reading.tables.header import listed
+from .....scenarios.scenario import Provenance, Scenario
+from .....scenarios.writing import csv_file, scenario_files
+from ....options import whole_option
 from ....report.wording import interval
 from ....results.recipe import UNRECORDED, command
 from ....results.result import Result, Section, frame
@@ -34,7 +43,7 @@ class MarketFit(Result):
 
     Attributes:
         coefficients: The `value`, `se`, `low` and `high` of each `log_price.PRODUCT`, of each
-            `FEATURE.PRODUCT` and of `nest_coefficient`. The interval is one of 95%.
+            `FEATURE.PRODUCT` and of `inclusive_value`. The interval is one of 95%.
         elasticities: For each product, its usual `price`, its `share` of units, and the elasticity
             to its price of its `own` sales (with `se`, `low` and `high`) and of others' (`cross`).
         backtest: The `wape`, `bias`, `coverage` and `score` of the `model` and of a `naive`
@@ -80,6 +89,32 @@ class MarketFit(Result):
         found.attrs["notes"] = [*self.warnings, *schedule.notes, *doubts.beyond_range(schedule)]
         return found
 
+    def to_scenario(self, calendar: "TableSource | None" = None) -> Scenario:
+        """A `market` with a seller for each store. Every product's cost must be known.
+
+        Its policy `given` plays the calendar, or without one the next 13 periods at regular prices.
+        """
+        schedule = self._schedule(calendar, every_period=True)[0]
+        keys = FittedTables(schedule, self._costs).keys(self.warnings)
+        if problem := _missing(keys):
+            raise ScenarioError(problem)
+        scenario = load(keys)
+        Provenance(Provenance.of(scenario).source, schedule.notes).stamp(scenario)
+        return scenario
+
+    def worlds(
+        self, count: int = 100, seed: int = 0, calendar: "TableSource | None" = None
+    ) -> list[dict[str, float]]:
+        """Markets that the data cannot rule out, drawn from the estimate's uncertainty.
+
+        Each is a set of changes to the fitted scenario, by dotted key, as `stress` takes them. Give
+        the scenario's calendar if that adds products or leaves some out.
+        """
+        count = whole_option("count", count, 1, MOST_WORLDS)
+        seed = whole_option("seed", seed, -(2**128), 2**128) % 2**64
+        tables = FittedTables(self._schedule(calendar, every_period=True)[0], self._costs)
+        return [tables.world(each) for each in self._model.estimate.draws(count, seed)]
+
     def to_frame(self) -> "pd.DataFrame":
         """Each coefficient, with its standard error and interval."""
         return frame(self.coefficients, "coefficient")
@@ -95,8 +130,25 @@ class MarketFit(Result):
             self._series, self._model, read, every_period=every_period
         ), read.frame
 
+    @cached_property
+    def _keys(self) -> dict[str, Any]:
+        return FittedTables(self._planned, self._costs).keys(self.warnings)
+
     def _scenario_keys(self) -> None:
         """None, as a fit starts from no scenario. The one that it makes is among its files."""
+
+    def _files(self) -> Mapping[str, str]:
+        forecast = self.forecast()
+        forecast["period"] = sections.period_labels(forecast["period"].to_numpy())
+        rows = zip(*(forecast[key].tolist() for key in forecast), strict=True)
+        files = scenario_files(self._keys, _COMMENT) | {
+            "forecast.csv": csv_file(list(forecast.columns), rows)
+        }
+        if len((worlds := self.worlds())[0]) <= _MOST_WORLD_KEYS:
+            files["worlds.csv"] = csv_file(
+                list(worlds[0]), (list(each.values()) for each in worlds)
+            )
+        return files
 
     def _data(self) -> Mapping[str, Any]:
         return {
@@ -104,6 +156,7 @@ class MarketFit(Result):
             "backtest": self.backtest,
             "coefficients": self.coefficients,
             "elasticities": self.elasticities,
+            "scenario": self._keys,
         }
 
     def _title(self) -> str:
@@ -144,7 +197,7 @@ class MarketFit(Result):
     def _notes(self) -> list[str]:
         read = [*self._read_notes, *self._planned.notes, *doubts.beyond_range(self._planned)]
         found = doubts.data_notes(self._series, self._model)
-        return [*self.warnings, *read, *found]
+        return [*self.warnings, *read, *found, *filter(None, [_missing(self._keys)])]
 
     def _origin(self) -> Mapping[str, Cell]:
         return {"data": self._series.sales.source}
@@ -171,3 +224,13 @@ class MarketFit(Result):
             ),
         ]
         return command(self._verb, source if Path(source).is_file() else UNRECORDED, flags)
+
+
+def _missing(keys: Mapping[str, Any]) -> str | None:
+    for key, remedy in ("cost", "the option `costs`"), ("price", "a calendar with prices"):
+        if names := [row["name"] for row in keys["products"] if row.get(key, 0) is None]:
+            return (
+                f"The scenario needs the {key} of {listed(names)}. Give {remedy}, "
+                "or save the result with --out and fill in its products.csv."
+            )
+    return None

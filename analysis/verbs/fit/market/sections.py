@@ -57,8 +57,9 @@ def sections_of(
         ]
     if coefficients:
         caption = (
-            "In units of utility. The nest coefficient is 1 if a promotion wins only new sales, "
-            "and near 0 if it takes all from other products."
+            "In units of utility. The slope of the category's sales in its inclusive value is "
+            "near 1 if a promotion wins only new sales, and near 0 if it takes all from other "
+            "products."
         )
         rows = [[name, *each.values()] for name, each in coefficients.items()]
         found.append(

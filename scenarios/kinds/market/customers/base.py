@@ -45,6 +45,8 @@ class CustomerChoice(NamedChoice):
 
     ignored_tables: ClassVar[tuple[str, ...]] = ()
     """Those whose rows cannot name such a segment."""
+    own_tables: ClassVar[tuple[str, ...]] = ()
+    """Those that no other choice reads."""
     sees_stock: ClassVar[bool] = False
     """Whether what is sold out can change a customer's first choice."""
 
@@ -67,8 +69,11 @@ class CustomerChoice(NamedChoice):
         """What planners expect of the segment, in an average period."""
 
     def forecast(self, sight: Sight, demand: SegmentDemand, price: Floats) -> SegmentForecast:
-        """What orders are planned on, given its own `demand` and the opening prices."""
-        return SegmentForecast(demand.shares(price))
+        """What orders are planned on. `price` is by offer, or by period and offer."""
+        if price.ndim == 1:
+            return SegmentForecast(demand.shares(price))
+        distinct, place = np.unique(price, axis=0, return_inverse=True)
+        return SegmentForecast(np.array(list(map(demand.shares, distinct)))[place.ravel()])
 
     @abstractmethod
     def rule(self, sight: Sight) -> CustomerRule:

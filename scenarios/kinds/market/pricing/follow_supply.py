@@ -30,7 +30,7 @@ class FollowSupplyPricing(OptimalPricing):
         shares = np.zeros((len(segments), len(seen)))
         for share, each, sight in zip(shares, part.segments, part.sight, strict=True):
             share[sight] = each.shares(price[sight])
-        falloff = part.types(price < np.inf).falloff(price)[own]
+        falloff = part.types_near(price).falloff(price)[own]
         demand = offers.arrivals[segments].T @ shares[:, own]
         return FollowSupply(price[own], falloff, partial(offers.least, seller=seller), demand)
 
