@@ -28,8 +28,11 @@ def lp_bounds(network: Network, settings: DesignSettings, deadline: Deadline) ->
     """
     found: dict[str, float] = {}
     with suppress(OutOfTimeError, SolverError):
+        deadline.check()
         most = _PROHIBITIVE * IncumbentDesign(network, settings, deadline).cost
+        deadline.check()
         incumbent = IncumbentDesign(_capped(network, most), settings, deadline)
+        deadline.check()
         found |= _route_bounds(incumbent, deadline.share(0.7))
         for name, value in _arc_bounds(incumbent, deadline):
             found[name] = value

@@ -53,13 +53,15 @@ class IncumbentDesign:
         """Whether the design is optimal, to within the gap asked for."""
         return self.cost - self.bound <= max(self.settings.gap, _ROUNDING) * self.cost
 
-    def drop_costly_options(self) -> None:
+    def drop_costly_options(self, deadline: Deadline) -> None:
         """Drop what alone costs more than the design in hand, such as a prohibitive price.
 
         No better design is lost, and the solver is spared costs of very different sizes.
         """
         most = self.cost * (1 + _ROUNDING)
         for k, subgraph in enumerate(self.subgraphs):
+            if deadline.passed:
+                return
             alone = subgraph.cost + self.network.fixed_cost[subgraph.arc]
             subgraph = subgraph.keep(subgraph.least_through(alone) <= most).reduced()
             if subgraph.commodity.outsource_cost > most:

@@ -41,7 +41,7 @@ class BoundedDesign(NamedTuple):
 def optimal(network: Network, settings: DesignSettings, deadline: Deadline) -> BoundedDesign:
     """The cheapest design."""
     incumbent = IncumbentDesign(network, settings, deadline)
-    incumbent.drop_costly_options()
+    incumbent.drop_costly_options(deadline)
     search = _search_arcs if settings.formulation == "arc" else _search_routes
     failure = _attempt(lambda: search(incumbent, deadline))
     return BoundedDesign(incumbent.design, incumbent.bound, failure)
@@ -52,7 +52,7 @@ def lp_heuristic(
 ) -> BoundedDesign:
     """The design to which a rule rounds the strong LP; without a rule, the best of them all."""
     incumbent = IncumbentDesign(network, settings, deadline)
-    incumbent.drop_costly_options()
+    incumbent.drop_costly_options(deadline)
     designs, rules = [], [rule] if rule else list(RULES)
 
     def round_by_each_rule() -> None:
