@@ -149,7 +149,8 @@ def _note_sums(lines: Lines, before: int, after: int, unit: str | None) -> None:
 
 def _note_part_periods(lines: Lines, timeline: Timeline) -> None:
     first, last = lines.times.values.min(), lines.times.values.max()
-    for which, day, beyond in ("first", first, first - 1), ("last", last, last + 1):
+    one = np.timedelta64(1, "D") if timeline.is_dated else 1
+    for which, day, beyond in ("first", first, first - one), ("last", last, last + one):
         if timeline.positions([day]) == timeline.positions([beyond]):
             lines.table.notes.append(
                 f"The {which} period may be incomplete, as the {which} day is {day}. If so, its "

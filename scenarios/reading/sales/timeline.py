@@ -11,6 +11,7 @@ from ...errors import ScenarioError
 from .periods import Times
 
 _MONDAY = np.datetime64("2024-01-01")
+_DAY, _MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")  # NumPy deprecates bare numbers
 _DAYS = {"day": 1, "week": 7, "month": 30.436875}
 
 
@@ -52,11 +53,13 @@ class Timeline:
         if not self.is_dated:
             return np.asarray(self.first + passed)
         if self.unit != "month":
-            return np.asarray(self.first + passed * (7 if self.unit == "week" else 1), "M8[ns]")
+            days = passed * (7 if self.unit == "week" else 1)
+            return np.asarray(self.first + days * _DAY, "M8[ns]")
         start = self.first.astype("M8[M]")
-        day = 30 if _is_month_end(self.first) else self.first - start.astype("M8[D]")
-        last_days = (start + passed + 1).astype("M8[D]") - 1
-        return np.asarray(np.minimum((start + passed).astype("M8[D]") + day, last_days), "M8[ns]")
+        day = 30 * _DAY if _is_month_end(self.first) else self.first - start.astype("M8[D]")
+        months = start + passed * _MONTH
+        last_days = (months + _MONTH).astype("M8[D]") - _DAY
+        return np.asarray(np.minimum(months.astype("M8[D]") + day, last_days), "M8[ns]")
 
 
 def own_timeline(times: Times) -> Timeline:
@@ -70,7 +73,7 @@ def own_timeline(times: Times) -> Timeline:
     days_in = values - months.astype("M8[D]")
     gaps = np.diff(values).astype(np.int64)
     in_weeks = not (gaps % 7).any()
-    if _is_month_end(values).all() or (np.ptp(days_in) == 0 and (not in_weeks or not days_in[0])):
+    if _is_month_end(values).all() or (np.ptp(days_in) < _DAY and (not in_weeks or not days_in[0])):
         quarterly = len(values) > 2 and not (np.diff(months).astype(np.int64) % 3).any()
         return Timeline(values[0], "month", 3 if quarterly else 1)
     if in_weeks:
@@ -89,7 +92,7 @@ def summed_to(own: Timeline, period: str | None, source: str) -> Timeline:
     if own.is_dated and period == "day":
         return Timeline(own.first, period)
     if own.is_dated:
-        return Timeline(own.first - (own.first - _MONDAY).astype(np.int64) % 7, period)
+        return Timeline(own.first - (own.first - _MONDAY).astype(np.int64) % 7 * _DAY, period)
     if (own.unit, period) == ("day", "week"):
         return Timeline(own.first, "day", 7)
     raise ScenarioError(
@@ -104,4 +107,4 @@ def _step(gaps: Ints) -> int:
 
 
 def _is_month_end(days: Any) -> Any:
-    return (days + 1).astype("M8[M]") != days.astype("M8[M]")
+    return (days + _DAY).astype("M8[M]") != days.astype("M8[M]")
