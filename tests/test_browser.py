@@ -58,13 +58,14 @@ def test_a_report_loads_alone_and_all_its_charts_show(opened, name):
 def test_a_report_of_many_stores_leads_with_a_picture_and_folds_the_rest(opened):
     stores = [{"name": f"Store {k}", "pricing": "fixed"} for k in range(30)]
     tea = {"name": "tea", "cost": 4, "price": 6, "mean_valuation": 7}
-    page = opened(rs.simulate(market(periods=2, products=[tea], sellers=stores), **QUICK))[0].page
+    result = rs.simulate(market(periods=2, products=[tea], sellers=stores), **QUICK)
+    page = opened(result)[0].page
     picture = page.locator("figure img").bounding_box()
     assert picture["y"] + picture["height"] < page.viewport_size["height"]
     rows = page.locator("#section-1 tbody tr:visible")
     assert rows.count() == 8
     page.locator("#section-1 summary").click()
-    assert rows.count() == 30
+    assert rows.count() == len(result.metrics)
     last = page.locator("details.section > div").last
     assert not last.is_visible()
     page.locator("nav a").nth(-2).click()

@@ -4,7 +4,11 @@ from collections.abc import Sequence
 
 from .wording import number
 
-_WORDS = {"leftover": "leftover stock", "no_purchase": "number of non-buyers"}
+_WORDS = {
+    "leftover": "leftover stock",
+    "no_purchase": "number of non-buyers",
+    "on_time_share": "on-time share",
+}
 _UNITS = {
     "money": ("cost", "price", "profit", "revenue", "surplus"),
     "units": ("demand", "leftover", "order", "sales", "stock", "waste"),

@@ -92,8 +92,8 @@ class PlanResult(Result):
         return [*self._kind.plan_tables(self.scenario, self._solution), *self._evidence()]
 
     def _lead(self, sections: Sequence[Section], pictures: Sequence[Picture]) -> Sequence[Section]:
-        """The decision, what the verb found, and a view of the plan."""
-        return [*sections[:1], *self._evidence(), *pictures[:2]] if sections else ()
+        """What the verb found, the decision, and a view of the plan."""
+        return [*self._evidence(), *sections[:1], *pictures[:2]] if sections else ()
 
     def _evidence(self) -> list[Section]:
         """What follows the plan's tables."""

@@ -47,8 +47,8 @@ def outcome_finding(firm: str, ranking: Ranking, metric: str) -> str:
 
 
 def named(*labels: str) -> str:
-    """Labels within a sentence, in which one of several words would be lost without quotes."""
-    return in_words([f'"{label}"' if " " in label else label for label in labels])
+    """Labels in a sentence. Unquoted, a phrase would be lost, and `optimal` would be a claim."""
+    return in_words([f'"{x}"' if " " in x or x == "optimal" else x for x in labels])
 
 
 def _best_gain(ranking: Ranking, metric: str) -> str:

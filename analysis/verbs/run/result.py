@@ -63,10 +63,14 @@ class RunResult(Result):
 
     def _lead(self, sections: Sequence[Section], pictures: Sequence[Picture]) -> Sequence[Section]:
         """The decision, the spread of its worth, and what the comparison found."""
+        if not sections:
+            return ()
+        validation = self.validation
         compared = [x for x in sections if x.title in (COMPARED, ADVICE, DIFFERENCES)]
-        checks = self.validation._evidence() if sections else []
-        failed = [] if self.validation.passed else checks
-        return [*failed, *sections[:1], *checks[1:], *compared, *pictures[:2]]
+        checks, *spread = validation._evidence()
+        failed = [] if validation.passed else [checks]
+        picture = spread if validation._varies(validation._metric) else pictures[:1]
+        return [*failed, sections[0], *picture, *compared, *pictures[:2]]
 
     def _details(self) -> Sequence[str]:
         sections = [each for part in self._parts[1:] for each in part._sections()]

@@ -105,9 +105,8 @@ class SimulateResult(PlanResult):
             mean = estimate(self._outcomes[metric])
             text = amount(metric, mean.mean, min(known_decimals(mean), decimals_for([mean.mean])))
             families.setdefault(family, []).append(f"{text} for {owner}" if owner else text)
-        means = [f"{metric_words(x)} of {in_words(amounts)}" for x, amounts in families.items()]
-        is_nested = any(len(amounts) > 1 for amounts in families.values())
-        return f"On average: {'; '.join(means) if is_nested else in_words(means)}." if means else ""
+        means = [f"{metric_words(x)} {in_words(amounts)}" for x, amounts in families.items()]
+        return f"On average: {'; '.join(means)}." if means else ""
 
     def _varies(self, metric: str) -> bool:
         values = self._outcomes[metric]

@@ -1,7 +1,7 @@
 """The result of `stress`."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from ....scenarios.display import Cell, Picture, counted
@@ -174,9 +174,6 @@ class StressResult(PlanResult):
 
     def _evidence(self) -> list[Section]:
         return StressSections(self._study, self._design, self._criterion).all(self._replications)
-
-    def _lead(self, sections: Sequence[Section], pictures: Sequence[Picture]) -> Sequence[Section]:
-        return self._evidence() if sections else ()
 
     def _kind_pictures(self) -> list[Picture]:
         return []

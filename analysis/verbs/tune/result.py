@@ -1,9 +1,9 @@
 """The result of `tune`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from ....scenarios.display import Cell, Picture, Table, counted
+from ....scenarios.display import Cell, Table, counted
 from ...planning import Planned
 from ...report import charts
 from ...report.metric_text import metric_words, together
@@ -157,9 +157,6 @@ class TuneResult(SimulateResult):
             Table("Before and after", ["measure", *samples], rows, fresh, "row"),
             charts.cumulative(goal.metric, values),
         ]
-
-    def _lead(self, sections: Sequence[Section], pictures: Sequence[Picture]) -> Sequence[Section]:
-        return self._evidence() if sections else ()
 
     def _notes(self) -> list[str]:
         notes = super()._notes()

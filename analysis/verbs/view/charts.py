@@ -62,7 +62,7 @@ def _contents(recording: Recording, objective: str) -> Iterator[tuple[str, str, 
     profit = series_of(firms, [{("", k): v for k, v in s.profit.items()} for s in snapshots])
     if recording.periods > 1:
         yield "Profit so far", "money", _lines, profit
-    elif len(profit) > 1:
+    elif len(last.profit) > 1:
         yield "Profit", "money", _lines, profit
     else:
         results = {objective: [s.metrics[objective] for s in snapshots]}

@@ -6,22 +6,30 @@ from collections.abc import Callable, Mapping, Sequence
 from .snapshots import Line
 
 MOST_SERIES = 7
+_MOST_APART = 20
 
 Series = dict[str, list[float]]
 """For each label, a value in each snapshot; NaN where there is none."""
 
 
 def grouped(lines: Sequence[Line]) -> dict[str, list[Line]]:
-    """The lines under each label: one each if they are few, else by seller, else the first few."""
-    sellers = list(dict.fromkeys(seller for seller, _ in lines))
+    """The lines under each label: one each if they are few, else by seller, else the first few.
+
+    Very many are one group, since a few of them could not be seen beside the sum of the rest.
+    """
+    sellers: dict[str, list[Line]] = {}
+    for line in lines:
+        sellers.setdefault(line[0], []).append(line)
     if len(sellers) == 1:
         groups = {name: [(seller, name)] for seller, name in lines}
     elif len(lines) <= MOST_SERIES:
         groups = {f"{seller}: {name}": [(seller, name)] for seller, name in lines}
     else:
-        groups = {seller: [line for line in lines if line[0] == seller] for seller in sellers}
+        groups = sellers
     if len(groups) <= MOST_SERIES:
         return groups
+    if len(groups) > _MOST_APART:
+        return {f"(all {len(groups):,})": list(lines)}
     labels, kept = list(groups), MOST_SERIES - 1
     rest = [line for label in labels[kept:] for line in groups[label]]
     return {label: groups[label] for label in labels[:kept]} | {

@@ -112,7 +112,7 @@ def test_a_plain_comparison_gives_the_differences_that_its_kind_is_about(kind, b
 def test_each_firm_gets_an_answer_of_its_own():
     said = prose(rs.compare("bundle-coordination", ["optimal", "bundle-discount"], **QUICK))
     assert "For retailer, the best is bundle-discount, a gain of" in said
-    assert "For supplier, nothing is clearly better than optimal." in said
+    assert 'For supplier, nothing is clearly better than "optimal".' in said
     assert "if all firms act as it says" in said
 
 
@@ -144,7 +144,7 @@ def test_a_terminal_names_the_tables_that_do_not_fit_its_screen():
 
 def test_sentences_name_metrics_in_words_with_their_units():
     answer = rs.simulate(example("market"), replications=5)._answer()
-    assert re.search(r"fill rate of [\d.]+% for Market Hall", answer)
+    assert re.search(r"fill rate [\d.]+% for Market Hall", answer)
     assert not re.search(r"\w_\w|profit\.\w", answer)
 
 

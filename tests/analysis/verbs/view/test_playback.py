@@ -121,9 +121,10 @@ def test_endless_play_keeps_only_the_latest_frames_and_no_old_market(monkeypatch
 def test_many_offers_are_grouped_by_seller_or_else_cut_short():
     lines = [(seller, str(number)) for seller in "AB" for number in range(200)]
     assert grouped(lines) == {"A": lines[:200], "B": lines[200:]}
-    alone = grouped(lines[:200])
+    alone = grouped(lines[:20])
     assert len(alone) == MOST_SERIES
-    assert [line for group in alone.values() for line in group] == lines[:200]
+    assert [line for group in alone.values() for line in group] == lines[:20]
+    assert grouped(lines[:200]) == {"(all 200)": lines[:200]}
 
 
 def test_names_stay_text():
