@@ -13,6 +13,7 @@ from typing import Any
 import cloudpickle
 
 from ...scenarios.errors import ScenarioError
+from ...scenarios.keys import Keys
 from ...sim.compiled import both_engines, is_for_both_engines
 from .job import Job
 
@@ -73,6 +74,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         self._within = within
 
     def reducer_override(self, value: object) -> Any:
+        if isinstance(value, type(Keys)) and issubclass(value, Keys):
+            value.model_rebuild()  # older Pydantic cannot unpickle a class whose build is deferred
         if (
             isinstance(value, FunctionType)
             and is_for_both_engines(value)
