@@ -71,7 +71,7 @@ class _Tree:
         self.best, self.profit = chosen, problem.profit(chosen)
         self.open: list[tuple[float, int, _Branch]] = []
         self.order = itertools.count()
-        self.work = 0
+        self.work, self.deadline = 0, Deadline(limits.seconds)
 
     @property
     def cutoff(self) -> float:
@@ -82,11 +82,9 @@ class _Tree:
         everything = np.ones(len(self.problem.fixed_cost), dtype=np.bool_)
         root = _Branch(everything, first_multipliers(self.problem, self.best))
         self._explore(root, math.inf, _ROOT_STEPS)
-        deadline = Deadline(self.limits.seconds)  # any compiling is over by now
         stored = sum(each.size for each in root.state)
         for number in itertools.count(1):
-            spent = deadline.passed or self.work > self.limits.work * _TERMS_PER_WORK
-            if spent or not self.open or -self.open[0][0] <= self.cutoff:
+            if self._is_spent(0) or not self.open or -self.open[0][0] <= self.cutoff:
                 break
             is_full = len(self.open) * stored > _MOST_STORED
             priority, _, node = self.open.pop() if is_full else heapq.heappop(self.open)
@@ -96,6 +94,9 @@ class _Tree:
         return BoundedPlan(
             self.best, max(self.cutoff, -self.open[0][0] if self.open else -math.inf)
         )
+
+    def _is_spent(self, more_work: int) -> bool:
+        return self.deadline.passed or self.work + more_work > self.limits.work * _TERMS_PER_WORK
 
     def _explore(self, node: _Branch, bound: float, steps: int) -> None:
         """Bound a node, and open what is left of it."""
@@ -112,7 +113,7 @@ class _Tree:
         settled = node.allowed.copy()
         settled[options] = False
         paid = float(self.problem.fixed_cost[settled].sum())
-        relaxed = relax(part, state, self.cutoff + paid, steps)
+        relaxed = relax(part, state, self.cutoff + paid, steps, self._is_spent)
         self.work += relaxed.work
         if relaxed.bound <= self.cutoff + paid:
             return
@@ -120,8 +121,8 @@ class _Tree:
         charge = node.state.charge.copy()
         charge[:, options] = state.charge
         state = state._replace(charge=charge, scale=node.state.scale)
-        may_pay, stake = relaxed.forced > self.cutoff + paid, state.scale[:, options].sum(axis=0)
-        for kept in _children(part, relaxed, may_pay, stake):
+        may_pay = relaxed.forced > self.cutoff + paid
+        for kept in _children(part, relaxed.taken, may_pay, charge[:, options]):
             allowed = settled.copy()
             allowed[options[kept]] = True
             forced = np.maximum.reduceat(np.where(kept, relaxed.forced, -np.inf), part.first[:-1])
@@ -143,16 +144,19 @@ class _Tree:
             self.best, self.profit = chosen, profit
 
 
-def _children(part: AssortmentProblem, relaxed: Relaxed, kept: Bools, stake: Floats) -> list[Bools]:
-    """The options that may still pay, in two parts at the cut on which the types differ most."""
-    product = part.product
-    if np.count_nonzero(~kept) > 0.1 * (len(kept) - len(part.first)):
-        return [kept]
-    up_to = np.cumsum(relaxed.taken) - product
+def _children(part: AssortmentProblem, taken: Floats, kept: Bools, charge: Floats) -> list[Bools]:
+    """The options that are `kept`, in two parts, unless so few are kept that a new bound is due.
+
+    The product that is split is the one whose charges vary most over the options that were taken.
+    """
+    product, first = part.product, part.first[:-1]
     rank = np.cumsum(kept)
     can_cut = kept & (rank < rank[part.first[1:] - 1][product])
-    if not can_cut.any():
+    if not can_cut.any() or np.count_nonzero(~kept) > 0.1 * (len(kept) - len(first)):
         return [kept]
-    cut = int(np.where(can_cut, stake * (up_to * (1 - up_to) + 1e-3), -1.0).argmax())
-    own, later = product == product[cut], np.arange(len(kept)) > cut
+    up_to = np.cumsum(taken) - product
+    to_next = np.abs(np.diff(charge, append=0.0)).sum(axis=0) + 1e-100
+    doubt = np.where(can_cut, (up_to * (1 - up_to) + 1e-4) * to_next, 0.0)
+    own = product == np.add.reduceat(doubt, first).argmax()
+    later = np.arange(len(kept)) > np.where(own, doubt, -1.0).argmax()
     return [kept & ~(own & later), kept & ~(own & ~later)]

@@ -2,16 +2,17 @@
 
 Each type of customer gets a plan of its own, and pays a charge for each option in it. An option's
 charges add up to its fixed cost plus its use of the limits at their Lagrange multipliers. The
-types' best profits and the worth of the limits then add up to a bound. Subgradient steps lower it,
-by charging a type more for what it takes and the others do not.
+types' best profits and the worth of the limits then add up to a bound. The volume algorithm
+(Barahona and Anbil, 2000) lowers it, by charging a type more for what it takes and others do not.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..compiled import compiled, step
+from ..compiled import compiled, compiled_in_place, step
 from . import one_type
 from .one_type import BOUND, HIGH, LOW, THETA, TypeTerms
 from .problem import SLACK, AssortmentProblem
@@ -19,9 +20,11 @@ from .problem import SLACK, AssortmentProblem
 _MOST_INTERVALS = 96
 _WIDEST = 4.0
 """In ln D. Across wider intervals, rounding errors could lower a bound."""
-_MEMORY = 0.85
-"""The share of the last direction in the next."""
-_PATIENCE = 12
+_NOVELTY = 0.15
+"""The share of the latest subgradient in the direction of a step."""
+_FIRST_PACE, _MOST_PACE, _FASTER, _SLOWER = 0.2, 2.0, 1.2, 0.88
+"""A step's length, as a share of Polyak's, and its factors after a success and after a failure."""
+_SPLIT_EVERY = 4
 
 
 class Multipliers(NamedTuple):
@@ -85,49 +88,65 @@ def _sum_of_others(terms: Floats) -> Floats:
     return np.asarray(np.cumsum(padded, axis=0)[:-2] + np.cumsum(padded[::-1], axis=0)[-3::-1])
 
 
-def relax(problem: AssortmentProblem, state: Multipliers, cutoff: float, steps: int) -> Relaxed:
+def relax(
+    problem: AssortmentProblem,
+    state: Multipliers,
+    cutoff: float,
+    steps: int,
+    is_spent: Callable[[int], bool] = lambda _: False,
+) -> Relaxed:
     """Lower the bound by moving `state`, until it reaches `cutoff` or the steps are used up.
 
-    What it says holds for the plans that earn more than `cutoff`.
+    What it says holds for the plans that earn more than `cutoff`. It also ends once `is_spent`
+    says so of its work.
     """
     least = np.minimum.reduceat(problem.weight, problem.first[:-1])
     rest = problem.base_weight + _sum_of_others(least)[problem.product]
     tables = np.array([problem.gain.T, problem.weight.T, (rest + problem.weight).T / SLACK])
-    return Relaxed(*_relax(problem, np.ascontiguousarray(tables), state, cutoff, steps))
+    tables, (types, options) = np.ascontiguousarray(tables), state.charge.shape
+    (taken, recent), mean = np.zeros((2, types, options)), np.zeros(options)
+    tops, forced = np.zeros(types), np.full(options, np.inf)
+    best, centre, pace, work = np.inf, (state.charge, state.of_limits), _FIRST_PACE, 0
+    number = 0
+    while True:
+        bound = _evaluate(problem, tables, state, tops, taken, number % _SPLIT_EVERY == 0)
+        work += options * int(state.counts.sum() + 16 * types)
+        if bound <= cutoff:
+            return Relaxed(cutoff, forced, mean, work)
+        _discard_intervals(state, tops, bound - cutoff)
+        if number == steps:
+            _force(problem, tables, state, tops, bound, forced)
+            return Relaxed(min(best, bound), forced, mean, work)
+        steps = number + 1 if is_spent(work) else steps
+        pace = min(pace * _FASTER, _MOST_PACE) if bound < best else pace * _SLOWER
+        if bound < best:
+            best, centre = bound, (state.charge.copy(), state.of_limits.copy())
+        state.charge[:], state.of_limits[:] = centre
+        recent += max(_NOVELTY, 1 / (number + 1)) * (taken - recent)
+        _move(problem, state, recent, mean, taken, pace * (best - cutoff) * (number < steps - 1))
+        number += 1
 
 
 @compiled
-def _relax(
-    problem: AssortmentProblem, tables: Floats, state: Multipliers, cutoff: float, steps: int
-) -> tuple[float, Floats, Floats, int]:
-    types, options = state.charge.shape
-    taken, recent = np.zeros((types, options)), np.zeros((types, options))
-    mean, forced, tops = np.zeros(options), np.full(options, np.inf), np.zeros(types)
-    best, pace, stalled, work = np.inf, 1.0, 0, 0
-    for number in range(steps):
-        bound = _balance(problem, state)
-        for k in range(types):
-            terms, intervals = _terms(problem, tables, state, k), state.intervals[k]
-            top = one_type.highest_interval(terms, intervals, state.counts[k])
-            tops[k], taken[k] = intervals[top, BOUND], 0.0
-            one_type.add_choices(terms, intervals[top], taken[k])
-            if number % 4 == 0:
-                state.counts[k] = one_type.split(intervals, state.counts[k], top)
-            bound, work = bound + tops[k], work + options * (state.counts[k] + 16)
-        if bound <= cutoff:
-            return cutoff, forced, mean, work
-        _discard_intervals(state, tops, bound - cutoff)
-        if bound < best and (number % 8 == 0 or number > steps - 8):
-            _force(problem, tables, state, tops, bound, forced)
-        stalled, best = 0 if bound < best else stalled + 1, min(best, bound)
-        if stalled >= _PATIENCE:
-            pace, stalled = pace / 2, 0
-        memory = min(_MEMORY, number / (number + 1))
-        for k in range(types):
-            for option in range(options):
-                recent[k, option] = memory * recent[k, option] + (1 - memory) * taken[k, option]
-        _move(problem, state, recent, mean, pace * (bound - cutoff))
-    return best, forced, mean, work
+def _evaluate(
+    problem: AssortmentProblem,
+    tables: Floats,
+    state: Multipliers,
+    tops: Floats,
+    taken: Floats,
+    splits: bool,
+) -> float:
+    """The bound. Each type's part of it goes into `tops`, and the type's plan into `taken`."""
+    bound = _balance(problem, state)
+    for k in range(len(tops)):
+        terms, intervals = _terms(problem, tables, state, k), state.intervals[k]
+        top = one_type.highest_interval(terms, intervals, state.counts[k])
+        tops[k] = intervals[top, BOUND]
+        bound += tops[k]
+        one_type.set_choices(terms, intervals[top], taken[k])
+        if splits:
+            state.counts[k] = one_type.split(intervals, state.counts[k], top)
+    return bound
 
 
 @compiled
@@ -155,9 +174,14 @@ def _balance(problem: AssortmentProblem, state: Multipliers) -> float:
     return worth
 
 
-@step
+@compiled_in_place
 def _move(
-    problem: AssortmentProblem, state: Multipliers, taken: Floats, mean: Floats, fall: float
+    problem: AssortmentProblem,
+    state: Multipliers,
+    taken: Floats,
+    mean: Floats,
+    room: Floats,
+    fall: float,
 ) -> None:
     """Take the step that would lower the bound by `fall` if it were linear (Polyak's)."""
     norm = 1e-300
@@ -167,8 +191,8 @@ def _move(
             total += state.scale[k, option] * taken[k, option]
             scale += state.scale[k, option]
         mean[option] = total / scale
-        for k in range(len(taken)):
-            norm += state.scale[k, option] * (taken[k, option] - mean[option]) ** 2
+    for k in range(len(taken)):
+        norm += _direction(problem.first, taken[k], mean, state.scale[k], room[k])
     count, count_scale = _excess(problem, state, mean, 0)
     space, space_scale = _excess(problem, state, mean, 1)
     length = min(fall / (norm + count_scale * count**2 + space_scale * space**2), 0.5)
@@ -176,8 +200,26 @@ def _move(
     state.of_limits[1] = max(state.of_limits[1] + length * space_scale * space, 0.0)
     for k in range(len(taken)):
         for option in range(len(mean)):
-            apart = taken[k, option] - mean[option]
-            state.charge[k, option] += length * state.scale[k, option] * apart
+            state.charge[k, option] += length * room[k, option]
+
+
+@step
+def _direction(first: Ints, taken: Floats, mean: Floats, scale: Floats, direction: Floats) -> float:
+    """Fill in how a type's charges move, and return the subgradient's square in that metric.
+
+    A product's options are in order of price, so each difference between neighbours is one
+    variable. A step then moves the charges of all similar prices, and not only those taken.
+    """
+    square = 0.0
+    for product in range(len(first) - 1):
+        start, end = first[product], first[product + 1]
+        direction[start] = beyond = 0.0
+        for option in range(start + 1, end):
+            beyond -= taken[option - 1] - mean[option - 1]
+            size = scale[option] / (1 if option == start + 1 else end - start - 2)
+            direction[option] = direction[option - 1] + size * beyond
+            square += size * beyond**2
+    return square
 
 
 @step
@@ -193,10 +235,10 @@ def _excess(
             stake += mean[option] * state.scale[k, option] * (use > 0)
     if used <= problem.limit[limit] and state.of_limits[limit] == 0:
         return 0.0, 0.0
-    return used - problem.limit[limit], stake / max(squares, 1e-9) / len(mean)
+    return used - problem.limit[limit], stake / max(squares, 1e-9) / len(problem.first)
 
 
-@step
+@compiled_in_place
 def _discard_intervals(state: Multipliers, tops: Floats, slack: float) -> None:
     """Forget those that lie so far below their type's highest that they hold no better plan."""
     for k in range(len(tops)):

@@ -19,7 +19,8 @@ from ..compiled import step
 
 LOW, HIGH, THETA, BOUND, OTHER_THETA, MIX = range(6)
 """The columns of an interval. The best θ lies between the two, and MIX is the other's share."""
-_NARROWEST = 1.0005
+_NARROWEST, _NARROWEST_OF_MANY = 1.0005, 1.02
+"""The second holds once half of the room for intervals is used."""
 _MOST_STEPS = 12
 
 
@@ -59,7 +60,8 @@ def highest_interval(terms: TypeTerms, intervals: Floats, count: int) -> int:
 def split(intervals: Floats, count: int, place: int) -> int:
     """Halve an interval if there is room, and return the new count."""
     low, high = intervals[place, LOW], intervals[place, HIGH]
-    if count == len(intervals) or high < _NARROWEST * low:
+    narrowest = _NARROWEST if 2 * count < len(intervals) else _NARROWEST_OF_MANY
+    if count == len(intervals) or high < narrowest * low:
         return count
     for column in range(intervals.shape[1]):
         intervals[count, column] = intervals[place, column]
@@ -68,8 +70,10 @@ def split(intervals: Floats, count: int, place: int) -> int:
 
 
 @step
-def add_choices(terms: TypeTerms, interval: Floats, taken: Floats) -> None:
-    """Add to `taken` the type's choice of each option in an interval: a subgradient."""
+def set_choices(terms: TypeTerms, interval: Floats, taken: Floats) -> None:
+    """Fill `taken` with the type's choice of each option in an interval: a subgradient."""
+    for option in range(len(taken)):
+        taken[option] = 0.0
     for column, share in ((THETA, 1 - interval[MIX]), (OTHER_THETA, interval[MIX])):
         theta = interval[column]
         if share > 0:
@@ -133,9 +137,17 @@ def _bound(terms: TypeTerms, interval: Floats, theta: float) -> tuple[float, flo
 @step
 def _at(terms: TypeTerms, high: float, t: float, theta: float) -> tuple[float, float]:
     bound, weight = theta + t * (terms.base_gain - theta * terms.base_weight), terms.base_weight
-    for product in range(len(terms.first) - 1):
-        option, value = _best_option(terms, product, high, t, theta)
-        bound, weight = bound + value, weight + terms.weight[option]
+    first, gains, weights, charge, _, _, least_total = terms
+    for product in range(len(first) - 1):
+        most, its_weight = -np.inf, 0.0  # `_best_option`, written out since all time is spent here
+        for option in range(np.uint64(first[product]), np.uint64(first[product + 1])):
+            value = t * (gains[option] - theta * weights[option]) - charge[option]
+            is_best = (value > most) & (least_total[option] <= high)
+            most, its_weight = (
+                value if is_best else most,
+                weights[option] if is_best else its_weight,
+            )
+        bound, weight = bound + most, weight + its_weight
     return bound, 1 - t * weight
 
 
@@ -146,7 +158,7 @@ def _best_option(
     best, most = terms.first[product], -np.inf
     for option in range(terms.first[product], terms.first[product + 1]):
         value = _value(terms, option, t, theta)
-        if value > most and terms.least_total[option] <= high:
+        if (value > most) & (terms.least_total[option] <= high):
             best, most = option, value
     return best, most
 

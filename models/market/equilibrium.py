@@ -79,7 +79,7 @@ def proved(
 
     That is infinite unless each has no rival who plans, and `bounded` can bound its profit.
     """
-    if np.isnan(game.list_price).any() and not game.rules.endings.fractions:
+    if np.isnan(game.list_price).any() and BEST_RANGE not in by_seller.values():
         return price, np.inf
     price, total, parts = price.copy(), 0.0, game.by_zone.apart()
     deadline = clock.now() + limits.seconds
@@ -91,6 +91,8 @@ def proved(
         for seller in planners:
             share = Limits(limits.gap, seconds, limits.work / len(parts))
             best, bound = bounded(part, seller, price[offers], share)
+            if bound == np.inf:
+                return price, bound
             price[offers], total = (
                 best if planners[seller] == BEST_RANGE else price[offers],
                 total + bound,

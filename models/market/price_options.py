@@ -139,7 +139,7 @@ class _Terms:
 def price_points(
     profit: FirmProfit, price: Floats, offers: Ints, most: int
 ) -> tuple[Floats, Bools]:
-    """For each offer, its price and about `most` others, and whether the best must be among them.
+    """For each offer: `most` prices, those next to its own, and whether the best is among them.
 
     Profit rises with a margin under μ + R for every type, and falls with one over it for every
     type. R, the margin that a type brings, is at most μ W(Σ exp(u - 1)) with utilities u at cost.

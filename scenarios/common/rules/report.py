@@ -37,10 +37,10 @@ def gain(before: float, after: float) -> float:
 
 
 def rule_costs(rules: StatedRules, gain_without: Callable[[StatedRules], float]) -> dict[str, Any]:
-    """The details of what lifting each rule alone would gain, where that is finite."""
+    """The details of what lifting each rule alone would gain; None if there is no limit."""
     costs = {rule: gain_without(rules.without(rule)) for rule in rules.in_force}
-    costs = {rule: cost for rule, cost in costs.items() if cost < np.inf}
-    return {"rule_costs": costs} if costs else {}
+    finite = {rule: cost if cost < np.inf else None for rule, cost in costs.items()}
+    return {"rule_costs": finite} if costs else {}
 
 
 def with_rule_notes(
@@ -97,7 +97,7 @@ def rule_tables(details: Mapping[str, Any]) -> list[Table]:
         caption = (
             "The profit that the planner would gain if that rule alone were lifted, so the costs "
             "do not add up. Among rivals a rule can also pay."
-        )
+        ) + " Where none is given, the model sees no limit to the gain." * (None in costs.values())
         tables.append(Table("What each rule costs", ["rule", "cost"], list(costs.items()), caption))
     if dropped := details.get("dropped"):
         keys = [

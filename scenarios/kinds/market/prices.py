@@ -26,6 +26,8 @@ _UNSETTLED = (
     "the same product to customers without noise often have no Nash equilibrium."
 )
 _NOT_COSTED = f"What each rule costs is worked out only up to {report.MOST_COSTED:,} offers."
+_RUNAWAY = 100
+"""A price that rises by this factor without its bound has no best value."""
 _PROOF_WORK = 500_000
 """Unless the scenario says when to stop. A bound that is only reported on gets a twentieth."""
 
@@ -129,6 +131,9 @@ class OpeningPrices:
 
         def gain_without(rules: StatedRules) -> float:
             lifted = self._solved(_within(self._last, rules), _PROOF_WORK / 20, price)[0]
+            is_sold = (price < np.inf) & (lifted < np.inf) & (price > 0)
+            if (is_sold & (lifted > _RUNAWAY * price) & (self._last.max_price < np.inf)).any():
+                return math.inf
             return self._market.scenario.periods * report.gain(
                 profit.exactly(price), profit.exactly(lifted)
             )

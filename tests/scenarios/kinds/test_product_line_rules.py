@@ -65,12 +65,12 @@ def test_every_policy_keeps_the_rules(policy, keys):
     assert "broken_rules" not in rs.solve(keys, plan).to_dict()
 
 
-def test_a_bound_on_price_costs_what_lifting_it_gains_and_the_gap_covers_that():
+def test_a_bound_on_price_costs_what_lifting_it_gains_and_that_bounds_the_gap():
     free, bound = rs.solve(line(5)), rs.solve(line(5, min_margin=0.55))
     lost, data = free.predicted["profit"] - bound.predicted["profit"], bound.to_dict()
     assert lost > 1
     assert data["rule_costs"] == {"min_margin": pytest.approx(lost)}
-    assert data["gap"] == pytest.approx(lost / bound.predicted["profit"], abs=1e-4)
+    assert 0 < data["gap"] <= lost / bound.predicted["profit"]
 
 
 def test_identical_products_keep_the_rules():

@@ -8,6 +8,9 @@ from scipy.optimize import minimize
 from scipy.stats import poisson
 
 import retailsim as rs
+from retailsim.models.market import proof
+from retailsim.models.product_line.optimal import Limits
+from retailsim.scenarios.kinds.market.arrays import MarketArrays
 from support.markets import market
 
 
@@ -117,7 +120,20 @@ def test_range_and_free_prices_match_a_search_of_every_range(seed):
             for start in shop.cost + 1, shop.value.max(axis=0):
                 peak = minimize(lambda p, on=listed: -shop.profit(np.where(on, p, np.inf)), start)
                 most = max(most, -peak.fun)
-    assert rs.solve(shop.keys()).predicted["profit.shop"] >= most * (1 - 1e-6)
+    result = rs.solve(shop.keys())
+    assert result.predicted["profit.shop"] >= most * (1 - 1e-6)
+    assert 0 < result.to_dict()["gap"] < 0.02
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bound_from_a_coarse_grid_covers_prices_between_its_points(seed, monkeypatch):
+    shop = Shop(seed, 2)
+    shop.most = 2
+    monkeypatch.setattr(proof, "_MOST_POINTS", 40)
+    game = MarketArrays(rs.load(shop.keys())).game
+    poor = np.where(game.seller == 0, game.cost, game.list_price)
+    most = rs.solve(shop.keys()).predicted["profit.shop"]
+    assert most < proof.bounded(game, 0, poor, Limits())[1] < np.inf
 
 
 def test_cutting_a_segment_in_halves_changes_nothing():

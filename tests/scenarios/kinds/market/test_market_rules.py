@@ -1,10 +1,12 @@
 import json
+from itertools import product
 
 import numpy as np
 import pytest
 
 import retailsim as rs
 from retailsim.scenarios.kinds.market import KIND
+from retailsim.scenarios.kinds.market.arrays import MarketArrays
 from support.markets import market, played
 
 
@@ -182,3 +184,46 @@ def test_levers_know_the_rules():
 def test_bad_rules_are_refused(keys, message):
     with pytest.raises(rs.ScenarioError, match=message):
         rs.load(market(**keys))
+
+
+def nested(sensitivity=4.0, **keys):
+    """The zone's stores, with customers for whom no mixed logit stands in."""
+    products = [
+        {
+            "name": k,
+            "cost": 2 + k,
+            "appeal": 5 + 1.7 * k,
+            "price_sensitivity": sensitivity,
+            "max_price": 5 + k,
+            "min_price": 3 + k,
+        }
+        for k in range(3)
+    ]
+    segments = [
+        {"name": name, "arrivals": 100, "choice": "nested-logit", "nest_coefficient": c}
+        for name, c in (("east", 0.5), ("west", 0.9))
+    ]
+    return zone(products=products, segments=segments, **keys)
+
+
+def test_rules_hold_for_a_nested_logit_and_its_plan_is_the_enumerated_best():
+    seller = {"name": "shop", "ordering": "on-demand", "max_products": 2}
+    keys = nested(sellers=[seller], visits=[], planning={"price_endings": [0.49, 0.99]})
+    game, result = MarketArrays(rs.load(keys)).game, rs.solve(keys)
+    choices = [[np.inf, *(3.49 + k + np.arange(4) / 2)] for k in range(3)]
+    plans = [plan for plan in map(np.array, product(*choices)) if plan.max() == np.inf]
+    most = max(np.where(p < np.inf, p - game.cost, 0) @ game.demand(p) for p in plans)
+    assert result.predicted["profit"] == pytest.approx(most)
+    assert "heuristic" in str(result)
+
+
+def test_a_zone_of_nested_logits_has_the_prices_of_one_seller():
+    keys = nested()
+    keys["products"] = [row | {"required": True} for row in keys["products"]]
+    one = rs.solve(keys | {"sellers": keys["sellers"][:1], "visits": []}).plan["price"]["east"]
+    for prices in rs.solve(keys).plan["price"].values():
+        assert prices == pytest.approx(one, rel=1e-3)
+
+
+def test_a_bound_that_alone_holds_a_price_has_no_finite_cost():
+    assert rs.solve(nested(0.8)).to_dict()["rule_costs"]["max_price"] is None
