@@ -15,6 +15,12 @@ from .reading.tables.header import listed
 Costs = Mapping[str, Mapping[str, float]]
 """For some products, the `cost` and any other terms that a history of sales does not show."""
 
+NO_OUTSIDE_OPTION = (
+    "There is no scenario, as the data have no record of those who bought nothing. Give the market "
+    "share, which is the share of customers who buy: --market-share 0.3, or market_share=0.3 in "
+    "Python."
+)
+
 
 class ProductCosts(Row):
     """What a product costs."""
@@ -26,6 +32,9 @@ class ProductCosts(Row):
     salvage: Number | None = None
     shortage_cost: NonNegative | None = None
     fixed_cost: NonNegative | None = None
+    space: NonNegative | None = None
+    min_price: NonNegative | None = None
+    max_price: NonNegative | None = None
 
 
 class _CostTable(Keys):
@@ -60,6 +69,16 @@ def matched_costs(costs: Costs, products: Sequence[str]) -> tuple[Costs, list[st
             f"{suggest(unknown[0], products)}"
         )
     return dict(zip(names, costs.values(), strict=True)), notes
+
+
+def missing_costs(products: Sequence[str], costs: Costs) -> str | None:
+    """That the scenario lacks some products' costs, if it does."""
+    if missing := [name for name in products if name not in costs]:
+        return (
+            f"The scenario needs the cost of {listed(missing)}. Give the option `costs`, "
+            "or save the result with --out and fill in its products.csv."
+        )
+    return None
 
 
 def fitted_scenario(

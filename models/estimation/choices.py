@@ -25,6 +25,8 @@ class Choices:
     """The share of the situation for which the product was on the shelf; above 0."""
     no_purchases: Floats | None
     """How many bought nothing in each situation, if that is known."""
+    customer: Ints | None = None
+    """A number for whose each situation is, if that is known."""
 
     @cached_property
     def starts(self) -> Ints:
@@ -63,4 +65,5 @@ class Choices:
             attributes=self.attributes[rows],
             availability=self.availability[rows],
             no_purchases=None if self.no_purchases is None else self.no_purchases[kept],
+            customer=None if self.customer is None else self.customer[kept],
         )

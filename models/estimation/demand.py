@@ -1,5 +1,6 @@
 """What fitted coefficients say of demand, with each product at its mean price and features."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,6 +48,13 @@ def demand_of(coefficients: Floats, typical: Floats, *, has_outside: bool) -> De
     return Demand(
         constants + typical[:, 1:] @ slopes[1:], float(slopes[0]), typical[:, 0], has_outside
     )
+
+
+def mixed_elasticities(demands: Sequence[Demand], sizes: Floats) -> tuple[Floats, Floats]:
+    """Each product's share and own elasticity, over classes of these sizes."""
+    sales = np.array([each.shares(each.price) for each in demands]) * sizes[:, None]
+    own = np.array([each.elasticities()[0] for each in demands])
+    return sales.sum(axis=0) / sizes.sum(), (sales * own).sum(axis=0) / sales.sum(axis=0)
 
 
 def draw_coefficients(fit: LogitFit, price: int, count: int, seed: int) -> Floats:

@@ -45,7 +45,7 @@ def fit_logit(choices: Choices, market_share: float | None = None) -> LogitFit:
         UnidentifiedError: The choices do not settle a constant or the price's slope, or a slope
             has no finite best value.
     """
-    standard, to_given = _standardized(choices)
+    standard, to_given = standardized(choices)
     start = _start(standard)
     free = _identified(standard, start)
     peak = maximize(standard, start, free)
@@ -55,7 +55,7 @@ def fit_logit(choices: Choices, market_share: float | None = None) -> LogitFit:
     held_out = hold_out(standard, peak, free)
     is_constant = np.arange(len(peak)) < choices.products
     if market_share is not None:
-        level, gradient = _level(standard, at, market_share)
+        level, gradient = level_for_share(standard, at, market_share)
         peak, free = peak + level * is_constant, free | is_constant
         moved = np.eye(len(peak)) + np.outer(is_constant, gradient)  # the delta method
         covariance = moved @ covariance @ moved.T
@@ -65,7 +65,7 @@ def fit_logit(choices: Choices, market_share: float | None = None) -> LogitFit:
     return LogitFit(to_given @ peak, covariance, free, at.log_likelihood, dispersion, held_out)
 
 
-def _standardized(choices: Choices) -> tuple[Choices, Floats]:
+def standardized(choices: Choices) -> tuple[Choices, Floats]:
     """Choices with attributes centred by product and of sd 1, and the map back for coefficients.
 
     Every tolerance is then the same for prices in cents and in millions.
@@ -140,7 +140,7 @@ def _dispersion(choices: Choices, at: Chances, estimated: int) -> float:
     return chi_squared / freedom if chi_squared > freedom + 4 * sd else 1.0
 
 
-def _level(choices: Choices, at: Chances, market_share: float) -> tuple[float, Floats]:
+def level_for_share(choices: Choices, at: Chances, market_share: float) -> tuple[float, Floats]:
     """What to add to every constant so that this share of customers buy, and its gradient.
 
     With V = Σ exp(u), a situation's n purchases imply n / V no-purchases. These must come to

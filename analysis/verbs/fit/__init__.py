@@ -12,6 +12,8 @@ from ....scenarios.reading.history import History, read_history
 from ....scenarios.reading.sales import SalesOptions, load_sales
 from ....scenarios.reading.tables import TableSource
 from ...progress import tracking
+from .classes.fitting import class_count, fit_classes, without_customer
+from .classes.result import ClassesFit
 from .market.result import MarketFit
 from .result import FitResult
 
@@ -22,6 +24,7 @@ def fit(
     data: TableSource,
     *,
     kind: str = "product-line",
+    classes: int | str | None = None,
     costs: "TableSource | Mapping[str, float] | None" = None,
     calendar: "TableSource | None" = None,
     market_share: float | None = None,
@@ -35,7 +38,7 @@ def fit(
     encoding: str | None = None,
     out: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
-) -> FitResult | MarketFit:
+) -> FitResult | MarketFit | ClassesFit:
     """Estimate customers from purchases or sales, and make a scenario of them.
 
     Args:
@@ -44,6 +47,8 @@ def fit(
             Either may have available and cost.
         kind: The scenario to make. "product-line" fits one logit. "market" fits a chain's sales,
             with stores, promotions, seasons and shocks, and forecasts them.
+        classes: For purchases with a column customer: the number of latent classes, or "auto" to
+            choose it on customers who are held out. They become the segments of a market.
         costs: A table with the columns name and cost, or a dict of costs by name.
         calendar: For a market, the prices and promotions that its scenario and forecast are for.
         market_share: The share of customers who buy, where the data have no record of the others.
@@ -62,15 +67,21 @@ def fit(
     Raises:
         ScenarioError: The input is bad, or cannot show how customers respond to price.
     """
+    columns, customer = (columns, None) if classes is None else without_customer(columns)
     options = SalesOptions(
         columns, period, availability, features, day_first, sheet, decimal, encoding
     )
-    _check_kind(kind, calendar, market_share)
+    _check_kind(kind, calendar, market_share, classes)
     _check_share(market_share)
     given_costs, notes = read_costs({} if costs is None else costs)
-    result: FitResult | MarketFit
+    result: FitResult | MarketFit | ClassesFit
     with tracking("Fitting"):
-        if kind == "market":
+        if classes is not None:
+            count, history = class_count(classes), read_history(data, options, customer)
+            pooled = _estimate(history, market_share)
+            known = _known_costs(history, given_costs, notes)
+            result = fit_classes(history, pooled, count, market_share, known)
+        elif kind == "market":
             series = SalesSeries(load_sales(data, options))
             result = MarketFit(series, options, given_costs, calendar, notes)
         else:
@@ -84,16 +95,22 @@ def _fit_logit(
     history: History, market_share: float | None, costs: Costs, notes: list[str]
 ) -> FitResult:
     estimate = _estimate(history, market_share)
+    return FitResult(history, estimate, market_share, _known_costs(history, costs, notes))
+
+
+def _known_costs(history: History, costs: Costs, notes: list[str]) -> Costs:
+    """Those that were given, and else those in the data. The notes go to the history."""
     costs, unmatched = matched_costs(costs, history.products)
     history.notes.extend([*notes, *unmatched])
-    known_costs = {name: {"cost": cost} for name, cost in history.costs.items()}
-    return FitResult(history, estimate, market_share, {**known_costs, **costs})
+    return {**{name: {"cost": cost} for name, cost in history.costs.items()}, **costs}
 
 
-def _check_kind(kind: object, calendar: object, market_share: object) -> None:
+def _check_kind(kind: object, calendar: object, market_share: object, classes: object) -> None:
     if not isinstance(kind, str) or kind not in _KINDS:
         raise ScenarioError(f"kind = {shown(kind)}: `fit` cannot make it. {suggest(kind, _KINDS)}")
-    if kind == "market" and market_share is not None:
+    if classes is not None and calendar is not None:
+        raise ScenarioError("Classes are fitted without a calendar. Leave it out.")
+    if kind == "market" and classes is None and market_share is not None:
         raise ScenarioError("A market is fitted without a market share. Leave it out.")
     if kind != "market" and calendar is not None:
         raise ScenarioError('A calendar is for a market. Add --kind market, or kind="market".')

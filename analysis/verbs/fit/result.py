@@ -11,7 +11,13 @@ from ....models.estimation.demand import demand_of, draw_coefficients
 from ....models.estimation.fitting import LogitFit
 from ....scenarios.display import Cell, counted
 from ....scenarios.errors import ScenarioError
-from ....scenarios.fitted import Costs, fitted_scenario, fitted_world
+from ....scenarios.fitted import (
+    NO_OUTSIDE_OPTION,
+    Costs,
+    fitted_scenario,
+    fitted_world,
+    missing_costs,
+)
 from ....scenarios.limits import MOST_WORLDS
 from ....scenarios.loading import load
 from ....scenarios.reading.history import History
@@ -67,7 +73,7 @@ class FitResult(Result):
 
     def to_scenario(self) -> Scenario:
         """The fitted `product-line` scenario. Every product's cost must be known."""
-        if problem := self._why_no_scenario() or self._missing_costs():
+        if problem := self._why_no_scenario() or missing_costs(self._history.products, self._costs):
             raise ScenarioError(problem)
         return load(self._fitted_keys() or {})
 
@@ -112,21 +118,7 @@ class FitResult(Result):
                 "There is no scenario, as higher prices go with higher sales in these data. "
                 "Add whatever raised both, such as a season, as a feature."
             )
-        if not self._demand.has_outside:
-            return (
-                "There is no scenario, as the data have no record of those who bought nothing. "
-                "Give the market share, which is the share of customers who buy: --market-share "
-                "0.3, or market_share=0.3 in Python."
-            )
-        return None
-
-    def _missing_costs(self) -> str | None:
-        if missing := [name for name in self._history.products if name not in self._costs]:
-            return (
-                f"The scenario needs the cost of {listed(missing)}. Give the option `costs`, "
-                "or save the result with --out and fill in its products.csv."
-            )
-        return None
+        return None if self._demand.has_outside else NO_OUTSIDE_OPTION
 
     def _scenario_keys(self) -> None:
         """None, as a fit starts from no scenario. The one that it makes is among its files."""
@@ -187,7 +179,10 @@ class FitResult(Result):
                 "The scenario takes all occasions as one period. Set customers.arrivals to the "
                 "number of customers in yours."
             )
-        return [*notes, *filter(None, [obstacle or self._missing_costs()])]
+        return [
+            *notes,
+            *filter(None, [obstacle or missing_costs(self._history.products, self._costs)]),
+        ]
 
     def _origin(self) -> Mapping[str, Cell]:
         return {"data": self._history.source}

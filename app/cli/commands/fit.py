@@ -31,6 +31,10 @@ def fit(
             help="What to fit: one logit, or a chain with promotions, seasons and shocks.",
         ),
     ] = "product-line",
+    classes: Annotated[
+        str | None,
+        Option(metavar="K|auto", help="Latent classes, for purchases with a column customer."),
+    ] = None,
     calendar: Annotated[
         str | None, Option(metavar="FILE", help="For a market: the prices and promotions to come.")
     ] = None,
@@ -65,7 +69,7 @@ def fit(
     from ..output import answer
 
     options: dict[str, Any] = {"costs": costs, "market_share": market_share}
-    options |= {"kind": kind, "calendar": calendar}
+    options |= {"kind": kind, "classes": classes, "calendar": calendar}
     options |= {"features": features_from(features), "columns": columns_from(column)}
     options |= {"period": period, "availability": availability, "day_first": day_first}
     options |= {"sheet": sheet, "decimal": decimal, "encoding": encoding}

@@ -38,9 +38,9 @@ class History:
     stores: int
 
 
-def read_history(data: Any, options: SalesOptions) -> History:
+def read_history(data: Any, options: SalesOptions, customer: str | None = None) -> History:
     """Read purchases or sales. Products that were never bought are left out, with a note."""
-    offers = read_offers(data, options)
+    offers = read_offers(data, options, customer)
     layout, records, (product, names) = offers.layout, offers.records, offers.product
     table = records.table
     choices, customers = _choices(offers)
@@ -91,9 +91,10 @@ def _choices(offers: Offers) -> tuple[Choices, Floats]:
         customers = np.bincount(situation, taken).astype(np.float64)
     order = np.argsort(situation, kind="stable")
     rows = product[order], situation[order], taken[order], attributes[order], availability[order]
-    return Choices(len(names), *rows, np.maximum(customers - purchases, 0)).only(
-        offered[order]
-    ), customers
+    firsts = np.unique(situation, return_index=True)[1]
+    whose = None if offers.customer is None else offers.customer[firsts]
+    choices = Choices(len(names), *rows, np.maximum(customers - purchases, 0), whose)
+    return choices.only(offered[order]), customers
 
 
 def _availability(records: Records) -> Floats:

@@ -20,6 +20,7 @@ from ..sales.records import Records, repeats
 from ..tables import Columns, open_table
 from ..tables.header import listed
 from ..tables.totals import drop_totals
+from .customers import claim_customers, customers_and_occasions
 from .layouts import PURCHASES, SALES, Layout
 
 _OF_PURCHASES = ("product", "price", "occasion", "chosen", "available", "cost")
@@ -37,10 +38,11 @@ class Offers:
     time: Ints
     """Higher for a later row."""
     stores: int = 1
+    customer: Ints | None = None
 
 
-def read_offers(data: Any, options: SalesOptions) -> Offers:
-    """Read a table in whichever layout it has."""
+def read_offers(data: Any, options: SalesOptions, customer: str | None = None) -> Offers:
+    """Read a table in whichever layout it has. `customer` heads a column that purchases need."""
     wanted = options.wanted
     wanted = replace(
         wanted, synonyms={"occasion": "occasion", "chosen": "chosen", **wanted.synonyms}
@@ -48,7 +50,12 @@ def read_offers(data: Any, options: SalesOptions) -> Offers:
     table = open_table(options.source(data), wanted, key="sales")
     table.notes[:0] = earlier(data, "notes")
     if table.headings.keys() >= {"occasion", "chosen"}:
-        return _purchases(table, options)
+        return _purchases(table, options, customer)
+    if customer is not None:
+        raise ScenarioError(
+            f"{table.source}: classes need single purchases, with the columns customer, occasion, "
+            "product, chosen and price. Add or rename columns, or leave out the classes."
+        )
     if "units" not in table.headings and not table.headings.keys().isdisjoint(
         {"occasion", "chosen"}
     ):
@@ -59,7 +66,7 @@ def read_offers(data: Any, options: SalesOptions) -> Offers:
     return _sales(table, replace(options, as_stated=True))
 
 
-def _purchases(table: Columns, options: SalesOptions) -> Offers:
+def _purchases(table: Columns, options: SalesOptions, customer: str | None) -> Offers:
     require_given(table, options.columns)
     if options.period is not None or options.availability is not None:
         raise ScenarioError(
@@ -74,14 +81,17 @@ def _purchases(table: Columns, options: SalesOptions) -> Offers:
     time = _times(table, options)
     for key in [each for each in table.headings if each not in _OF_PURCHASES]:
         table.unassign(key)
+    if customer is not None:
+        claim_customers(table, customer)
     settle_columns(table, options.columns)
     features = choose_features(table, options.feature_headings, numeric_columns(table))
     records = Records(table, ["price", "available", "cost", "chosen", *features])
     occasion, product = records.labels("occasion")[0], Names(*records.labels("product"))
+    whose, occasion = customers_and_occasions(records, occasion) if customer else (None, occasion)
     problem = "this occasion has a row for it already. Keep one, or combine them."
     records.refuse(repeats(occasion * len(product.names) + product.codes), "product", problem)
     product = with_one_spelling(product, "product", occasion, table.notes)
-    return Offers(PURCHASES, records, features, product, occasion, time)
+    return Offers(PURCHASES, records, features, product, occasion, time, customer=whose)
 
 
 def _times(table: Columns, options: SalesOptions) -> Ints:

@@ -1,0 +1,1 @@
+"""`fit` with latent classes of customers."""
