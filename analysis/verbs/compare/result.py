@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ....scenarios.display import Cell
 from ....scenarios.registry import kind_named
 from ....scenarios.scenario import Scenario
+from ...report.wording import in_words
 from ...results.recipe import UNRECORDED, Flags
 from ...results.result import Result, Section, frame
 from ...statistics.metrics import Outcomes
@@ -118,9 +119,7 @@ class CompareResult(Result):
     def _notes(self) -> list[str]:
         notes = super()._notes()
         notes += [f"{label} has no plan. {x.reason}" for label, x in self._missing.items()]
-        for label, planned in self._planned.items():
-            own = planned.solution.notes
-            notes += [note if note.startswith(f"{label} ") else f"{label}: {note}" for note in own]
+        notes += self._plan_notes()
         for label, outcomes in self._ranking.outcomes.items():
             if self.metric not in outcomes:
                 effect = "which counts as 0" if label in self.policies else "so it is not ranked"
@@ -129,6 +128,19 @@ class CompareResult(Result):
             remedy = "Allow more replications, or widen the indifference zone."
             notes.append(f"The selection ended undecided at {self._replications:,}. {remedy}")
         return notes
+
+    def _plan_notes(self) -> list[str]:
+        """Each note once, after the labels of the plans that have it unless all of several do."""
+        labels: dict[str, list[str]] = {}
+        for label, planned in self._planned.items():
+            for note in planned.solution.notes:
+                labels.setdefault(note, []).append(label)
+        return [
+            note
+            if len(own) == len(self._planned) > 1 or note.startswith(f"{own[0]} ")
+            else f"{in_words(own)}: {note}"
+            for note, own in labels.items()
+        ]
 
     def _samples(self) -> Mapping[str, Outcomes]:
         return self._ranking.outcomes

@@ -82,10 +82,8 @@ class RunResult(Result):
 
     def _notes(self) -> list[str]:
         own = self.validation._notes()
-        told = {*own, *(f"{self.validation.policy}: {note}" for note in own)}
-        return own + [
-            note for part in self._parts[1:] for note in part._notes() if note not in told
-        ]
+        others = (note for part in self._parts[1:] for note in part._notes())
+        return own + [note for note in others if not note.endswith(tuple(own))]
 
     def _samples(self) -> Mapping[str, Outcomes]:
         return self.validation._samples()

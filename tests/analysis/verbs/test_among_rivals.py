@@ -111,5 +111,12 @@ def test_among_many_firms_only_the_one_that_is_named_is_advised(monkeypatch):
     assert list(rs.compare(scenario, metric="profit.S7", **QUICK).advice) == ["S7"]
 
 
+@pytest.mark.parametrize("verb", ["compare", "run"])
+def test_a_note_that_several_plans_have_is_given_once(verb):
+    scenario = rs.load(town(), {"sellers.ordering": "optimal"})
+    (note,) = rs.solve(scenario).to_dict()["notes"]
+    assert VERBS[verb](scenario).to_dict()["notes"] == [note]
+
+
 def test_a_short_run_of_a_correct_model_does_not_read_as_a_failure():
     assert "finds no fault in" in said(rs.validate("product-line", **QUICK))
