@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -89,12 +90,15 @@ class BestResponse:
 class FollowSupply:
     """Raises the price of what would not last the period, until it is expected to.
 
-    Demand d is taken to fall by a factor of e with each rise of `falloff`, so a stock y < d clears
-    at the usual price plus falloff × ln(d / y). Arrays have an entry for each offer.
+    Arrays have an entry for each offer.
     """
 
+    SCARCITY: ClassVar[Floats] = np.array([1, 1.02, 1.1, 1.25, 1.5, 2, 3, 5, 10, 30, 200])
+    """Demand at the usual price over the stock. Prices in between are interpolated."""
+
     usual: Floats
-    falloff: Floats
+    rise: Floats
+    """By scarcity: the rise at which the stock is expected just to last."""
     available: Callable[[Floats], Floats]
     """From the stock of each item to the sales of each offer that it allows."""
     demand: Floats
@@ -102,6 +106,9 @@ class FollowSupply:
 
     def prices(self, view: View) -> Floats:
         """An empty shelf keeps its usual price, as no price would sell anything from it."""
-        stock = self.available(view.stock)
+        stock, steps = self.available(view.stock), np.arange(len(self.SCARCITY))
         scarcity = np.maximum(self.demand[view.period - 1] / np.maximum(stock, 1.0), 1.0)
-        return np.asarray(self.usual + self.falloff * np.log(scarcity) * (stock >= 1))
+        place = np.interp(np.log(scarcity) * (stock >= 1), np.log(self.SCARCITY), steps)
+        below = np.minimum(place.astype(np.int64), steps[-2])
+        low, high = (np.take_along_axis(self.rise, below + k, axis=0) for k in (0, 1))
+        return np.asarray(self.usual + low + (place - below) * (high - low))

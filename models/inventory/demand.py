@@ -20,6 +20,10 @@ class Forecast(NamedTuple):
     mean: Floats
     variance: Floats
 
+    def window(self, passed: int, periods: int) -> Floats:
+        """The means and variances of the next periods, in one layout for compiled loops."""
+        return np.array([each[passed : passed + periods] for each in self], order="C")
+
 
 @dataclass(frozen=True)
 class FittedCount:

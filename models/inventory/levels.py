@@ -27,6 +27,10 @@ class Levels:
         self._items, self._rules, self._forecast = items, rules, forecast
         self._rest = np.array([each.sum(axis=0) for each in forecast])
         self._now = 0
+        self.reach = int(
+            min((items["lead_time"] + rules["review_period"]).max(), len(forecast.mean))
+        )
+        """The most periods that an order covers."""
         self._ahead = _built_ahead(forecast.mean, rules["steady_supply"])
 
     def in_period(self, period: int) -> Floats:
@@ -34,7 +38,8 @@ class Levels:
         for passed in range(self._now, period - 1):
             self._rest -= self._forecast.mean[passed], self._forecast.variance[passed]
         self._now, levels = period - 1, np.empty((len(self._items), 4))
-        _fill(self._items, self._rules, *self._forecast, self._now, self._rest, levels)
+        coming, periods = self._forecast.window(self._now, self.reach), len(self._forecast.mean)
+        _fill(self._items, self._rules, coming, self._now, periods, self._rest, levels)
         if self._ahead is not None:
             which, ahead = self._ahead
             after = self._now + levels[which, COVER].astype(int)
@@ -54,20 +59,19 @@ def _built_ahead(mean: Floats, supply: Floats) -> tuple[Ints, Floats] | None:
 def _fill(
     items: Records,
     rules: Records,
-    mean: Floats,
-    variance: Floats,
+    coming: Floats,
     now: int,
+    periods: int,
     rest: Floats,
     levels: Floats,
 ) -> None:
-    periods = len(mean)
     for k in range(len(items)):
         item, rule, own = items[k], rules[k], levels[k]
         since = (now + 1 - rule.first_review) % rule.review_period
         cover = min(item.lead_time + rule.review_period - since, periods - now)
         m = v = 0.0
-        for period in range(now, now + cover * (since == 0 or now == 0)):
-            m, v = m + mean[period, k], v + variance[period, k]
+        for period in range(cover * (since == 0 or now == 0)):
+            m, v = m + coming[0, period, k], v + coming[1, period, k]
         usual = min(item.lead_time + rule.review_period, periods)
         own[LEVEL] = _scaled(item, rule, rule.level, usual, m, v, cover)
         own[REORDER_POINT] = _scaled(item, rule, rule.reorder_point, usual, m, v, cover)

@@ -1,10 +1,13 @@
 """The orders of many items in one period, from a forecast and the stock that can be seen."""
 
+from functools import cached_property
+
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..compiled import compiled_in_place, step
 from .demand import Forecast
+from .exact import best_orders, is_solvable, looked_up
 from .levels import CEILING, COVER, LEVEL, REORDER_POINT, Levels
 from .projection import AGES_AHEAD, order_size, project, shortfall
 from .records import Records
@@ -23,12 +26,19 @@ class Replenisher:
         self.items, self.rules = items, rules
         self._forecast = forecast
         self._levels = Levels(items, rules, self._forecast)
-        cover = min((items["lead_time"] + rules["review_period"]).max(), len(forecast.mean))
-        self._room = np.empty((2, cover + AGES_AHEAD, 2))
+        self._room = np.empty((2, self._levels.reach + AGES_AHEAD, 2))
         joint = np.flatnonzero((rules["full_load"] > 0) | (items["min_value"] > 0))
         self._members = joint[np.argsort(items["group"][joint], kind="stable")]
         firsts = np.unique(items["group"][self._members], return_index=True)[1]
         self._bounds = np.append(firsts, len(joint))
+
+    @cached_property
+    def _tables(self) -> dict[int, Ints]:
+        valued = np.flatnonzero(self.rules["shortage_value"] > 0)
+        return {
+            k: best_orders(self.items[k], float(self.rules["shortage_value"][k]))
+            for k in valued[is_solvable(self.items[valued])].tolist()
+        }
 
     def opening_stock(self) -> Floats:
         """Enough to last until orders come, and no more than can be sold before it expires."""
@@ -53,9 +63,14 @@ class Replenisher:
         """
         levels, wants = self._levels.in_period(period), np.zeros((3, *stock.shape))
         shelves = np.ascontiguousarray(stock), expiring, np.array(due, order="C")
-        _each_alone(
-            self.items, self.rules, levels, *self._forecast, period - 1, shelves, self._room, wants
-        )
+        window = self._forecast.window(period - 1, self._levels.reach)
+        _each_alone(self.items, self.rules, levels, window, shelves, self._room, wants)
+        for k, table in self._tables.items():
+            # The exact policy is for a horizon without an end, so the level takes over near that.
+            if levels[k, COVER] and levels[k, CEILING] > levels[k, LEVEL]:
+                exact = looked_up(table, self.items[k], stock[:, k], expiring[:, k], due[:, k])
+                exact = np.minimum(exact, np.floor(wants[2, :, k] + 0.5).clip(0))
+                wants[0, :, k] = np.where(np.isnan(exact), wants[0, :, k], exact)
         if len(self._members):
             _together(self.items, self.rules, self._members, self._bounds, wants)
         return np.asarray(wants[0])
@@ -66,9 +81,7 @@ def _each_alone(
     items: Records,
     rules: Records,
     levels: Floats,
-    mean: Floats,
-    variance: Floats,
-    now: int,
+    window: Floats,
     shelves: tuple[Floats, Floats, Floats],
     room: Floats,
     wants: Floats,
@@ -79,7 +92,7 @@ def _each_alone(
         item, rule, coming = items[k], rules[k], room[0, : int(levels[k, COVER])]
         level, point = levels[k, LEVEL], levels[k, REORDER_POINT]
         for period in range(len(coming)):
-            coming[period, 0], coming[period, 1] = mean[now + period, k], variance[now + period, k]
+            coming[period, 0], coming[period, 1] = window[0, period, k], window[1, period, k]
         for row in range(len(stock) * (len(coming) > 0)):
             held, own = stock[row, k], due[row, k]
             gain = age = usual = 0.0

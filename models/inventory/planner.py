@@ -12,6 +12,7 @@ from ..arrays import Bools, Floats, Ints
 from .alone import closing_level, is_bought_once, item_rules, running_cost
 from .capacity import item_capacity, staggered, steady_supply
 from .demand import Forecast
+from .exact import is_affordable
 from .groups import TINY, OrderGroups
 from .long_run import LOST
 from .records import Family, Records, changed, rules_of
@@ -35,11 +36,15 @@ def plan_orders(items: Records, terms: OrderTerms, forecast: Forecast) -> OrderP
     """The best rules found. Costs of a unit are at the list cost and the least rate of freight."""
     planner = _Planner(items, terms, len(forecast.mean))
     review, first = planner.schedule()
-    rules, unit_cost, cost = planner.final(review)
+    rules, planned, cost = planner.final(review)
     rules["first_review"] = first[items["group"]]
     is_free = (items["family"] == Family.BEST) & (rules["level"] > 0)
     rules["steady_supply"][is_free] = steady_supply(items, terms, forecast)[is_free]
-    return OrderPlan(rules, unit_cost, cost)
+    is_steady = forecast.mean.min(axis=0) == forecast.mean.max(axis=0)
+    able = np.flatnonzero(is_free & is_steady & rules["projected"] & (rules["full_load"] == 0))
+    exact = able[is_affordable(planned[able], len(forecast.mean))]
+    rules["shortage_value"][exact] = planned["underage"][exact]
+    return OrderPlan(rules, planned["cost"], cost)
 
 
 class _Planner:
@@ -66,8 +71,8 @@ class _Planner:
                 multiple[moving], cost[moving] = trial[moving], trial_cost[moving]
         return staggered(self._terms, groups.units, base, base * multiple)
 
-    def final(self, review: Ints) -> tuple[Records, Floats, Floats]:
-        """The rules, unit costs and running costs at these review periods.
+    def final(self, review: Ints) -> tuple[Records, Records, Floats]:
+        """The rules, the items as they are ordered, and running costs at these review periods.
 
         An item that is ordered alone takes its carriage as an order cost, for a reorder point.
         """
@@ -85,7 +90,7 @@ class _Planner:
         rules["cap"][overflows] = one_load[overflows]
         self._limit(items, rules)
         share = items["mean"] * items["weight"] / groups.weight[group]
-        return rules, items["cost"], cost + share * (carriage * ~own)[group]
+        return rules, items, cost + share * (carriage * ~own)[group]
 
     def _most_multiple(self) -> Ints:
         """The longest review period worth trying, as a multiple of the base."""
@@ -103,8 +108,12 @@ class _Planner:
         winds &= (items["leftover_loss"] > 0) | (rules["reorder_point"] < np.inf)
         rules["closing_level"][winds] = closing_level(items[winds], self._periods)
         need = items["mean"] * items["review_period"] / items["good_share"]
-        cut = free & (self._groups.size > 1)[self._group] & (items["capacity"] < need * (1 - 1e-9))
-        rules["cap"][cut] = np.ceil(items["capacity"][cut])
+        # A supplier lets the excess lapse, but what vehicles cannot carry is paid for and waits.
+        capped = (self._groups.size > 1) | (
+            terms.fleet_limit(self._items) <= self._groups.allowance
+        )
+        cut = free & capped[self._group] & (items["capacity"] < need * (1 - 1e-9))
+        rules["cap"][cut] = np.ceil(items["capacity"][cut] - 1e-6)
         at_stake = terms.total(items, items["mean"] * items["underage"].clip(0)) * self._periods
         futile = at_stake < terms.carriage(np.full(len(at_stake), TINY))
         rules["level"][free & futile[self._group]] = 0.0

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import expit
 
 from ..arrays import Bools, Floats, Ints
 from ..distributions import Distribution
@@ -16,6 +17,7 @@ from ..logit import shares_by_group
 
 NO_OPTION = -1e200
 """The utility of leaving, for customers who never do. It is finite so that differences are."""
+_BISECTIONS = 14
 
 
 class MixedLogit(NamedTuple):
@@ -34,12 +36,20 @@ class MixedLogit(NamedTuple):
         taken = self.arrivals[self.type] * self._chances(price) * self.units
         return np.bincount(self.offer, taken, len(price)).astype(np.float64)
 
-    def falloff(self, price: Floats) -> Floats:
-        """For each offer, the rise in its price alone that cuts its demand by a factor of e."""
-        chance, arrivals = self._chances(price), self.arrivals[self.type]
-        slope = arrivals * chance * (1 - chance) * self.units**2 / self.noise_scale[self.type]
-        total = np.bincount(self.offer, slope, len(price))
-        return np.divide(self.demand(price), total, out=np.zeros(len(price)), where=total > 0)
+    def rise_for(self, price: Floats, scarcity: float) -> Floats:
+        """For each offer, the rise in its price alone that divides its demand by `scarcity`."""
+        chance = np.clip(self._chances(price), 1e-300, 1 - 1e-15)
+        odds, pace = np.log(chance / (1 - chance)), self.units / self.noise_scale[self.type]
+        buyers, wanted = self.arrivals[self.type] * self.units, self.demand(price) / scarcity
+        low, high = np.zeros((2, len(price)))
+        np.maximum.at(high, self.offer, (odds.clip(0) + np.log(2 * scarcity)) / pace)
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            sold = np.bincount(
+                self.offer, buyers * expit(odds - pace * middle[self.offer]), len(price)
+            )
+            low, high = np.where(sold > wanted, middle, low), np.where(sold > wanted, high, middle)
+        return np.asarray(low)
 
     def slope(self, price: Floats, worth: Floats) -> Floats:
         """The gradient of Σ worth × demand in the prices, where `worth` is by offer."""

@@ -2,7 +2,7 @@
 
 import retailsim as rs
 
-_SHORTER = {"market": {"periods": 3}}
+_SHORTER = {"market": {"periods": 3}, "fresh-food": {"periods": 7}}
 
 
 def example(kind):

@@ -15,6 +15,7 @@ from ...solution import Plan
 from .arrays import MarketArrays
 from .exactness import prices_stay
 from .tables import MarketTables
+from .waste_picture import waste_against_availability
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -58,6 +59,13 @@ def pictures(scenario: MarketTables, plan: Plan, seed: int, replications: int) -
         charts += [_delays(sellers, replay, on_time, replications), _fill(sellers, replay, on_time)]
     charts += [_stock(sellers, replay), _turned_away(sellers, replay)]
     market = MarketArrays(scenario, plan)
+    if market.listings.shelf_life.any():
+        charts.insert(
+            0,
+            waste_against_availability(
+                scenario, plan, lambda p: _Replay(scenario, p, block).played[1]
+            ),
+        )
     if not prices_stay(market, market.offers.read(plan["price"], np.inf), plan):
         charts.append(_price_paths(sellers, replay))
     return charts

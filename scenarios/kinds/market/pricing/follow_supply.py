@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from .....agents.policies.pricing import FollowSupply
-from .....models.arrays import Floats
+from .....models.arrays import Bools, Floats
 from .....models.market.game import PriceGame
 from ....errors import BadKeyError
 from ..offers import Offers
@@ -30,22 +30,36 @@ class FollowSupplyPricing(OptimalPricing):
         shares = np.zeros((len(segments), len(seen)))
         for share, each, sight in zip(shares, part.segments, part.sight, strict=True):
             share[sight] = each.shares(price[sight])
-        falloff = part.types_near(price).falloff(price)[own]
+        rise = _rises(part, price, own)
         demand = offers.arrivals[segments].T @ shares[:, own]
-        return FollowSupply(price[own], falloff, partial(offers.least, seller=seller), demand)
+        return FollowSupply(price[own], rise, partial(offers.least, seller=seller), demand)
 
     def stays(self, offers: Offers, game: PriceGame, seller: int, price: Floats) -> bool:
         return False
 
     @classmethod
     def alternatives(cls, offers: Offers) -> Mapping[str, Mapping[str, object]]:
-        replaced = OptimalPricing.name, BestResponsePricing.name
+        """A best response ignores list prices, so a seller that has some would change both."""
+        listed = offers.by_seller(np.isfinite(offers.list_price).astype(np.float64)) > 0
         changes = {
             f"sellers.{row.name}.pricing": cls.name
             for seller, row in enumerate(offers.scenario.sellers)
-            if row.pricing in replaced and _holds_stock(offers, seller)
+            if _holds_stock(offers, seller)
+            and (
+                row.pricing == OptimalPricing.name
+                or (row.pricing == BestResponsePricing.name and not listed[seller])
+            )
         }
         return {"prices follow supply": changes}
+
+
+def _rises(game: PriceGame, price: Floats, own: Bools) -> Floats:
+    """By scarcity and own offer. Customers without noise all leave at once, so it stops short."""
+    types, rises = game.types_near(price), [np.zeros(len(price))]
+    for scarcity in FollowSupply.SCARCITY[1:].tolist():
+        rise = types.rise_for(price, scarcity) * own
+        rises.append(np.where(game.demand(price + rise) > 0, rise, rises[-1]))
+    return np.array(rises)[:, own]
 
 
 def _holds_stock(offers: Offers, seller: int) -> bool:

@@ -10,6 +10,8 @@ from retailsim.agents.supply.supplier import Supplier
 from retailsim.sim.ledger import OUTSIDE
 from support.markets import played
 
+NAMED = "order-up-to", "capped-base-stock", "reorder-point", "projected-stock"
+CARRIAGE = {"fixed_cost": 3}, {"min_order": 20}, {"truck_capacity": 9, "truck_cost": 0.4}
 SPREAD = {"dist": "uniform", "low": 0.3, "high": 1}
 
 
@@ -31,11 +33,12 @@ def random_market(seed):
             {"choice": "reservation", "taste_noise": pick(0, 1), **turn},
             {"choice": "channel", "online_order_cost": pick(0.5, SPREAD), "choice_noise": 0.3},
         )
+        rule |= {"takes": pick("oldest", "freshest"), "arrivals_cv": pick(0, 0.5)}
         process = pick("poisson", "fixed")
         return {"name": name, "arrivals": rng.uniform(1, 12), "arrival_process": process, **rule}
 
     def seller(name):
-        ordering = pick("order-up-to", "order-up-to", "fixed", "on-demand")
+        ordering = pick("optimal", "optimal", *NAMED, "fixed", "on-demand")
         moving = "best-response" if ordering == "on-demand" else "follow-supply"
         return {
             "name": name,
@@ -48,7 +51,7 @@ def random_market(seed):
 
     def supplier(name):
         terms = {"capacity": pick(None, 0, 7), "lead_time": pick(0, 1, 9), "ltl_rate": pick(0, 0.1)}
-        return {"name": name, "yield": pick(1, SPREAD), **terms}
+        return {"name": name, "yield": pick(1, SPREAD), **terms, **pick({}, {}, *CARRIAGE)}
 
     products, sellers, suppliers = names("p", 3), names("s", 3), names("f", 2)
     pairs = [(f, s) for f in suppliers for s in sellers if pick(True, False)]
@@ -64,6 +67,8 @@ def random_market(seed):
                 "quality": rng.uniform(3, 9),
                 "supplier": pick(None, *suppliers, *suppliers),
                 "weight": pick(0.5, 3),
+                "shelf_life": pick(None, 1, 3),
+                "case_size": pick(1, 1, 3),
             }
             for name in products
         ],
@@ -90,11 +95,12 @@ def random_market(seed):
 def check_books(whole):
     ledger, sellers, metrics = whole.ledger, whole.sellers, whole.measure()
     made = ledger.moved(OUTSIDE, "made") + ledger.moved(OUTSIDE, "opening stock")
-    gone = sum(ledger.moved(OUTSIDE, why) for why in ("rejected", "spoiled", "salvaged"))
+    gone = sum(ledger.moved(OUTSIDE, why) for why in ("rejected", "spoiled", "expired", "salvaged"))
     sold = np.zeros_like(made)
     for each in sellers:
         sold[:, ledger.items_of(each.name)] += each.catalogue.units_used(each.totals.sales)
     np.testing.assert_array_equal(made, gone + sold)
+    np.testing.assert_array_equal(ledger.moved(OUTSIDE, "expired").sum(axis=1), metrics["waste"])
     np.testing.assert_array_equal(ledger.held(CUSTOMERS), sold)
     assert all((each.stock >= 0).all() and not (each.stock % 1).any() for each in whole.history)
 
