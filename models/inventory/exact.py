@@ -97,7 +97,7 @@ def _nearest(every: Ints, shelves: Ints, most: float, size: int) -> Ints:
     surplus = np.ceil(every.sum(axis=1, keepdims=True) - most).clip(0).astype(np.int64)
     trimmed = np.diff((every.cumsum(axis=1) - surplus).clip(0), prepend=0)
     digits = size ** np.arange(every.shape[1])[::-1]
-    return np.searchsorted(shelves @ digits, trimmed @ digits)
+    return np.asarray(np.searchsorted(shelves @ digits, trimmed @ digits))
 
 
 def _period(

@@ -27,7 +27,9 @@ class Replenisher:
         self._forecast = forecast
         self._levels = Levels(items, rules, self._forecast)
         self._room = np.empty((2, self._levels.reach + AGES_AHEAD, 2))
-        joint = np.flatnonzero((rules["full_load"] > 0) | (items["min_value"] > 0))
+        may_drop = (items["order_cost"] > 0) & (rules["closing_level"] < np.inf)
+        is_joint = may_drop | (rules["full_load"] > 0) | (items["min_value"] > 0)
+        joint = np.flatnonzero(np.isin(items["group"], items["group"][is_joint]))
         self._members = joint[np.argsort(items["group"][joint], kind="stable")]
         firsts = np.unique(items["group"][self._members], return_index=True)[1]
         self._bounds = np.append(firsts, len(joint))
@@ -112,11 +114,14 @@ def _together(items: Records, rules: Records, members: Ints, bounds: Ints, wants
     """Raise each group's order to full loads, or to its least value.
 
     Every item gets the same number of periods of demand more. If the least value is out of reach,
-    as at the end of the horizon, the order is dropped where it is below half of that.
+    as at the end of the horizon, the order is dropped where it is below half of that. So is a
+    last order that could not pay for itself.
     """
     for group in range(len(bounds) - 1):
         own = members[bounds[group] : bounds[group + 1]]
-        load, least = rules[own[0]].full_load, items[own[0]].min_value
+        load, least = 0.0, items[own[0]].min_value
+        for k in own:
+            load = max(load, rules[k].full_load)
         for row in range(wants.shape[1]):
             weight, value = _raised(items, rules, own, wants, row, 0.0)
             if weight > 0 and load > 0:
@@ -128,6 +133,18 @@ def _together(items: Records, rules: Records, members: Ints, bounds: Ints, wants
                 reached = _raised(items, rules, own, wants, row, extra)[1]
                 if reached < least * (1 - 1e-12):
                     _stretch_or_drop(items, own, wants[0, row], least / max(reached, 1e-300))
+            if weight > 0 and _is_futile(items, own, wants, row):
+                _stretch_or_drop(items, own, wants[0, row], np.inf)
+
+
+@step
+def _is_futile(items: Records, own: Ints, wants: Floats, row: int) -> bool:
+    """Whether all that could still be sold before the horizon ends is worth less than an order."""
+    worth = 0.0
+    for k in own:
+        if wants[2, row, k] > 0:
+            worth += wants[2, row, k] * max(items[k].underage, 1e-300)
+    return bool(worth < items[own[0]].order_cost)
 
 
 @step

@@ -48,7 +48,7 @@ _ITEM = {
     "waste_loss": 0.0,  # lost if it expires: its cost and that of disposal
     "leftover_loss": 0.0,  # lost if it is left after the last period: its cost less salvage
     # Its orders.
-    "order_cost": 0.0,  # for an order of any size, where the item is ordered alone
+    "order_cost": 0.0,  # the least that an order with it costs to place and carry
     "min_value": 0.0,  # of its group's orders, at `cost`
     "min_quantity": 0.0,  # of the orders that are being planned
     "family": Family.BEST.value,

@@ -110,7 +110,9 @@ def _marginal_cost(
     items, market = stocking.items, stocking.market
     periods, running = market.scenario.periods, orders.running_cost.copy()
     if (own := counted[market.listings.seller] | (periods == 1)).any():
-        plain = changed(items[own], lead_time=0, shelf_life=0, case_size=1, good_share_sd=0)
+        plain = changed(
+            items[own], lead_time=0, shelf_life=0, case_size=1, good_share_sd=0, order_cost=0
+        )
         running[own] -= running_cost(plain, item_rules(plain, periods)[1], periods)
     sells = (orders.rules["level"] > 0) & (orders.rules["cap"] == np.inf) & is_ample
     extra = np.minimum(running.clip(0) / items["mean"].clip(1e-9), items["underage"].clip(0)) / 2

@@ -92,6 +92,8 @@ class Stocking:
             return np.asarray(values)[listings.seller]
 
         spread = np.array([nodes_of(each.good_share, 200).std() for each in listings.suppliers])
+        least = np.array([v.fixed_cost + v.freight.cost(1e-12) for v in listings.vendors]).round(9)
+        fleet = scenario.fleet
         return items_of(
             len(listings),
             mean=self.forecast.mean.mean(axis=0),
@@ -112,6 +114,8 @@ class Stocking:
             holding_cost=listings.holding_cost,
             waste_loss=cost + listings.of_products("waste_cost"),
             leftover_loss=cost - listings.of_products("salvage"),
+            order_cost=least[listings.supplier]
+            + listings.round_trip * (fleet.travel_cost if fleet else 0),
             min_value=column(listings.suppliers, "min_order")[listings.supplier],
             family=of_sellers([choice.family for choice in market.ordering]),
         )

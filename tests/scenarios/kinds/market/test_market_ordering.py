@@ -115,6 +115,7 @@ def test_a_suppliers_products_fill_its_trucks_in_whole_cases():
     orders = list(deliveries(shop(farm=farm, products=products, periods=40)))
     assert not np.any(np.mod(orders, 4))
     assert all(388 <= order.sum() <= 400 for order in orders[:-1])
+    assert 3 * orders[-1].sum() > 300
 
 
 @pytest.mark.parametrize("ordering", ["optimal", "order-up-to"])
