@@ -11,7 +11,9 @@ from .numba_cache import ensure_writable
 
 ensure_writable()
 
-_VERBS = "compare fit published run simulate solve stress sweep trace tune validate"
+_VERBS = (
+    "backtest compare fit published reorder run simulate solve stress sweep trace tune validate"
+)
 _HOMES = {verb: f"analysis.verbs.{verb}" for verb in _VERBS.split()} | {
     "ScenarioError": "scenarios.errors",
     "environment": "analysis.verbs.environment",
@@ -29,11 +31,13 @@ _HOMES["__version__"] = "analysis.version"
 
 if TYPE_CHECKING:
     from .analysis.storage.saved import open_results as open_results
+    from .analysis.verbs.backtest import backtest as backtest
     from .analysis.verbs.compare import compare as compare
     from .analysis.verbs.environment import environment as environment
     from .analysis.verbs.fit import fit as fit
     from .analysis.verbs.model import model as model
     from .analysis.verbs.published import published as published
+    from .analysis.verbs.reorder import reorder as reorder
     from .analysis.verbs.run import run as run
     from .analysis.verbs.simulate import simulate as simulate
     from .analysis.verbs.solve import solve as solve

@@ -6,6 +6,8 @@ from pathlib import Path
 from .errors import ScenarioError, shown, suggest
 
 SCENARIO_FILE = "scenario.toml"
+EXAMPLE_HISTORY = "corner-shops"
+"""Synthetic sales with their stock and terms, for `backtest` and `reorder`. It is no scenario."""
 
 _FOLDER = Path(__file__).parent / "examples"
 
@@ -13,6 +15,11 @@ _FOLDER = Path(__file__).parent / "examples"
 def example_files() -> dict[str, Path]:
     """Each example's name and its scenario file."""
     return {file.parent.name: file for file in sorted(_FOLDER.glob(f"*/{SCENARIO_FILE}"))}
+
+
+def example_history() -> dict[str, Path]:
+    """The tables `sales`, `stock` and `products` of the bundled history."""
+    return {file.stem: file for file in (_FOLDER / EXAMPLE_HISTORY).glob("*.csv")}
 
 
 def examples() -> dict[str, str]:
@@ -24,13 +31,13 @@ def examples() -> dict[str, str]:
 
 
 def new(example: str, folder: str | Path | None = None) -> Path:
-    """Copy an example out to edit, and return the path of its scenario file.
+    """Copy an example out to edit, and return the path of its scenario file, or of its sales.
 
     Args:
         example: The example's name.
         folder: Where to put its files; by default, a new folder of that name. Nothing is replaced.
     """
-    known = example_files()
+    known = example_files() | {EXAMPLE_HISTORY: example_history()["sales"]}
     if example not in known:
         raise ScenarioError(
             f"There is no example named {shown(example)}. {suggest(example, known)}"
@@ -40,7 +47,7 @@ def new(example: str, folder: str | Path | None = None) -> Path:
     make_room(target, [file.name for file in files])
     for file in files:
         shutil.copyfile(file, target / file.name)
-    return target / SCENARIO_FILE
+    return target / known[example].name
 
 
 def make_room(folder: Path, names: list[str]) -> None:

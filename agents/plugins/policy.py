@@ -79,11 +79,16 @@ class PythonPolicy:
     ) -> Iterator[Mapping[str, Any]]:
         for row, policy in enumerate(self._copies):
             method = getattr(policy, decision)
-            yield _checked(method, call(method, _one_row(view, row, self._none)), known)
+            yield _checked(method, call(method, self._view(view, row)), known)
+
+    def _view(self, view: View, row: int) -> SellerView:
+        return _one_row(view, row, self._none)
 
 
 def _checked(method: Callable[..., Any], answer: Any, known: Collection[str]) -> Mapping[str, Any]:
     who = name_of(method)
+    if hasattr(answer, "to_frame") and hasattr(answer, "items"):  # a pandas Series
+        answer = dict(answer.items())
     if not isinstance(answer, Mapping):
         raise PluginError(f"{who} returned {answer!r}; return a dict from names to numbers")
     for name, value in answer.items():

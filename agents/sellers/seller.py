@@ -38,6 +38,8 @@ class Stockroom:
     """The periods in which a unit can be sold, counting that of its arrival; 0 if it keeps."""
     waste_cost: ArrayLike = 0.0
     """Paid for each unit that expires."""
+    expiring: ArrayLike = 0.0
+    """By item and k: the opening stock that expires within k + 1 periods. The rest is fresh."""
 
 
 class Seller(Holder):
@@ -79,6 +81,7 @@ class Seller(Holder):
         """The units that customers have physically left, to check the books against."""
         life = np.broadcast_to(self.stockroom.shelf_life, len(self.catalogue.items))
         self._ages = AgedStock(life.astype(np.int64), market.rows)
+        self._ages.expiring += self.stockroom.expiring
         self._earlier_profit = self._last_profit = np.zeros(market.rows)
 
     @property

@@ -112,7 +112,7 @@ class Result(Showable):
         """The replications that a results folder records, by case: a policy, or a world."""
         return {}
 
-    def _files(self) -> Mapping[str, str]:
+    def _files(self) -> Mapping[str, str | bytes]:
         """Further files for a results folder, which users may go on to edit, by name."""
         return {}
 

@@ -10,20 +10,20 @@ from pathlib import Path
 from ...scenarios.errors import ScenarioError
 
 
-def write_atomically(path: Path, chunks: Iterable[str]) -> None:
-    """Replace a file by this text, all at once or not at all."""
+def write_atomically(path: Path, chunks: Iterable[str | bytes]) -> None:
+    """Replace a file by these contents, all at once or not at all."""
     with drafted(path, chunks) as draft:
         draft.replace(path)
 
 
 @contextmanager
-def drafted(path: Path, chunks: Iterable[str]) -> Iterator[Path]:
-    """A file with this text, safe on the disk beside `path`. It is removed unless it is moved."""
+def drafted(path: Path, chunks: Iterable[str | bytes]) -> Iterator[Path]:
+    """A file of these chunks, safe on the disk beside `path`. It is removed unless it is moved."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.part")
     try:
-        with draft.open("w", encoding="utf-8", errors="replace", newline="") as file:
-            file.writelines(chunks)
+        with draft.open("wb") as file:
+            file.writelines(map(_encoded, chunks))
             file.flush()
             os.fsync(file.fileno())
         yield draft
@@ -79,9 +79,11 @@ def file_digest(path: Path) -> str:
 
 def digest(data: str | bytes) -> str:
     """A short hash of the content."""
-    return hashlib.sha256(
-        data.encode(errors="replace") if isinstance(data, str) else data
-    ).hexdigest()[:32]
+    return hashlib.sha256(_encoded(data)).hexdigest()[:32]
+
+
+def _encoded(data: str | bytes) -> bytes:
+    return data.encode(errors="replace") if isinstance(data, str) else data
 
 
 @contextmanager

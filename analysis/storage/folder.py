@@ -83,7 +83,9 @@ class ResultsFolder:
                 if self._is_new:
                     self.path.rmdir()
 
-    def finish(self, files: Mapping[str, Iterable[str]], editable: Mapping[str, str]) -> Path:
+    def finish(
+        self, files: Mapping[str, Iterable[str | bytes]], editable: Mapping[str, str | bytes]
+    ) -> Path:
         """Write a result's files and those that users may edit, and return the report's path."""
         files = {**files, **{name: [text] for name, text in editable.items()}}
         earlier = self._manifest.result_files
@@ -123,7 +125,7 @@ class ResultsFolder:
             self._disposable_until = time.monotonic() + _LITTLE_WORK_SECONDS
         return manifest
 
-    def _refuse_to_replace(self, names: Iterable[str], editable: Mapping[str, str]) -> None:
+    def _refuse_to_replace(self, names: Iterable[str], editable: Mapping[str, str | bytes]) -> None:
         ours = self._manifest.files
         for name in () if self._overwrite else names:
             path = self.path / name

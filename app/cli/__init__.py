@@ -16,6 +16,7 @@ from . import commands, interrupts
 
 # Each module of `commands` has a function of the same name. These come first in the help.
 _VERBS = ["run", "solve", "simulate", "validate", "compare", "stress", "sweep", "tune", "fit"]
+_VERBS += ["backtest", "reorder"]
 
 
 def _print_version(asked: bool) -> None:

@@ -1,4 +1,4 @@
-"""A forecast without prices, quick enough to make again in every period."""
+"""A forecast that fits no slopes, and is quick enough to make again in every period."""
 
 from typing import NamedTuple
 
@@ -25,8 +25,22 @@ class QuickForecast(NamedTuple):
     """Of the demand up to and including that period. Errors persist, so it exceeds their sum."""
 
 
+class Lifts(NamedTuple):
+    """By series and period: the factor by which prices and promotions move sales."""
+
+    actual: Floats
+    """In the past."""
+    foreseen: Floats
+    """As it is expected beforehand, in the past and in the periods to forecast."""
+
+
 def quick_forecast(
-    units: Floats, available: Floats, horizon: int, cycles: Cycles = ()
+    units: Floats,
+    available: Floats,
+    horizon: int,
+    cycles: Cycles = (),
+    lifts: Lifts | None = None,
+    length: int | None = None,
 ) -> QuickForecast:
     """Forecast each series by pooled seasons and its own level, with settings from its own past.
 
@@ -34,22 +48,31 @@ def quick_forecast(
         units: What sold, by series and period.
         available: The share of each period on the shelf; 0 where the period is missing.
         horizon: The number of periods to forecast.
-        cycles: The places of the periods in each seasonal cycle, `horizon` more than in `units`.
+        cycles: The places of the periods in each seasonal cycle, those to forecast included.
+        lifts: The effects of prices and promotions, if there are any.
+        length: To forecast more periods than `horizon`, each as if it lay no further ahead.
     """
-    periods = units.shape[1]
+    periods, ahead = units.shape[1], np.minimum(np.arange(length or horizon), horizon - 1)
     units = np.where(available > 0, units, 0.0)
-    exposure = since_launch(units, available)
+    on_shelf = since_launch(units, available)
+    exposure = on_shelf * (lifts.actual if lifts else 1.0)
     factors = seasonal_factors(*common_index(units, exposure), cycles)
-    season = season_of(factors, cycles, periods + horizon)
+    season = season_of(factors, cycles, periods + len(ahead))
     exposure *= season[:periods]
     prior = (units.sum(axis=1) + _PRIOR_UNITS) / (exposure.sum(axis=1) + 1)
     levels = LevelEvidence(
         units, exposure, np.minimum(prior, _PRIOR_UNITS), np.full(len(units), 0.05)
     )
     blend = levels.best_blend(horizon)
-    mean = np.outer(levels.last(blend), season[periods:])
-    each, total = _variance_terms(levels.only(levels.sample()), blend, horizon)
-    return QuickForecast(mean, _variance(mean, each), _variance(mean.cumsum(axis=1), total))
+    foreseen = np.broadcast_to(
+        season * lifts.foreseen if lifts else season, (len(units), len(season))
+    )
+    mean, few = levels.last(blend)[:, None] * foreseen[:, periods:], levels.sample()
+    expected = on_shelf[few] * foreseen[few, :periods]
+    each, total = _variance_terms(levels.only(few), blend, expected, horizon)
+    return QuickForecast(
+        mean, _variance(mean, each[ahead]), _variance(mean.cumsum(axis=1), total[ahead])
+    )
 
 
 def _variance(mean: Floats, terms: Floats) -> Floats:
@@ -57,9 +80,11 @@ def _variance(mean: Floats, terms: Floats) -> Floats:
     return np.asarray(np.maximum(sum(powers), mean))
 
 
-def _variance_terms(levels: LevelEvidence, blend: Floats, horizon: int) -> tuple[Floats, Floats]:
+def _variance_terms(
+    levels: LevelEvidence, blend: Floats, exposure: Floats, horizon: int
+) -> tuple[Floats, Floats]:
     """By period ahead: the terms of the variance of past errors, for that period and up to it."""
-    units, exposure = levels.units, levels.exposure
+    units = levels.units
     level = levels.path(blend) * (units.cumsum(axis=1) > 0)
     each, total = np.zeros((2, horizon, len(_POWERS)))
     origins = np.arange(units.shape[1] - 1)[-_RECENT - horizon :]

@@ -14,7 +14,10 @@ def new(
     out: Annotated[Path | None, Option(metavar="DIR", help="The same as DIR.")] = None,
 ) -> None:
     """Copy an example out to edit."""
-    from ...scenarios.bundled import new
+    from ...scenarios.bundled import SCENARIO_FILE, new
 
     path = new(example, folder or out)
-    print(f"Wrote {path}. Edit it, then: retailsim run {path}")
+    command = f"run {path}"
+    if path.name != SCENARIO_FILE:
+        command = f"backtest {path} --products {path.with_name('products.csv')}"
+    print(f"Wrote {path}. Edit it, then: retailsim {command}")

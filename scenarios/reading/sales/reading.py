@@ -92,11 +92,13 @@ def load_sales(data: Any, options: SalesOptions) -> Sales:
     names = dict(zip(features, as_keys(features), strict=True))
     figures = {key: panel.figures[key] for key in FIGURES if key in panel.figures}
     figures |= {name: panel.figures[heading] for heading, name in names.items()}
-    panel = Panel(panel.store, panel.product, panel.position, panel.line, figures)
+    omits_zeros = panel.omits_zeros or bool(earlier(data, "omits"))
+    panel = Panel(panel.store, panel.product, panel.position, panel.line, figures, omits_zeros)
     stores, products = lines.store.names, lines.product.names
     labels = Names(panel.store, stores), Names(panel.product, products)
     frame = frame_of(*labels, timeline.periods(panel.position), figures)
     frame.attrs["features"] = list(names.values())
+    frame.attrs["omits"] = ["zeros after a last sale"] * omits_zeros
     notes = frame.attrs["notes"] = list(dict.fromkeys(table.notes))
     return Sales(
         frame=frame,
@@ -112,7 +114,7 @@ def load_sales(data: Any, options: SalesOptions) -> Sales:
 
 
 def earlier(data: Any, what: str) -> list[str]:
-    """The `notes` or `features` of the reading that made a frame."""
+    """The `notes`, `features` or `omits` of the reading that made a frame."""
     found = data.attrs.get(what) if isinstance(data, pd.DataFrame) else None
     return list(map(str, found)) if isinstance(found, list) else []
 

@@ -21,6 +21,8 @@ class Panel:
     line: Ints
     """The first line of the table behind each row, for messages."""
     figures: dict[str, Floats]
+    omits_zeros: bool = False
+    """Whether it comes from till lines, where a product with no line sold nothing."""
 
     def take(self, rows: Ints | Bools) -> "Panel":
         """Some of the rows."""

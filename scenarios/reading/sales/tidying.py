@@ -1,5 +1,7 @@
 """The rules that make a panel of a table's lines, each with its note."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ....models.arrays import Floats, Ints
@@ -39,7 +41,7 @@ def tidy_panel(lines: Lines, options: SalesOptions) -> tuple[Panel, Timeline]:
     if timeline != own and own.unit == "day":
         _note_part_periods(lines, timeline)
     _carry_prices(panel, lines.table.notes)
-    return panel, timeline
+    return replace(panel, omits_zeros=is_till), timeline
 
 
 def _check_period(lines: Lines, own: Timeline, period: str | None) -> None:
