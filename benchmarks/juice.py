@@ -61,11 +61,14 @@ def log_log(past: pd.DataFrame, calendar: pd.DataFrame) -> pd.DataFrame:
 def main() -> None:
     """Print each model's scores, and how the fitted market's simulation agrees."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
+    parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("--last", type=int, default=136, help="the last week that is fitted")
     parser.add_argument("--weeks", type=int, default=24, help="how many weeks are forecast")
-    parser.add_argument("--replications", type=int, default=40)
+    parser.add_argument("--replications", type=int, default=20)
     options = parser.parse_args()
+    if options.folder is None:
+        print("The juice benchmark needs the folder of its data as an argument.")
+        return
     sales = pd.read_csv(options.folder / "sales.csv.gz")
     past = sales[sales.week <= options.last]
     later = sales[sales.week.between(options.last + 1, options.last + options.weeks)]

@@ -45,7 +45,7 @@ def trial(seed: int, periods: int = 52, **sizes: float) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    seeds = range(int(sys.argv[1]) if len(sys.argv) > 1 else 40)
+    seeds = range(int(sys.argv[1]) if len(sys.argv) > 1 else 15)
     means = {
         name: pd.DataFrame([trial(seed, **sizes) for seed in seeds]).mean()
         for name, sizes in CASES.items()

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import sparse
 
 from ..arrays import Bools, Floats
 from .choices import Choices
@@ -57,11 +58,12 @@ def fit_logit(choices: Choices, market_share: float | None = None) -> LogitFit:
     if market_share is not None:
         level, gradient = level_for_share(standard, at, market_share)
         peak, free = peak + level * is_constant, free | is_constant
-        moved = np.eye(len(peak)) + np.outer(is_constant, gradient)  # the delta method
-        covariance = moved @ covariance @ moved.T
+        covariance += np.outer(is_constant, gradient @ covariance)  # the delta method
+        covariance += np.outer(covariance @ gradient, is_constant)
     elif choices.no_purchases is None:
         to_given[is_constant] -= to_given[0]
-    covariance = dispersion * to_given @ covariance @ to_given.T
+    few = sparse.csr_array(to_given)  # nearly diagonal
+    covariance = dispersion * np.asarray(few @ (few @ covariance).T)
     return LogitFit(to_given @ peak, covariance, free, at.log_likelihood, dispersion, held_out)
 
 

@@ -16,6 +16,7 @@ from ..logit import shares_by_group
 from .choices import Choices
 
 _MOST_STEPS = 100
+_MOST_DENSE = 400
 _CONVERGED = 1e-10
 """The squared Newton decrement: about the squared distance left, in standard errors."""
 
@@ -78,21 +79,40 @@ def ridge(choices: Choices) -> float:
     return 1e-13 * max(float(choices.customers.sum()), 1e4)
 
 
+def _newton_step(
+    choices: Choices, at: Chances, free: Bools, gradient: Floats, floor: float
+) -> Floats:
+    """Among many products it is found by conjugate gradients, in time linear in the rows."""
+    if choices.products <= _MOST_DENSE:
+        whole = information(choices, at)[np.ix_(free, free)]
+        return np.asarray(np.linalg.solve(whole + floor * np.eye(len(whole)), gradient))
+    from scipy.sparse.linalg import LinearOperator, cg
+
+    expected, move = choices.customers[choices.situation] * at.of_row, np.zeros(len(free))
+
+    def times_information(vector: Floats) -> Floats:
+        move[free] = vector
+        utility = move[choices.product] + choices.attributes @ move[choices.products :]
+        utility -= choices.by_situation(at.of_row * utility)[choices.situation]
+        return np.asarray(row_sums(choices, expected * utility)[free] + floor * vector)
+
+    sizes = np.append(choices.by_product(expected), expected @ choices.attributes**2)[free] + floor
+    operator = LinearOperator((len(sizes),) * 2, times_information, dtype=np.float64)
+    return np.asarray(cg(operator, gradient, rtol=1e-10, M=sparse.diags_array(1 / sizes))[0])
+
+
 def maximize(choices: Choices, start: Floats, free: Bools, penalty: float = 0.0) -> Floats:
     """Move the `free` coefficients to the peak of log-likelihood - penalty × Σ coefficient² / 2.
 
     The function is concave, so Newton's steps, halved until they gain, reach the global peak.
     """
     point, at = start, chances(choices, start)
-    floor = (penalty + ridge(choices)) * np.eye(free.sum())
     for number in range(_MOST_STEPS):
         logging.getLogger(__name__).info("step %d: log-likelihood %.2f", number, at.log_likelihood)
         residual = choices.taken - choices.customers[choices.situation] * at.of_row
         gradient = row_sums(choices, residual) - penalty * point
         step = np.zeros_like(point)
-        step[free] = np.linalg.solve(
-            information(choices, at)[np.ix_(free, free)] + floor, gradient[free]
-        )
+        step[free] = _newton_step(choices, at, free, gradient[free], penalty + ridge(choices))
         if gradient @ step < _CONVERGED:
             return point + step
         height = at.log_likelihood - penalty * (point @ point) / 2

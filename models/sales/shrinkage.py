@@ -12,6 +12,7 @@ from .equations import Equations
 
 LEAST_NEST_COEFFICIENT = 0.1
 _MOST_SLOTS = 60
+_MOST_STEP, _MOST_SLOPE = 4.0, 30.0  # times the range; wild sales would make the steps diverge
 _NEST_PRIOR = 0.7, 0.4  # mean and sd
 _PRICE_PRIOR = -2.0, 10.0  # of the category's slope
 _FEATURE_SD = 3.0  # of the category's slope, times the feature's range
@@ -45,11 +46,13 @@ class Unknowns:
         values = self.values + self.inverse @ pull
         nest = np.clip(values[-1], LEAST_NEST_COEFFICIENT, 1.0)
         values -= (values[-1] - nest) * self.inverse[-1] / self.inverse[-1, -1]
-        self.values = np.append(values[:-1], nest)
+        scale, step = np.tile(self._scale, len(self._members)), (values - self.values)[:-1]
+        slopes = self.values[:-1] + step / max(abs(step * scale).max() / _MOST_STEP, 1.0)
+        self.values = np.append(np.clip(slopes, -_MOST_SLOPE / scale, _MOST_SLOPE / scale), nest)
         shares_slot = (self._members[self.slot] > 1)[:, None]
         inverse = np.linalg.inv(found.own_information + np.diag(1 / self._spread))
         step = np.einsum("jab,jb->ja", inverse, found.own_scores - self._own / self._spread)
-        self._own = (self._own + step) * shares_slot
+        self._own = (self._own + step.clip(-1 / self._scale, 1 / self._scale)) * shares_slot
         # What the slot's products have in common was in the step above.
         self._own = (self._own - self._own.sum(axis=0) / self._members[-1]) * shares_slot
         self.own_variance = np.einsum("jaa->ja", inverse) * shares_slot

@@ -24,7 +24,8 @@ from .tracking import Tracked
 
 MOST_LIFT_VARIANCE = 0.25
 """With more, a dearer product could have the higher mean weight."""
-_MOST_LUMPS = 2.0
+_MOST_VARIANCE = 2.0
+_MOST_DRIFT = 0.05
 _LEAST_VARIANCE = 1e-3
 _USUAL_DRIFT = 0.01
 _DRIFT_PERIODS = 26
@@ -52,7 +53,8 @@ def fit_shocks(
     d = max(trust * d + (1 - trust) * _USUAL_DRIFT, _USUAL_DRIFT / 10)
     present, growth = misses.correlations(sizes)
     damping = _damping(grid, response, level)
-    noise, drift = _split(a * variance, present, damping), _split(d * variance, growth, damping)
+    noise = _Scopes(*np.minimum(_split(a * variance, present, damping), _MOST_VARIANCE))
+    drift = _Scopes(*np.minimum(_split(d * variance, growth, damping), _MOST_DRIFT))
     shared = float(ratio(noise.product.sum(), noise.product.sum() + noise.local_product.sum()))
     unknown = np.full(grid.products.count, np.inf)
     np.minimum.at(unknown, grid.product, shared * tracked.variance[:, -1])
@@ -63,7 +65,7 @@ def fit_shocks(
         Shock.of(noise.local_category / passed_on, drift.local_category / passed_on),
         Shock.of(noise.product, drift.product, unknown, shared * promoted),
         Shock.of(
-            noise.local_product + np.minimum(c / level, _MOST_LUMPS),
+            noise.local_product + np.minimum(c / level, _MOST_VARIANCE),
             drift.local_product,
             tracked.variance[:, -1] - unknown,
             (1 - shared) * promoted,

@@ -17,6 +17,7 @@ from .cycles import cycles_of
 from .series import SalesSeries
 
 USUAL_PERIODS = 13
+_MOST_PERIODS = 10_000  # of a market
 _WHOLE = 0.75
 """A calendar with this share of all its stores' rows is whole. A shorter one lists only changes."""
 
@@ -61,15 +62,21 @@ class SalesSchedule:
         new, place = np.unique(np.c_[store, product][number < 0], axis=0, return_inverse=True)
         number[number < 0] = len(series.store) + place.ravel()
         model, like = model.with_listings(*new.T)
-        named = np.unique(calendar.position)
-        count = int(named[-1] - named[0]) + 1 if every_period else len(named)
-        if count * len(like) * (2 + len(series.sales.features)) > MOST_CELLS:
-            raise ScenarioError(
-                f"{calendar.source}: its {count:,} periods are too many. Check its first and last."
-            )
-        positions = named[0] + np.arange(count) if every_period else named
-        regular = cls._regular(series, model, like, positions)
-        return regular._with_rows(calendar, (number, np.searchsorted(positions, calendar.position)))
+        positions = np.unique(calendar.position)
+        first, last = int(positions[0]), int(positions[-1])
+        expected = series.is_carried[np.isin(series.store, store)].sum() * (last - first + 1)
+        is_whole = bool(len(number) >= _WHOLE * expected)
+        if not is_whole and first >= series.end:  # so that two lists of changes cover the same time
+            first, last = series.end, max(last, series.end + USUAL_PERIODS - 1)
+        count = last - first + 1 if every_period else len(positions)
+        if count * len(like) * (2 + len(series.sales.features)) > MOST_CELLS or (
+            every_period and count > _MOST_PERIODS
+        ):
+            problem = f"its {count:,} periods are too many. Check its first and last."
+            raise ScenarioError(f"{calendar.source}: {problem}")
+        positions = first + np.arange(count) if every_period else positions
+        rows = number, np.searchsorted(positions, calendar.position)
+        return cls._regular(series, model, like, positions)._with_rows(calendar, rows, is_whole)
 
     def frame(self) -> pd.DataFrame:
         """Its rows, as a calendar."""
@@ -117,16 +124,15 @@ class SalesSchedule:
             series.cost[like],
         )
 
-    def _with_rows(self, calendar: Calendar, rows: tuple[Ints, Ints]) -> "SalesSchedule":
+    def _with_rows(
+        self, calendar: Calendar, rows: tuple[Ints, Ints], is_whole: bool
+    ) -> "SalesSchedule":
         def column(key: str, otherwise: Any) -> Floats:
             values = calendar.frame[key].to_numpy(float) if key in calendar.frame else np.nan
             return np.asarray(
                 np.where(np.isnan(values), otherwise, values) + np.zeros(len(rows[0]))
             )
 
-        stores, periods = np.unique(self.model.store[rows[0]]), np.unique(rows[1])
-        expected = self.available[np.isin(self.model.store, stores)][:, periods].sum()
-        is_whole = self.available[rows].sum() >= _WHOLE * expected
         available, price, features = (
             self.available * (not is_whole),
             self.price.copy(),

@@ -222,3 +222,13 @@ def test_plain_fit_calls_for_a_market_and_its_plans_say_when_they_leave_the_data
     assert "outside the fitted range" in " ".join(repr(solved).split())
     assert "No plan does better" not in repr(solved)
     assert "outside the range" not in notes(rs.solve(tmp_path, "given"))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_wild_short_histories_still_give_a_scenario(seed):
+    rng, (store, product, week) = np.random.default_rng(seed), np.indices((2, 2, 6)).reshape(3, -1)
+    rows = {"store": store, "product": product, "week": week, "price": rng.uniform(1, 2, 24)}
+    sales = pd.DataFrame(rows | {"units": rng.poisson(rng.lognormal(5, 4, 24)), "cost": 1})
+    result = fit(sales)
+    assert np.isfinite(result.forecast()[["mean", "p95"]]).all(axis=None)
+    assert len(result.to_scenario().sellers) == 2

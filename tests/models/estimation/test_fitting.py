@@ -95,3 +95,13 @@ def test_elasticities_are_the_slopes_of_log_shares(has_outside):
     change = np.log(demand.shares(demand.price * [1 + 1e-7, 1]) / demand.shares(demand.price))
     own, cross = demand.elasticities()
     assert change / 1e-7 == pytest.approx([own[0], cross[0]], rel=1e-5)
+
+
+def test_conjugate_gradients_find_the_same_peak(monkeypatch):
+    rng, (situation, product) = np.random.default_rng(0), np.divmod(np.arange(200), 20)
+    price = rng.uniform(1, 3, (200, 1))
+    taken = rng.poisson(200 * np.exp(-price[:, 0])) * 1.0
+    choices = Choices(20, product, situation, taken, price, np.ones(200), None)
+    dense = fit_logit(choices, 0.3).coefficients
+    monkeypatch.setattr("retailsim.models.estimation.likelihood._MOST_DENSE", 0)
+    assert fit_logit(choices, 0.3).coefficients == pytest.approx(dense, abs=1e-7)

@@ -37,7 +37,9 @@ def poor_fit(holdout: Holdout | None) -> str | None:
             f"it missed by {model.wape:.0%} of sales where a naive forecast missed by "
             f"{naive.wape:.0%}"
         )
-    if abs(model.bias) > max(_MOST_BIAS, _CHANCE / math.sqrt(units)):
+    sold, mean = ((x * holdout.is_scored).sum(axis=0) for x in (holdout.units, holdout.band.mean))
+    lasting = abs(float(np.median(mean[sold > 0] / sold[sold > 0])) - 1)  # and not one odd week
+    if min(abs(model.bias), lasting) > max(_MOST_BIAS, _CHANCE / math.sqrt(units)):
         faults.append(
             f"its total was {abs(model.bias):.0%} too {'high' if model.bias > 0 else 'low'}"
         )
