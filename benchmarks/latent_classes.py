@@ -15,7 +15,7 @@ from timing import report
 
 import retailsim as rs
 
-BEST_KNOWN = {2: -1915.863, 3: -1482.683, 4: -1389.351}
+BEST_KNOWN = {2: -1915.105, 3: -1482.683, 4: -1389.351}
 ORDERS = 5
 
 

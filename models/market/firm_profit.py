@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..product_line.shelf import gross_profits, rules_of
 from .best_response import LogitResponder, Responder
-from .demand import LogitDemand
+from .demand import LogitDemand, QualityDemand
 from .game import TOLERANCE, PriceGame
 from .mixed_logit import MixedLogit
 
@@ -94,10 +94,11 @@ class FirmProfit:
 
     @cached_property
     def _quick(self) -> MixedLogit | PriceGame:
-        """Customers without noise are quick as they are, and a stand-in would blur their ties."""
+        """A stand-in blurs the ties of customers without noise, so it is used only to save time."""
         game, types = self.game, self.types
         if types is None:
             return game
         pairs = zip(game.segments, game.sight, strict=True)
         is_exact = not self.is_logit and all(each.is_exact(game.cost[seen]) for each, seen in pairs)
-        return game if is_exact else types
+        is_slow = self.free.any() and any(isinstance(x, QualityDemand) for x in game.segments)
+        return game if is_exact and not is_slow else types

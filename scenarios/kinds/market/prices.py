@@ -25,7 +25,10 @@ _UNSETTLED = (
     "The sellers' prices did not settle: at these, one of them would still move. Rivals who sell "
     "the same product to customers without noise often have no Nash equilibrium."
 )
-_NOT_COSTED = f"What each rule costs is worked out only up to {report.MOST_COSTED:,} offers."
+_NOT_COSTED = (
+    "What each rule costs is worked out only where prices settle, and up to "
+    f"{report.MOST_COSTED:,} offers."
+)
 _RUNAWAY = 100
 """A price that rises by this factor without its bound has no best value."""
 _PROOF_WORK = 500_000
@@ -73,7 +76,7 @@ class OpeningPrices:
         details = dict(solution.details)
         if solution.status != "evaluated" and self._planners:
             solution = self._with_gap(solution, price)
-            if len(price) <= report.MOST_COSTED:
+            if len(price) <= report.MOST_COSTED and self._settled:
                 details |= self._rule_costs(price)
             elif self._rules.in_force:
                 notes.append(_NOT_COSTED)
