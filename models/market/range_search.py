@@ -13,6 +13,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..assortment.branching import good_assortment
+from ..mip import Deadline
 from ..product_line.optimal import Limits
 from .best_response import Responder
 from .climb import climb
@@ -37,7 +38,8 @@ def best_range(game: PriceGame, seller: int, price: Floats, limits: Limits) -> F
     if not profit.open.any():
         return price
     shelves = np.unique(game.rules.shelf[profit.open]).tolist()
-    search = _RangeSearch(profit, price, limits.work)
+    deadline = Deadline(limits.seconds)
+    search = _RangeSearch(profit, price, limits.work, deadline)
     if len(shelves) == 1:
         return search.best(price)
     by_shelf, groups = replace(game, seller=game.rules.shelf), game.rules.price_group
@@ -54,11 +56,11 @@ def best_range(game: PriceGame, seller: int, price: Floats, limits: Limits) -> F
         for shelf in shelves:
             part, offers, _ = by_shelf.around(shelf)
             own = FirmProfit(replace(part, list_price=stated[offers]), shelf)
-            price[offers] = _RangeSearch(own, price[offers], limits.work / len(shelves)).best(
-                price[offers]
-            )
+            price[offers] = _RangeSearch(
+                own, price[offers], limits.work / len(shelves), deadline
+            ).best(price[offers])
         price = search.finished(search.repriced(price))
-        if np.array_equal(before, price < np.inf):
+        if deadline.passed or np.array_equal(before, price < np.inf):
             break
     return price
 
@@ -68,7 +70,7 @@ def nearest_within_rules(game: PriceGame, seller: int, price: Floats) -> Floats:
     profit = FirmProfit(game, seller)
     price = np.where(profit.open | ~profit.ours, price, np.inf)
     if (lacking := profit.open & game.rules.required & (price == np.inf)).any():
-        price = np.where(lacking, _RangeSearch(profit, price, 0.0).reference, price)
+        price = np.where(lacking, _RangeSearch(profit, price, 0.0, Deadline()).reference, price)
     return _trimmed(profit, game.rules.allowed(price, profit.free))
 
 
@@ -86,7 +88,8 @@ def _trimmed(profit: FirmProfit, price: Floats) -> Floats:
 
 
 class _RangeSearch:
-    def __init__(self, profit: FirmProfit, price: Floats, work: float) -> None:
+    def __init__(self, profit: FirmProfit, price: Floats, work: float, deadline: Deadline) -> None:
+        self._deadline = deadline
         self.profit, self.rules, self.work = profit, profit.game.rules, work
         game = profit.game
         everything = np.where(profit.free, game.cost, game.list_price)
@@ -110,8 +113,12 @@ class _RangeSearch:
             present = self.rules.allowed(np.where(dropped, np.inf, present), profit.free)
             start = better(profit, self.repriced(_trimmed(profit, present)), start)
         best = self._improved(start, self.repriced)
-        if self.prices_stock and self._has_smooth_prices:
-            best = self._improved(self.finished(best), self.finished)
+        best, can_afford = (
+            self.finished(best),
+            self.work > _REPRICED * _REPRICING * profit.trial_work,
+        )
+        if self.prices_stock and self._has_smooth_prices and can_afford:
+            best = self._improved(best, self.finished)
         if profit.is_logit or profit.exactly(best) >= profit.exactly(start):
             return best
         return start  # the stand-in misled
@@ -124,7 +131,7 @@ class _RangeSearch:
 
     def finished(self, price: Floats) -> Floats:
         """The same, with the cost of stock counted where it can be."""
-        if self.prices_stock and self._has_smooth_prices:
+        if self.prices_stock and self._has_smooth_prices and not self._deadline.passed:
             return climb(self.profit, price, self.work)
         return price
 
@@ -139,6 +146,8 @@ class _RangeSearch:
         self._trials = self.work / self.profit.trial_work
         most = self.profit(price)
         for _ in range(_MOST_PROPOSALS + int(self._trials / _REPRICING)):
+            if self._deadline.passed:
+                break
             for proposal in map(reprice, self._proposals(price)):
                 self._trials -= _REPRICING
                 if (height := self.profit(proposal)) > most + ROUNDING * abs(most):
