@@ -10,9 +10,9 @@ from ....models.arrays import Floats
 from ....models.assortment.problem import SLACK
 from ....models.market.firm_profit import FirmProfit
 from ....models.market.range_search import nearest_within_rules
+from ....models.market.ruled_identical import identical_within_rules
 from ....models.market.ruled_line import best_within_rules, line_game
 from ....models.product_line.assortment import NOTHING_LISTED, Assortment
-from ....models.product_line.identical import identical_within_rules
 from ....models.product_line.line import Line
 from ....models.product_line.objectives import Objective
 from ....models.product_line.optimal import Limits

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..assortment.rules import RetailRules
-from .assortment import Assortment
-from .common_margin import each_alone, identical_products
-from .line import Line
-from .shelf import Rules, profits
+from ..product_line.assortment import Assortment
+from ..product_line.common_margin import each_alone, identical_products
+from ..product_line.line import Line
+from ..product_line.shelf import Rules, profits
 
 _NEARBY = np.arange(-3, 4)
 
