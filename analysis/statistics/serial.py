@@ -12,13 +12,16 @@ import numpy as np
 from ...sim.arrays import Floats
 from .estimates import Estimate, critical_value
 
+_FEWEST_PERIODS = 5
+"""Fewer may all lie within one run of good or bad luck, and get an endless interval."""
+
 
 def serial_total(values: Floats, error_rate: float = 0.05) -> Estimate:
     """The sum of a series, and the interval for what such a stretch sums to on average."""
     periods, total = len(values), float(values.sum())
-    if periods < 2:
+    if periods < _FEWEST_PERIODS:
         return Estimate(total, math.inf, -math.inf, math.inf)
-    terms = min(max(round(0.4 * periods ** (2 / 3)), 2), periods - 1)
+    terms = max(round(0.4 * periods ** (2 / 3)), 2)
     angles = np.outer(np.arange(1, terms + 1), np.arange(periods) + 0.5) * np.pi / periods
     transforms = np.cos(angles) @ (values - values.mean())
     se = math.sqrt(2 * np.mean(transforms**2))

@@ -10,6 +10,7 @@ from ...models.inventory.orders import Replenisher
 from ...models.inventory.records import items_of
 from ...models.inventory.rolling import due_in_time, open_ended_policy
 from ...models.sales.sums import ratio
+from ..display import counted
 from .inputs import BuyingInputs
 from .stock import StockState
 
@@ -75,7 +76,15 @@ class Buyer:
         return StockState(on_hand, due, np.zeros((len(units), terms.shelf_life.max())))
 
     def assumptions(self, first: int, end: int) -> list[str]:
-        """What the forecasts for these periods took for granted about prices and promotions."""
+        """What the forecasts for these periods took for granted."""
+        year, unit = self.history.sales.timeline.periods_a_year, self.history.unit
+        short = (
+            f"{counted(first, unit)} of history cannot show that a yearly season repeats, so "
+            "forecasts from them have none. Allow for holidays yourself."
+        )
+        return [*[short] * bool(year and first <= year), *self._on_promotions(first, end)]
+
+    def _on_promotions(self, first: int, end: int) -> list[str]:
         calendar, names = self._calendar, " and ".join(f"`{x}`" for x in self.history.features)
         if not self.forecaster.uses_attributes:
             unused = "The calendar plays no part, as no price or promotion moved in the sales."

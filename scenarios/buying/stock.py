@@ -73,6 +73,11 @@ def read_stock(data: Any, sales: Sales, options: SalesOptions, *, new_products: 
             f"{table.source}: it has no column 'store', and the sales have {len(sales.stores):,} "
             "stores. Add that column."
         )
+    if sales.stores == ["Store"] and "store" in records and len(records.labels("store")[1]) > 1:
+        raise ScenarioError(
+            f"{table.source}: it has several stores, and the sales name none. Say which column of "
+            "the sales does, with --column store=HEADING, or leave out this table's."
+        )
     names = {key: names_in(records, key, sales) for key in ("store", "product")}
     if not new_products:
         _refuse_unknown(table, names, {"store": sales.stores, "product": sales.products})

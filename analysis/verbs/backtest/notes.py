@@ -29,14 +29,16 @@ def notes_of(design: BacktestDesign, runs: Mapping[str, PolicyRun]) -> list[str]
 def promise_in_words(cost: Mapping[str, float], label: str, *, is_whole: bool) -> str:
     """How the cost that happened compares with that which was promised."""
     promised, happened = cost["promised"], cost["happened"]
-    gap = f"{abs(happened / promised - 1):.0%} " if promised else ""
+    gap = number(happened)
+    if promised and round(share := happened / promised - 1, 2):
+        gap += f", {abs(share):.0%} {'more' if share > 0 else 'less'}"
     verdict = "within the range of 90% of its runs"
     if not cost["p05"] - 1e-9 <= happened <= cost["p95"] + 1e-9:
         verdict = "outside the range of 90% of its runs, so trust a stress test no closer than that"
     part = "" if is_whole else " in the series carried then"
     return (
         f"A simulation at the start promised that {label} would cost {number(promised)}{part}. "
-        f"It cost {gap}{'more' if happened > promised else 'less'}, {verdict}."
+        f"It cost {gap}, {verdict}."
     )
 
 
@@ -76,8 +78,8 @@ def _opening(design: BacktestDesign, runs: Mapping[str, PolicyRun]) -> Iterator[
     history, stock, unit = design.inputs.history, design.inputs.stock, design.inputs.history.unit
     if stock is None:
         yield (
-            f"With no `stock` given, each series opens with its forecast for each {unit} until an "
-            "order can come, and for one order more."
+            "With no `stock` given, each series opens with enough, on hand and on its way, for its "
+            "forecast until a second order can come."
         )
     elif len(unlisted := np.flatnonzero(~stock.is_listed(history))):
         yield f"No row of stock, so taken to have none: {history.named(unlisted)}."

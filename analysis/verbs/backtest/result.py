@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....scenarios.display import Cell, counted
+from ....scenarios.display import Cell, Picture, counted
 from ....scenarios.errors import ScenarioError, shown, suggest
 from ...progress import tracking
 from ...report.wording import interval, number
@@ -15,11 +15,12 @@ from ...results.recipe import Flags
 from ...results.result import Section, frame
 from ...statistics.estimates import paired
 from ...statistics.serial import serial_total
-from . import notes, sections
+from . import notes
 from .design import BacktestDesign
 from .policies import OPTIMAL
 from .promise import Promise
 from .runs import PolicyRun
+from .sections import DETAILS, LEAD, sections_of
 
 
 class BacktestResult(BuyingResult):
@@ -127,16 +128,19 @@ class BacktestResult(BuyingResult):
         ends = (low, high) if mean > 0 else (-high, -low)
         span = interval(*ends, 0 if high - low > 50 else 2)
         doubt = ", which could be chance" * (low <= 0 <= high)
-        known = f"95% interval {span}" if high < np.inf else "one period gives no interval"
+        known = f"95% interval {span}" if high < np.inf else "too few periods for an interval"
         return (
             f"{label} cost {size} {'more' if mean > 0 else 'less'} than {against}{doubt}: {known}."
         )
 
     def _sections(self) -> list[Section]:
-        return sections.sections_of(self._runs, self._against, self.differences, self._promise)
+        return sections_of(self._runs, self._against, self.differences, self._promise)
+
+    def _lead(self, sections: Sequence[Section], pictures: Sequence[Picture]) -> Sequence[Section]:
+        return [each for each in sections if each.title in LEAD]
 
     def _details(self) -> Sequence[str]:
-        return sections.DETAILS
+        return DETAILS
 
     def _notes(self) -> list[str]:
         return notes.notes_of(self._design, self._runs)

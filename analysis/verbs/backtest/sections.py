@@ -14,6 +14,7 @@ from .design import BacktestDesign
 from .promise import Promise
 from .runs import PolicyRun
 
+LEAD = ("Policies", "Series that cost most")
 DETAILS = ("By period", "By series")
 
 _SHOWN = 10
@@ -105,7 +106,7 @@ def _promised(promise: Promise, label: str) -> Table:
         f"{promise.simulated.cost.shape[1]:,} runs drew demand from the forecast made then, with a "
         "shock that all series share in a period. The gap is what that model did not foresee."
     )
-    columns = ["", "promised", "5% of runs below", "5% above", "happened"]
+    columns = ["", "promised", "5th percentile", "95th", "happened"]
     return Table("Promised and happened", columns, rows, caption, "row")
 
 

@@ -24,6 +24,14 @@ FILE_TYPES = (".csv", ".xlsx")
 _FORMATS = {name: "0%" for name in lines.MEANINGS if name.startswith("stockout")} | {
     name: "#,##0.0" for name in lines.MEANINGS if name.startswith("forecast")
 }
+_NO_AVAILABILITY = (
+    "The sales do not say when a shelf was empty. If one was, its forecast and order are too low. "
+    "Give `availability` if you have it."
+)
+_ADVICE = (
+    "The orders are the best that a search found for a forecast. `backtest` shows how they would "
+    "have done on these sales."
+)
 _CONSEQUENCES = {
     lines.NO_HISTORY: "No history on the shelf, so no forecast and no order",
     lines.NO_STOCK: "No row of stock, so taken to have none",
@@ -132,4 +140,6 @@ class OrderList(BuyingResult):
             if applies.any()
         ]
         assumed = self._buyer.assumptions(now, now + self._inputs.terms.horizon)
-        return [*listed, *assumed, *self._inputs.notes]
+        if "available" not in history.sales.panel.figures:
+            assumed.append(_NO_AVAILABILITY)
+        return [*listed, *assumed, _ADVICE, *self._inputs.notes]

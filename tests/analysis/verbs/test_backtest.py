@@ -171,6 +171,7 @@ def test_intervals_cover_where_periods_depend_on_one_another():
     noise = np.random.default_rng(0).normal(size=(1000, 52))
     values = noise[:, 2:] + noise[:, 1:-1] + noise[:, :-2]
     assert np.mean([serial_total(x).excludes_zero for x in values]) == pytest.approx(0.05, abs=0.02)
+    assert not serial_total(np.ones(4)).excludes_zero
 
 
 def test_a_calendar_of_promotions_lowers_the_cost():
@@ -222,7 +223,7 @@ def test_bad_options_get_a_message(options, message):
 
 
 def test_the_command_works_on_the_bundled_history_and_its_report_has_every_part(cli):
-    finished = cli("backtest", "corner-shops", "--start", "2024-11-04", "--out", "run", "--json")
+    finished = cli("backtest", "corner-shops", "--start", "2024-11-18", "--out", "run", "--json")
     assert finished.status == 0
     assert rs.open_results("run").to_dict() == finished.json
     report = json.loads(Path("run/report.json").read_text(encoding="utf-8"))
