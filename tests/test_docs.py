@@ -5,13 +5,17 @@
 - In `sh` blocks, each line that starts with `retailsim` is run, and must end with status 0, or
   with the one that a closing comment such as `# exit status 1` gives.
 - `toml` blocks that have a `kind` are loaded.
+- Each paragraph of a `text output` block must have been printed by the last block that ran.
 """
 
+import io
 import re
 import shlex
+import subprocess
 import sys
 import textwrap
 import tomllib
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,16 +35,19 @@ class Block(NamedTuple):
     title: str | None
     code: str
     line: int
+    is_output: bool
 
 
 def blocks_of(text):
     for fence in FENCE.finditer(text):
         title = re.search(r'title="([^"]+)"', fence["info"])
         line = text.count("\n", 0, fence.start("code"))
-        yield Block(fence["language"], title and title[1], textwrap.dedent(fence["code"]), line)
+        code, is_output = textwrap.dedent(fence["code"]), "output" in fence["info"].split()
+        yield Block(fence["language"], title and title[1], code, line, is_output)
 
 
 def run_commands(code, cli):
+    printed = ""
     for line in code.replace("\\\n", " ").splitlines():
         if line.startswith("retailsim "):
             expected = re.search(r"#.*exit status (\d)", line)
@@ -51,18 +58,31 @@ def run_commands(code, cli):
             assert finished.status == int(expected[1] if expected else 0), f"{line}\n{finished.err}"
             if target:
                 Path(target).write_text(finished.out, encoding="utf-8")
+            printed += finished.out + finished.err
+    return printed
+
+
+def assert_printed(shown, printed):
+    """Line breaks and the width of rules depend on the terminal, so they do not count."""
+    words = " ".join(printed.replace("─", " ").split())
+    for paragraph in shown.replace("─", " ").split("\n\n"):
+        assert " ".join(paragraph.split()) in words, printed
 
 
 def run_page(page, cli):
-    variables = {"__name__": "__main__"}
+    variables, printed = {"__name__": "__main__"}, ""
     for block in blocks_of(page.read_text(encoding="utf-8")):
         if block.title:
             Path(block.title).parent.mkdir(parents=True, exist_ok=True)
             Path(block.title).write_text(block.code, encoding="utf-8")
         if block.language == "python":  # padded, so that a traceback gives the line of the page
-            exec(compile("\n" * block.line + block.code, str(page), "exec"), variables)
+            with redirect_stdout(io.StringIO()) as out:
+                exec(compile("\n" * block.line + block.code, str(page), "exec"), variables)
+            printed = out.getvalue()
+        elif block.is_output:
+            assert_printed(block.code, printed)
         elif block.language == "sh":
-            run_commands(block.code, cli)
+            printed = run_commands(block.code, cli) or printed
         elif block.language == "toml" and re.search(r"^kind *=", block.code, re.MULTILINE):
             rs.load(block.title or tomllib.loads(block.code))
 
@@ -93,10 +113,17 @@ def test_the_readme_runs_and_its_test_command_is_that_of_ci(cli):
     assert command.strip() in (DOCS.parent / ".ci" / "run").read_text(encoding="utf-8")
 
 
+def test_the_api_reference_is_that_of_the_docstrings(tmp_path):
+    subprocess.run([sys.executable, DOCS / "make_api.py", tmp_path / "api.md"], check=True)
+    made, kept = ((each / "api.md").read_text(encoding="utf-8") for each in (tmp_path, DOCS))
+    assert made == kept, "Run python docs/make_api.py"
+
+
 @pytest.mark.parametrize(
     ("block", "failure"),
     [
         ("```python\n1 / 0\n```", ZeroDivisionError),
+        ("```python\nprint(1 + 1)\n```\n\n```text output\n3\n```", AssertionError),
         ("```sh\nretailsim solve \\\n  absent.toml\n```", AssertionError),
         ('- Indented:\n  ```toml\n  kind = "product-line"\n  ```', rs.ScenarioError),
     ],
