@@ -7,7 +7,7 @@ import pytest
 
 import retailsim as rs
 from retailsim.analysis.statistics.serial import serial_total
-from support.histories import TERMS, one_series, stock_of, weekly_sales
+from support.weekly_sales import TERMS, one_series, stock_of, weekly_sales
 
 KEYS = ["store", "product"]
 FRICTIONS = {

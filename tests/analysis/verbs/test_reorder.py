@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import retailsim as rs
-from support.histories import TERMS, one_series, stock_of, weekly_sales
+from support.weekly_sales import TERMS, one_series, stock_of, weekly_sales
 
 SALES = weekly_sales()
 STOCK = stock_of(SALES)
