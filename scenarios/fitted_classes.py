@@ -24,13 +24,14 @@ def classes_scenario(
     """The scenario's keys, with None for a cost that is not known. Its plan is the mean prices."""
     choices, names = history.choices, class_names(len(demands))
     means = [float(f"{price:.6g}") for price in demands[0].price]
-    products = []
+    products, price_range = [], {}
     for place, (name, mean) in enumerate(zip(history.products, means, strict=True)):
         seen = choices.attributes[choices.product == place, 0]
         bounds = {
             "min_price": min(float(seen.min()), mean),
             "max_price": max(float(seen.max()), mean),
         }
+        price_range[name] = list(bounds.values())
         products.append(
             {
                 "name": name,
@@ -54,6 +55,7 @@ def classes_scenario(
             for product, value in zip(history.products, demand.mean_valuation.tolist(), strict=True)
         ],
         "plan": {"price": {SELLER: dict(zip(history.products, means, strict=True))}},
+        "fit": {"price_range": price_range},
     }
 
 

@@ -79,7 +79,8 @@ def _feature_headings(table: Columns, features: list[str]) -> dict[str, str]:
     }
     table.note_ignored([heading for heading in table.extra if heading not in found.values()])
     if absent := [name for name in features if name not in found]:
-        table.notes.append(f"{table.source}: it has no column {listed(absent)}, so 0 is used.")
+        used = "0 is used, or the mean of a feature that was never 0"
+        table.notes.append(f"{table.source}: it has no column {listed(absent)}, so {used}.")
     return found
 
 

@@ -31,10 +31,9 @@ def random_shop(seed, name="tea", *, per=1, **farm):
     )
 
 
-def profit(scenario, policy="optimal"):
-    return rs.simulate(scenario, policy, replications=60, seed=1, workers=1).metrics["profit"][
-        "mean"
-    ]
+def profit(scenario, policy="optimal", replications=60):
+    result = rs.simulate(scenario, policy, replications=replications, seed=1, workers=1)
+    return result.metrics["profit"]["mean"]
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -49,7 +48,9 @@ def test_unrelated_products_earn_together_what_they_earn_apart(seed):
     ice, soup = random_shop(seed, "ice"), random_shop(seed + 50, "soup")
     tables = "products", "segments", "values", "suppliers", "season"
     both = ice | {table: ice[table] + soup[table] for table in tables}
-    assert profit(both) == pytest.approx(profit(ice) + profit(soup), rel=0.01)
+    # The three meet different customers, so it takes many replications to be within 1%.
+    together, *apart = (profit(each, replications=3000) for each in (both, ice, soup))
+    assert together == pytest.approx(sum(apart), rel=0.01)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
