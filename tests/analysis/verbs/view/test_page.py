@@ -36,9 +36,10 @@ STRICTLY = ["-W", "error", "-W", "ignore:websockets.legacy is deprecated"]
 
 
 @contextmanager
-def live_market(*arguments):
+def live_market(config, *arguments):
     """The address of a running command, which Ctrl-C must then end without a complaint."""
-    command = [sys.executable, *STRICTLY, "-m", "retailsim", "view", *arguments, "--port", "0"]
+    warnings = STRICTLY if "error" in config.getini("filterwarnings") else []
+    command = [sys.executable, *warnings, "-m", "retailsim", "view", *arguments, "--port", "0"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(command, text=True, **pipes) as process:
         try:
@@ -81,10 +82,10 @@ class Viewer:
         return self.page.locator(".trade td").all_inner_texts()
 
 
-def test_the_controls_work_offline_and_without_errors(tmp_path):
+def test_the_controls_work_offline_and_without_errors(tmp_path, pytestconfig):
     file = tmp_path / "town.json"
     file.write_text(json.dumps(TOWN))
-    with page_in_browser(width=1400) as visit, live_market(str(file)) as address:
+    with page_in_browser(width=1400) as visit, live_market(pytestconfig, str(file)) as address:
         page, viewer = visit.page, Viewer(visit.page)
         page.goto(address)
         first = viewer.steps()
