@@ -122,6 +122,11 @@ class Kind(ABC, Generic[ScenarioType]):
     def seconds_per_replication(self, scenario: ScenarioType, policy: str) -> float:
         """A rough cost on the fast engine, which sizes blocks and the default sample."""
 
+    def block_rows(self, scenario: ScenarioType, seconds: float) -> int:
+        """How many replications of so many seconds to play side by side, at most."""
+        # Each period costs a block the same overhead, however few its rows.
+        return min(int(max(0.2, getattr(scenario, "periods", 1) / 20) / seconds), self.most_rows)
+
     def alternatives(self, scenario: ScenarioType) -> Mapping[str, Alternative]:
         """What `compare` and `run` set side by side unless told otherwise, by label."""
         has_plan = getattr(scenario, "plan", None) is not None

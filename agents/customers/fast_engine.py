@@ -52,12 +52,16 @@ def _binder(visit: Visit) -> Callable[[Ints, Any, Shelves], None]:
 def _serve_queue(closures: Ints, floor: Floor, shelves: Ints, row: int, queue: Queue) -> None:
     # A lone segment comes in the order of its turns, so its arrival times are not needed.
     is_lone = len(queue.waiting) == 1
-    for _ in range(1 if is_lone else open_queue(queue)):
+    left = queue.counts[queue.waiting[0]] if is_lone else open_queue(queue)
+    while left:
         segment = queue.waiting[0]
-        turn = 0 if is_lone else admit(queue)
-        turns = turn, queue.counts[segment] if is_lone else turn + 1
+        first = queue.came[segment]
+        last = left if is_lone else first
+        while last - first < left and queue.waiting[0] == segment:
+            last = admit(queue) + 1
+        left -= last - first
         own = shelves[int(floor.takes_freshest[segment])]
-        call_bound(closures[segment], own, (queue.keys[segment], row, segment, turns))
+        call_bound(closures[segment], own, (queue.keys[segment], row, segment, (first, last)))
 
 
 @cache

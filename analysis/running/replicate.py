@@ -65,9 +65,7 @@ def _play(job: Job, settings: Settings, gaps: Sequence[range]) -> Played:
 def _blocks(job: Job, settings: Settings, gaps: Sequence[range], workers: int) -> Iterator[Block]:
     """Blocks of equal size that share out evenly, each short enough to keep progress moving."""
     seconds = settings.seconds_per_replication(job)
-    # Each period costs a block the same overhead, however few its rows.
-    allowed = _BLOCK_SECONDS * max(1, getattr(job.scenario, "periods", 1) / 4)
-    largest = min(max(int(allowed / seconds), 1), job.kind.most_rows)
+    largest = max(job.kind.block_rows(job.scenario, seconds), 1)
     for gap in gaps:
         count = math.ceil(len(gap) / largest)
         if seconds * len(gap) > _BLOCK_SECONDS / 20:

@@ -25,6 +25,9 @@ if TYPE_CHECKING:
 
 _MOST_COLUMNS = 8
 _MOST_HEADLINED = 4
+_LONGEST_BLOCK_SECONDS = 15.0
+_MOST_SHELVES = 400_000
+"""Of a block's listings in all its rows, which bounds its memory."""
 _REPLAY_SECONDS = 1.5
 _MOST_REPLAYED = 100
 
@@ -96,6 +99,14 @@ class MarketKind(Kind[MarketTables]):
         period = sum(s.arrivals * each.seconds_per_customer(len(s.seen)) for each, s in segments)
         period += 3e-7 * len(market.offers) + 3e-5 * len(scenario.lanes)
         return scenario.periods * (period + 1e-4 * by_python)
+
+    def block_rows(self, scenario: MarketTables, seconds: float) -> int:
+        listings = MarketArrays(scenario).listings
+        # What casting and each period cost a block, however few its rows, is kept to a twentieth.
+        period = 3e-3 + 3e-4 * len(scenario.sellers) + 1e-4 * len(listings.tariffs)
+        allowed = min(20 * (scenario.periods + 2) * period, _LONGEST_BLOCK_SECONDS)
+        rows = max(int(allowed / seconds), super().block_rows(scenario, seconds))
+        return min(rows, self.most_rows, _MOST_SHELVES // len(listings))
 
     def alternatives(self, scenario: MarketTables) -> Mapping[str, Alternative]:
         return studies.alternatives(MarketArrays(scenario))
