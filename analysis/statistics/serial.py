@@ -13,7 +13,7 @@ from ...sim.arrays import Floats
 from .estimates import Estimate, critical_value
 
 _FEWEST_PERIODS = 5
-"""Fewer may all lie within one run of good or bad luck, and get an endless interval."""
+"""Fewer may all lie within one run of high or low values, and get an endless interval."""
 
 
 def serial_total(values: Floats, error_rate: float = 0.05) -> Estimate:

@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..mip import Deadline
 from ..product_line.optimal import Limits
-from .decomposition import Multipliers, Relaxed, first_multipliers, relax
+from .decomposition import AssortmentMultipliers, Relaxed, first_multipliers, relax
 from .like_products import merged
 from .local_search import local_search
 from .problem import AssortmentProblem, best_of_all
@@ -61,7 +61,7 @@ def best_assortment(problem: AssortmentProblem, start: Ints, limits: Limits) -> 
 
 class _Branch(NamedTuple):
     allowed: Bools
-    state: Multipliers
+    state: AssortmentMultipliers
     """For all options of the whole problem."""
 
 

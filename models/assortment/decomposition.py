@@ -27,7 +27,7 @@ _FIRST_PACE, _MOST_PACE, _FASTER, _SLOWER = 0.2, 2.0, 1.2, 0.88
 _SPLIT_EVERY = 4
 
 
-class Multipliers(NamedTuple):
+class AssortmentMultipliers(NamedTuple):
     """The state of the bound, which a node hands down to its children."""
 
     charge: Floats
@@ -39,10 +39,10 @@ class Multipliers(NamedTuple):
     """By type: those of its total weight D in which a better plan may lie."""
     counts: Ints
 
-    def only(self, options: Ints) -> "Multipliers":
+    def only(self, options: Ints) -> "AssortmentMultipliers":
         """A copy, for these options."""
         charge, scale = (np.ascontiguousarray(each[:, options]) for each in self[:2])
-        return Multipliers(
+        return AssortmentMultipliers(
             charge, scale, self.of_limits.copy(), self.intervals.copy(), self.counts.copy()
         )
 
@@ -58,7 +58,7 @@ class Relaxed(NamedTuple):
     work: int
 
 
-def first_multipliers(problem: AssortmentProblem, chosen: Ints) -> Multipliers:
+def first_multipliers(problem: AssortmentProblem, chosen: Ints) -> AssortmentMultipliers:
     """Charges that follow what each option would add to a good plan."""
     product, gain, weight = problem.product, problem.gain, problem.weight
     others_gain, others_weight = (
@@ -79,7 +79,7 @@ def first_multipliers(problem: AssortmentProblem, chosen: Ints) -> Multipliers:
     intervals[:, :count, LOW], intervals[:, :count, HIGH] = edges[:, :-1], edges[:, 1:]
     intervals[..., THETA] = earned[:, None]
     counts = np.full(len(total), count)
-    return Multipliers(charge.T.copy(), scale.T.copy(), np.zeros(2), intervals, counts)
+    return AssortmentMultipliers(charge.T.copy(), scale.T.copy(), np.zeros(2), intervals, counts)
 
 
 def _sum_of_others(terms: Floats) -> Floats:
@@ -90,7 +90,7 @@ def _sum_of_others(terms: Floats) -> Floats:
 
 def relax(
     problem: AssortmentProblem,
-    state: Multipliers,
+    state: AssortmentMultipliers,
     cutoff: float,
     steps: int,
     is_spent: Callable[[int], bool] = lambda _: False,
@@ -131,7 +131,7 @@ def relax(
 def _evaluate(
     problem: AssortmentProblem,
     tables: Floats,
-    state: Multipliers,
+    state: AssortmentMultipliers,
     tops: Floats,
     taken: Floats,
     splits: bool,
@@ -150,7 +150,9 @@ def _evaluate(
 
 
 @compiled
-def _terms(problem: AssortmentProblem, tables: Floats, state: Multipliers, k: int) -> TypeTerms:
+def _terms(
+    problem: AssortmentProblem, tables: Floats, state: AssortmentMultipliers, k: int
+) -> TypeTerms:
     gain, weight, least_total = tables[0, k], tables[1, k], tables[2, k]
     base_gain, base_weight = problem.base_gain[k], problem.base_weight[k]
     return TypeTerms(
@@ -159,7 +161,7 @@ def _terms(problem: AssortmentProblem, tables: Floats, state: Multipliers, k: in
 
 
 @step
-def _balance(problem: AssortmentProblem, state: Multipliers) -> float:
+def _balance(problem: AssortmentProblem, state: AssortmentMultipliers) -> float:
     """Make each option's charges add up as they must, and return the worth of the limits."""
     worth, price = 0.0, state.of_limits
     for option in range(len(problem.fixed_cost)):
@@ -177,7 +179,7 @@ def _balance(problem: AssortmentProblem, state: Multipliers) -> float:
 @compiled_in_place
 def _move(
     problem: AssortmentProblem,
-    state: Multipliers,
+    state: AssortmentMultipliers,
     taken: Floats,
     mean: Floats,
     room: Floats,
@@ -224,7 +226,7 @@ def _direction(first: Ints, taken: Floats, mean: Floats, scale: Floats, directio
 
 @step
 def _excess(
-    problem: AssortmentProblem, state: Multipliers, mean: Floats, limit: int
+    problem: AssortmentProblem, state: AssortmentMultipliers, mean: Floats, limit: int
 ) -> tuple[float, float]:
     """By how much the types exceed a limit, and the scale of its multiplier."""
     used = stake = squares = 0.0
@@ -239,7 +241,7 @@ def _excess(
 
 
 @compiled_in_place
-def _discard_intervals(state: Multipliers, tops: Floats, slack: float) -> None:
+def _discard_intervals(state: AssortmentMultipliers, tops: Floats, slack: float) -> None:
     """Forget those that lie so far below their type's highest that they hold no better plan."""
     for k in range(len(tops)):
         kept, intervals = 0, state.intervals[k]
@@ -255,7 +257,7 @@ def _discard_intervals(state: Multipliers, tops: Floats, slack: float) -> None:
 def _force(
     problem: AssortmentProblem,
     tables: Floats,
-    state: Multipliers,
+    state: AssortmentMultipliers,
     tops: Floats,
     bound: float,
     forced: Floats,

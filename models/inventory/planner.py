@@ -34,7 +34,7 @@ class OrderPlan(NamedTuple):
 
 def plan_orders(items: Records, terms: OrderTerms, forecast: Forecast) -> OrderPlan:
     """The best rules found. Costs of a unit are at the list cost and the least rate of freight."""
-    planner = _Planner(items, terms, len(forecast.mean))
+    planner = _OrderPlanner(items, terms, len(forecast.mean))
     review, first = planner.schedule()
     rules, planned, cost = planner.final(review)
     rules["first_review"] = first[items["group"]]
@@ -47,7 +47,7 @@ def plan_orders(items: Records, terms: OrderTerms, forecast: Forecast) -> OrderP
     return OrderPlan(rules, planned["cost"], cost)
 
 
-class _Planner:
+class _OrderPlanner:
     """Arrays are by group, unless they go with `items`."""
 
     def __init__(self, items: Records, terms: OrderTerms, periods: int) -> None:

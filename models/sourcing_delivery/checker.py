@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .problem import NEVER, SUPPLY_ROUNDING, Problem, Schedule, Trip
 
 
-class Names(NamedTuple):
+class PartyNames(NamedTuple):
     """What to call things in a message."""
 
     pools: Sequence[object] = range(NEVER)
@@ -16,13 +16,15 @@ class Names(NamedTuple):
     sites: Sequence[object] = range(NEVER)
 
 
-def first_fault(problem: Problem, schedule: Schedule, names: Names | None = None) -> str | None:
+def first_fault(
+    problem: Problem, schedule: Schedule, names: PartyNames | None = None
+) -> str | None:
     """The first rule that a schedule breaks, in words, or None if it breaks none."""
-    return next(_Checker(problem, sorted(schedule), names or Names()).faults(), None)
+    return next(_Checker(problem, sorted(schedule), names or PartyNames()).faults(), None)
 
 
 class _Checker:
-    def __init__(self, problem: Problem, schedule: Schedule, names: Names) -> None:
+    def __init__(self, problem: Problem, schedule: Schedule, names: PartyNames) -> None:
         self.problem = problem
         self.schedule = schedule
         self.names = names

@@ -1,6 +1,7 @@
 """import-linter finds cycles between siblings. This also finds those through an `__init__.py`."""
 
 import ast
+from collections import Counter
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -28,3 +29,9 @@ def test_no_module_imports_itself_by_any_route():
                 }
     # It raises an error that lists the cycle. A stray name would be an import left unresolved.
     assert set(TopologicalSorter(imports).static_order()) == set(imports)
+
+
+def test_no_class_name_is_used_twice():
+    trees = (ast.parse(path.read_bytes()) for _, path in modules())
+    names = Counter(x.name for tree in trees for x in tree.body if isinstance(x, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []

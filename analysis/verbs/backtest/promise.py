@@ -35,7 +35,7 @@ class _Totals(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Promise:
+class SimulatedPromise:
     """Both are for the series that were carried at the start, as no others could be foreseen."""
 
     simulated: _Totals
@@ -43,7 +43,7 @@ class Promise:
     series: int
 
     @classmethod
-    def of(cls, run: PolicyRun) -> "Promise":
+    def of(cls, run: PolicyRun) -> "SimulatedPromise":
         """Set a simulation beside the run of `optimal`."""
         design, flows = run.design, run.flows
         known = design.buyer.forecaster.is_carried(design.first)

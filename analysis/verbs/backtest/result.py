@@ -18,7 +18,7 @@ from ...statistics.serial import serial_total
 from . import notes
 from .design import BacktestDesign
 from .policies import OPTIMAL
-from .promise import Promise
+from .promise import SimulatedPromise
 from .runs import PolicyRun
 from .sections import DETAILS, LEAD, sections_of
 
@@ -44,7 +44,7 @@ class BacktestResult(BuyingResult):
         with tracking("Playing the history", design.periods * len(given)) as advance:
             # Users' own go first, so that a fault in one shows at once.
             runs = {label: PolicyRun.of(design, given[label], advance) for label in [*given][::-1]}
-            self._promise = None if optimal is None else Promise.of(runs[optimal])
+            self._promise = None if optimal is None else SimulatedPromise.of(runs[optimal])
         self._runs, self._against = (
             {label: runs[label] for label in given},
             optimal or next(iter(given)),

@@ -11,7 +11,7 @@ from ....sim.arrays import Floats
 from ...report.over_time import label_periods
 from ...results.result import Section
 from .design import BacktestDesign
-from .promise import Promise
+from .promise import SimulatedPromise
 from .runs import PolicyRun
 
 LEAD = ("Policies", "Series that cost most")
@@ -35,7 +35,10 @@ Runs = Mapping[str, PolicyRun]
 
 
 def sections_of(
-    runs: Runs, against: str, differences: Sequence[Mapping[str, Any]], promise: Promise | None
+    runs: Runs,
+    against: str,
+    differences: Sequence[Mapping[str, Any]],
+    promise: SimulatedPromise | None,
 ) -> list[Section]:
     """The totals, the course over time, the promise and the series."""
     by_series, design = _by_series(runs, against), runs[against].design
@@ -96,7 +99,7 @@ def _over_time(title: str, runs: Runs, design: BacktestDesign) -> Picture:
     return Picture(f"{title} by {unit}", draw, height=3.0)
 
 
-def _promised(promise: Promise, label: str) -> Table:
+def _promised(promise: SimulatedPromise, label: str) -> Table:
     rows: list[list[Cell]] = [
         [_PROMISED[name], *(x * (100 if name == "fill_rate" else 1) for x in figures.values())]
         for name, figures in promise.figures().items()
@@ -110,7 +113,7 @@ def _promised(promise: Promise, label: str) -> Table:
     return Table("Promised and happened", columns, rows, caption, "row")
 
 
-def _promised_cost(promise: Promise, design: BacktestDesign) -> Picture:
+def _promised_cost(promise: SimulatedPromise, design: BacktestDesign) -> Picture:
     dates, cost, unit = _dates(design), promise.simulated.cost, design.inputs.history.unit
 
     def draw(axes: Axes) -> None:

@@ -13,7 +13,7 @@ from ...running.sampling import replications_each, require_measured
 from ...running.settings import Options, Settings
 from ...statistics.metrics import chosen_metric, direction
 from ...statistics.risk import MEASURES
-from .incumbent import Goal, IncumbentPlan
+from .incumbent import BestTrial, Goal
 from .levers import levers_of
 from .result import TuneResult
 from .tuner import Tuning, improve
@@ -57,7 +57,7 @@ def tune(
     require_measured(metric, [start.job], settings)
 
     runs = min(_FULL_RUNS_PER_LEVER * len(levers_of(start, metric)), tuning.most_trials) + 1
-    incumbent = IncumbentPlan(start, goal, settings, replications_each(settings, [start.job], runs))
+    incumbent = BestTrial(start, goal, settings, replications_each(settings, [start.job], runs))
     improve(policy, incumbent, tuning)
 
     tuned, fresh = incumbent.planned, range(settings.replications_for(start.job))

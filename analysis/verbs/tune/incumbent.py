@@ -38,7 +38,7 @@ class Goal:
         )
 
 
-class IncumbentPlan:
+class BestTrial:
     """The best plan so far, with which each challenger is compared on common random numbers.
 
     Its replications lie beyond any that another verb plays, so those are all fresh to the search.
@@ -64,11 +64,11 @@ class IncumbentPlan:
             self.planned, self._sample = challenger, sample
         return wins
 
-    def fork(self, planned: Planned) -> "IncumbentPlan":
+    def fork(self, planned: Planned) -> "BestTrial":
         """A search of its own from another plan, on the same replications."""
-        return IncumbentPlan(planned, self._goal, self.settings, self._counts[-1])
+        return BestTrial(planned, self._goal, self.settings, self._counts[-1])
 
-    def lead_over(self, other: "IncumbentPlan") -> float:
+    def lead_over(self, other: "BestTrial") -> float:
         """By how much it is better than a fork, on a part of the sample."""
         count = self._counts[-2:][0]
         return self._goal.gain(self._sample.grow(count), other._sample.grow(count), count).mean

@@ -11,7 +11,7 @@ from ...planning import Planned
 from ...replanning import NoPlan, Planner, attempt, revise
 from ...running.settings import Settings
 from .groups import MOST_ALONE
-from .incumbent import IncumbentPlan
+from .incumbent import BestTrial
 from .search import PatternSearch, Position
 
 Values = Mapping[KeyPath, float]
@@ -33,7 +33,7 @@ class LeverSearch:
         self._metric, self._settings, self._tick = metric, settings, tick
         self._broken = _broken_rules(first)
 
-    def tune_parameters(self, incumbent: IncumbentPlan, planner: Planner) -> dict[Lever, float]:
+    def tune_parameters(self, incumbent: BestTrial, planner: Planner) -> dict[Lever, float]:
         """Move keys of the scenario, with a new plan for each value. Return the best values."""
         variants = Variants(incumbent.planned.job.scenario)
 
@@ -44,7 +44,7 @@ class LeverSearch:
         end = self._search(incumbent, start, replan, self.trials_left).position
         return dict(zip(start, end, strict=True))
 
-    def tune_plan(self, incumbent: IncumbentPlan, most: int, product: str | None = None) -> bool:
+    def tune_plan(self, incumbent: BestTrial, most: int, product: str | None = None) -> bool:
         """Move the plan's numbers, a `product`'s first. Return whether moves were left to try."""
         first = incumbent.planned
 
@@ -70,7 +70,7 @@ class LeverSearch:
 
     def _search(
         self,
-        incumbent: IncumbentPlan,
+        incumbent: BestTrial,
         start: Mapping[Lever, float],
         make: Callable[[Values], Planned | NoPlan],
         most: int,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ....scenarios.kind import RangeChange
 from ...planning import Planned
-from .incumbent import IncumbentPlan
+from .incumbent import BestTrial
 from .levers import LeverSearch
 
 _MOST_REFINED = 3
@@ -14,7 +14,7 @@ _TRIALS_TO_REFINE = 60
 
 class _Option(NamedTuple):
     changes: tuple[RangeChange, ...]
-    plan: IncumbentPlan
+    plan: BestTrial
 
 
 class RangeSearch:
@@ -24,7 +24,7 @@ class RangeSearch:
     and two products that pay only together.
     """
 
-    def __init__(self, incumbent: IncumbentPlan, levers: LeverSearch, metric: str) -> None:
+    def __init__(self, incumbent: BestTrial, levers: LeverSearch, metric: str) -> None:
         self._incumbent = incumbent
         self._levers = levers
         self._metric = metric

@@ -8,7 +8,7 @@ from ....scenarios.kind import Lever
 from ...planning import Policy
 from ...progress import tracking
 from ...replanning import Planner
-from .incumbent import Goal, IncumbentPlan
+from .incumbent import BestTrial, Goal
 from .levers import LeverSearch, parameter_values, plan_values
 from .ranges import RangeSearch
 
@@ -37,7 +37,7 @@ class Tuning:
     dropped: list[str] = field(default_factory=list)
 
 
-def improve(policy: Policy, incumbent: IncumbentPlan, tuning: Tuning) -> None:
+def improve(policy: Policy, incumbent: BestTrial, tuning: Tuning) -> None:
     """Improve on the incumbent, which is then the tuned plan, and record that in `tuning`."""
     first, metric, settings = incumbent.planned, tuning.goal.metric, incumbent.settings
     keys, plan = parameter_values(first, metric), plan_values(first, metric)
@@ -55,7 +55,7 @@ def improve(policy: Policy, incumbent: IncumbentPlan, tuning: Tuning) -> None:
 
 
 def _tune_plan_and_range(
-    incumbent: IncumbentPlan, levers: LeverSearch, ranges: RangeSearch, tuning: Tuning
+    incumbent: BestTrial, levers: LeverSearch, ranges: RangeSearch, tuning: Tuning
 ) -> None:
     """Where the range can change, half of the trials are kept for it."""
     if ranges.changes_of(incumbent.planned):

@@ -72,7 +72,7 @@ class ItemInPeriod(Row):
     """The period, counted from 1."""
 
 
-class Replenishment(ItemInPeriod):
+class ReplenishmentRow(ItemInPeriod):
     """A delivery, which is due as its period starts."""
 
     value: NonNegative

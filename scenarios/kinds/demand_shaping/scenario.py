@@ -11,7 +11,7 @@ from ...keys import Planning, PositiveWhole, Rows, SomeRows
 from ...scenario import Scenario
 from .keys import (
     Expediting,
-    Replenishment,
+    ReplenishmentRow,
     ShapingComponent,
     ShapingCustomers,
     ShapingPlan,
@@ -36,7 +36,7 @@ class DemandShaping(Scenario):
     """The levels of quality, each with a name and a quality."""
     components: Rows[ShapingComponent] = ()
     usage: Rows[Usage] = ()
-    replenishments: Rows[Replenishment] = ()
+    replenishments: Rows[ReplenishmentRow] = ()
     expediting: Rows[Expediting] = ()
     planning: Planning = Planning()
     world: ShapingWorld = ShapingWorld()

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....models.arrays import Floats
-from ....models.sourcing_delivery.checker import Names
+from ....models.sourcing_delivery.checker import PartyNames
 from ....models.sourcing_delivery.problem import (
     NEVER,
     DeliverySettings,
@@ -72,10 +72,10 @@ def settings_of(scenario: SourcingDelivery) -> DeliverySettings:
     return DeliverySettings(planning.gap, cuts, planning.solver, planning.urgency)
 
 
-def names_of(scenario: SourcingDelivery) -> Names:
+def names_of(scenario: SourcingDelivery) -> PartyNames:
     """The names of the types of vehicle, the suppliers and the sites."""
     tables = scenario.vehicles, scenario.suppliers, scenario.sites
-    return Names(*([row.name for row in rows] for rows in tables))
+    return PartyNames(*([row.name for row in rows] for rows in tables))
 
 
 def plan_of(scenario: SourcingDelivery, schedule: Schedule) -> Plan:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ....models.arrays import Bools, Ints
 from ....models.mip import Deadline
-from ....models.sourcing_delivery.checker import Names
+from ....models.sourcing_delivery.checker import PartyNames
 from ....models.sourcing_delivery.planners import plan
 from ....models.sourcing_delivery.preprocessing import Slack, deliveries, permitted_trips
 from ....models.sourcing_delivery.problem import NEVER, SUPPLY_ROUNDING, DeliverySettings, Problem
@@ -20,7 +20,7 @@ _MOST_SECONDS = 15.0
 _MOST_NAMED = 5
 
 
-def evident_obstacle(problem: Problem, names: Names) -> str | None:
+def evident_obstacle(problem: Problem, names: PartyNames) -> str | None:
     """A reason for infeasibility that counting finds, if there is one."""
     permitted = permitted_trips(problem)
     reasons = chain(
@@ -31,7 +31,7 @@ def evident_obstacle(problem: Problem, names: Names) -> str | None:
     return next(reasons, None)
 
 
-def _unreachable_sites(problem: Problem, permitted: Bools, names: Names) -> Iterator[str]:
+def _unreachable_sites(problem: Problem, permitted: Bools, names: PartyNames) -> Iterator[str]:
     sites, lanes = problem.sites, problem.lanes
     delivery = deliveries(problem)
     for site in np.flatnonzero(sites.compulsory & (sites.loads > 0)).tolist():
@@ -57,7 +57,7 @@ def _unreachable_sites(problem: Problem, permitted: Bools, names: Names) -> Iter
             yield f"{name} wants {counted(sites.loads[site], 'load')}, but {limits} allow {most}."
 
 
-def _short_supply(problem: Problem, permitted: Bools, names: Names) -> Iterator[str]:
+def _short_supply(problem: Problem, permitted: Bools, names: PartyNames) -> Iterator[str]:
     """Try each site alone, then all those that are due by each date."""
     suppliers, sites = problem.suppliers, problem.sites
     starts = np.asarray(permitted.any(axis=0))
@@ -78,7 +78,7 @@ def _short_supply(problem: Problem, permitted: Bools, names: Names) -> Iterator[
             yield f"{who}, which can supply {short}. Add stock, production or capacity."
 
 
-def _small_fleet(problem: Problem, permitted: Bools, names: Names) -> Iterator[str]:
+def _small_fleet(problem: Problem, permitted: Bools, names: PartyNames) -> Iterator[str]:
     slack, sites = Slack(problem, permitted), problem.sites
     for period in np.flatnonzero(slack.possible < slack.needed).tolist():
         due = (
@@ -93,7 +93,7 @@ def _small_fleet(problem: Problem, permitted: Bools, names: Names) -> Iterator[s
 
 
 def find_obstacle(
-    problem: Problem, settings: DeliverySettings, names: Names, deadline: Deadline
+    problem: Problem, settings: DeliverySettings, names: PartyNames, deadline: Deadline
 ) -> tuple[str, ...]:
     """For a problem proved infeasible: which loads do not fit, and which limits are to blame."""
     deadline = Deadline(min(deadline.remaining, _MOST_SECONDS))
@@ -128,7 +128,7 @@ def _without_costs(problem: Problem) -> Problem:
     )
 
 
-def _easings(problem: Problem, names: Names) -> Iterator[tuple[str, Problem]]:
+def _easings(problem: Problem, names: PartyNames) -> Iterator[tuple[str, Problem]]:
     """The problem with each of its limits lifted in turn."""
     suppliers, sites, fleet = problem.suppliers, problem.sites, problem.fleet
 
@@ -166,7 +166,7 @@ def _easings(problem: Problem, names: Names) -> Iterator[tuple[str, Problem]]:
 
 
 def why_a_heuristic_failed(
-    planner: str, status: str, problem: Problem, settings: DeliverySettings, names: Names
+    planner: str, status: str, problem: Problem, settings: DeliverySettings, names: PartyNames
 ) -> tuple[str, ...]:
     """A note for a policy whose failure does not show that the scenario is infeasible."""
     remedy = "There may still be a plan: try the policy 'optimal'."
@@ -180,7 +180,7 @@ def why_a_heuristic_failed(
     return (f"The policy {shown(planner)} found no plan in its allotted effort. {remedy}",)
 
 
-def _leaves(left: Ints, names: Names) -> str:
+def _leaves(left: Ints, names: PartyNames) -> str:
     return f"leaves out {counted(left.sum(), 'load')}, for {_listed(names.sites, left > 0)}"
 
 

@@ -16,7 +16,7 @@ from ..tables import Columns
 from ..tables.header import listed, plain
 from .doubts import few_leavers, without_copies_of_price
 from .layouts import PURCHASES, SALES, Layout
-from .sources import Offers, read_offers
+from .sources import OfferRows, read_offers
 
 _NOTHING = {"none", "nothing", "nopurchase", "outside", "outsideoption"}
 
@@ -73,7 +73,7 @@ def read_history(data: Any, options: SalesOptions, customer: str | None = None) 
     )
 
 
-def _choices(offers: Offers) -> tuple[Choices, Floats]:
+def _choices(offers: OfferRows) -> tuple[Choices, Floats]:
     """The offers in order of situation, and how many customers each situation had."""
     records, situation, (product, names) = offers.records, offers.situation, offers.product
     availability = _availability(records)
@@ -142,7 +142,7 @@ def _only_bought(table: Columns, choices: Choices, names: list[str]) -> tuple[Ch
     return choices, [names[each] for each in np.flatnonzero(bought)]
 
 
-def _latest_costs(offers: Offers) -> dict[str, float]:
+def _latest_costs(offers: OfferRows) -> dict[str, float]:
     if "cost" not in offers.records:
         return {}
     cost, (product, names) = offers.records.numbers("cost"), offers.product

@@ -27,7 +27,7 @@ _OF_PURCHASES = ("product", "price", "occasion", "chosen", "available", "cost")
 
 
 @dataclass(frozen=True)
-class Offers:
+class OfferRows:
     """A row for each product in each situation."""
 
     layout: Layout
@@ -41,7 +41,7 @@ class Offers:
     customer: Ints | None = None
 
 
-def read_offers(data: Any, options: SalesOptions, customer: str | None = None) -> Offers:
+def read_offers(data: Any, options: SalesOptions, customer: str | None = None) -> OfferRows:
     """Read a table in whichever layout it has. `customer` heads a column that purchases need."""
     wanted = options.wanted
     wanted = replace(
@@ -66,7 +66,7 @@ def read_offers(data: Any, options: SalesOptions, customer: str | None = None) -
     return _sales(table, replace(options, as_stated=True))
 
 
-def _purchases(table: Columns, options: SalesOptions, customer: str | None) -> Offers:
+def _purchases(table: Columns, options: SalesOptions, customer: str | None) -> OfferRows:
     require_given(table, options.columns)
     if options.period is not None or options.availability is not None:
         raise ScenarioError(
@@ -91,7 +91,7 @@ def _purchases(table: Columns, options: SalesOptions, customer: str | None) -> O
     problem = "this occasion has a row for it already. Keep one, or combine them."
     records.refuse(repeats(occasion * len(product.names) + product.codes), "product", problem)
     product = with_one_spelling(product, "product", occasion, table.notes)
-    return Offers(PURCHASES, records, features, product, occasion, time, customer=whose)
+    return OfferRows(PURCHASES, records, features, product, occasion, time, customer=whose)
 
 
 def _times(table: Columns, options: SalesOptions) -> Ints:
@@ -103,7 +103,7 @@ def _times(table: Columns, options: SalesOptions) -> Ints:
     return table.row_numbers
 
 
-def _sales(table: Columns, options: SalesOptions) -> Offers:
+def _sales(table: Columns, options: SalesOptions) -> OfferRows:
     prepare(table, options)
     if table.headings.keys().isdisjoint({"price", "revenue"}):
         raise lacking(table, "price")
@@ -127,6 +127,6 @@ def _sales(table: Columns, options: SalesOptions) -> Offers:
     product, used = pd.factorize(panel.product)
     names = Names(product, [lines.product.names[code] for code in used])
     records = lines.records.regrouped(panel.line, figures)
-    return Offers(
+    return OfferRows(
         SALES, records, features, names, situation, panel.position, len(lines.store.names)
     )
