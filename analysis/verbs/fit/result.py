@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ....models.estimation.demand import demand_of, draw_coefficients
 from ....models.estimation.fitting import LogitFit
-from ....scenarios.display import Cell, counted
-from ....scenarios.errors import ScenarioError
+from ....scenarios.display import counted
 from ....scenarios.fitted import (
     NO_OUTSIDE_OPTION,
     Costs,
@@ -18,26 +16,17 @@ from ....scenarios.fitted import (
     fitted_world,
     missing_costs,
 )
-from ....scenarios.limits import MOST_WORLDS
-from ....scenarios.loading import load
 from ....scenarios.reading.history import History
 from ....scenarios.reading.tables.header import listed
-from ....scenarios.scenario import Scenario
-from ....scenarios.writing import csv_file, scenario_files
-from ...options import whole_option
 from ...report.wording import interval, number
-from ...results.recipe import UNRECORDED, command
-from ...results.result import Result, Section, frame
+from ...results.result import Section
+from .choice_fit import ChoiceFit
 from .sections import coefficient_table, demand_curves, elasticity_table, held_out_sections
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_COMMENT = "Fitted by `retailsim fit`. The plan holds the mean prices in the data."
 _MOST_DISPERSION = 1.5
 
 
-class FitResult(Result):
+class FitResult(ChoiceFit):
     """Logit customers, as estimated from purchases or sales.
 
     Attributes:
@@ -47,17 +36,16 @@ class FitResult(Result):
             elasticity to its price of its `own` sales and of any other product's (`cross`).
     """
 
-    _verb = "fit"
+    _comment = "Fitted by `retailsim fit`. The plan holds the mean prices in the data."
 
     def __init__(
         self, history: History, estimate: LogitFit, market_share: float | None, costs: Costs
     ) -> None:
-        self._history, self._estimate = history, estimate
-        self._market_share, self._costs = market_share, costs
+        super().__init__(history, market_share, costs)
+        self._estimate = estimate
         self._typical = history.choices.typical_attributes()
-        has_outside = history.choices.no_purchases is not None or market_share is not None
         self._demand = demand = demand_of(
-            estimate.coefficients, self._typical, has_outside=has_outside
+            estimate.coefficients, self._typical, has_outside=self._has_outside
         )
         self.log_likelihood = estimate.log_likelihood
         self.coefficients = _named_coefficients(history, estimate)
@@ -67,25 +55,7 @@ class FitResult(Result):
             for name, *row in zip(history.products, *columns, strict=True)
         }
 
-    def to_frame(self) -> "pd.DataFrame":
-        """The value and standard error of each coefficient."""
-        return frame(self.coefficients, "coefficient")
-
-    def to_scenario(self) -> Scenario:
-        """The fitted `product-line` scenario. Every product's cost must be known."""
-        if problem := self._why_no_scenario() or missing_costs(self._history.products, self._costs):
-            raise ScenarioError(problem)
-        return load(self._fitted_keys() or {})
-
-    def worlds(self, count: int = 100, seed: int = 0) -> list[dict[str, float]]:
-        """Markets that the data cannot rule out, drawn from the estimate's uncertainty.
-
-        Each is a set of changes to the fitted scenario, by dotted key, as `stress` takes them.
-        """
-        if problem := self._why_no_scenario():
-            raise ScenarioError(problem)
-        count = whole_option("count", count, 1, MOST_WORLDS)
-        seed = whole_option("seed", seed, -(2**128), 2**128) % 2**64
+    def _draw_worlds(self, count: int, seed: int) -> list[dict[str, float]]:
         names = self._history.products
         return [
             fitted_world(names, demand_of(each, self._typical, has_outside=True))
@@ -119,16 +89,6 @@ class FitResult(Result):
                 "Add whatever raised both, such as a season, as a feature."
             )
         return None if self._demand.has_outside else NO_OUTSIDE_OPTION
-
-    def _scenario_keys(self) -> None:
-        """None, as a fit starts from no scenario. The one that it makes is among its files."""
-
-    def _files(self) -> Mapping[str, str]:
-        if (keys := self._fitted_keys()) is None:
-            return {}
-        worlds = self.worlds()
-        table = csv_file(list(worlds[0]), (list(world.values()) for world in worlds))
-        return scenario_files(keys, _COMMENT) | {"worlds.csv": table}
 
     def _data(self) -> Mapping[str, Any]:
         held_out = self._estimate.held_out
@@ -183,18 +143,6 @@ class FitResult(Result):
             *notes,
             *filter(None, [obstacle or missing_costs(self._history.products, self._costs)]),
         ]
-
-    def _origin(self) -> Mapping[str, Cell]:
-        return {"data": self._history.source}
-
-    def _settings(self) -> Mapping[str, Cell]:
-        features = ",".join(self._history.features) or None
-        return {"features": features, "market-share": self._market_share}
-
-    def _command(self) -> str:
-        source, has_own_costs = self._history.source, self._costs.keys() - self._history.costs
-        flags = [*self._flags(), ("costs", UNRECORDED if has_own_costs else None)]
-        return command(self._verb, source if Path(source).is_file() else UNRECORDED, flags)
 
 
 def _named_coefficients(history: History, estimate: LogitFit) -> dict[str, dict[str, float]]:

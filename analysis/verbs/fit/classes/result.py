@@ -1,8 +1,7 @@
 """The result of `fit` with latent classes."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,28 +9,17 @@ from .....models.arrays import Floats
 from .....models.estimation.demand import Demand, demand_of, mixed_elasticities
 from .....models.estimation.latent_classes import ClassCount, LatentClasses
 from .....scenarios.display import Cell, counted
-from .....scenarios.errors import ScenarioError
 from .....scenarios.fitted import NO_OUTSIDE_OPTION, Costs, missing_costs
 from .....scenarios.fitted_classes import class_names, classes_scenario, classes_world
-from .....scenarios.limits import MOST_WORLDS
-from .....scenarios.loading import load
 from .....scenarios.reading.history import History
-from .....scenarios.scenario import Scenario
-from .....scenarios.writing import csv_file, scenario_files
-from ....options import whole_option
-from ....results.recipe import UNRECORDED, command
-from ....results.result import Result, Section, frame
+from ....results.result import Section
+from ..choice_fit import ChoiceFit
 from ..sections import coefficient_table
 from . import sections
 from .doubts import doubts
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-_COMMENT = "Fitted by `retailsim fit --classes`. The plan holds the mean prices in the data."
-
-
-class ClassesFit(Result):
+class ClassesFit(ChoiceFit):
     """Latent classes of logit customers, as estimated from their purchases.
 
     Attributes:
@@ -43,7 +31,7 @@ class ClassesFit(Result):
             elasticity of its `own` sales to that price, over all classes.
     """
 
-    _verb = "fit"
+    _comment = "Fitted by `retailsim fit --classes`. The plan holds the mean prices in the data."
 
     def __init__(
         self,
@@ -53,10 +41,9 @@ class ClassesFit(Result):
         market_share: float | None,
         costs: Costs,
     ) -> None:
-        self._history, self._estimate, self._counts = history, estimate, counts
-        self._market_share, self._costs = market_share, costs
+        super().__init__(history, market_share, costs)
+        self._estimate, self._counts = estimate, counts
         self._names = class_names(len(estimate.coefficients))
-        self._has_outside = history.choices.no_purchases is not None or market_share is not None
         self._demands = self._demands_of(estimate.coefficients)
         self._arrivals = estimate.occasions / (market_share or 1)
         self.log_likelihood = estimate.log_likelihood
@@ -72,22 +59,7 @@ class ClassesFit(Result):
             for name, *row in zip(history.products, *columns, strict=True)
         }
 
-    def to_frame(self) -> "pd.DataFrame":
-        """The value and standard error of each class's share and coefficients."""
-        return frame(self.coefficients, "coefficient")
-
-    def to_scenario(self) -> Scenario:
-        """The `market` whose segments are the classes. Every product's cost must be known."""
-        if problem := self._why_no_scenario() or missing_costs(self._history.products, self._costs):
-            raise ScenarioError(problem)
-        return load(self._fitted_keys() or {})
-
-    def worlds(self, count: int = 100, seed: int = 0) -> list[dict[str, float]]:
-        """Markets that the data cannot rule out, as changes to the scenario that `stress` takes."""
-        if problem := self._why_no_scenario():
-            raise ScenarioError(problem)
-        count = whole_option("count", count, 1, MOST_WORLDS)
-        seed = whole_option("seed", seed, -(2**128), 2**128) % 2**64
+    def _draw_worlds(self, count: int, seed: int) -> list[dict[str, float]]:
         worlds = []
         for drawn in self._estimate.draws(len(self._history.products), count, seed):
             arrivals = self._arrivals * np.exp(drawn[:, -1] - self._estimate.coefficients[:, -1])
@@ -128,16 +100,6 @@ class ClassesFit(Result):
                     "classes, or add whatever raised both as a feature."
                 )
         return None if self._has_outside else NO_OUTSIDE_OPTION
-
-    def _scenario_keys(self) -> None:
-        """None, as a fit starts from no scenario. The one that it makes is among its files."""
-
-    def _files(self) -> Mapping[str, str]:
-        if (keys := self._fitted_keys()) is None:
-            return {}
-        worlds = self.worlds()
-        table = csv_file(list(worlds[0]), (list(world.values()) for world in worlds))
-        return scenario_files(keys, _COMMENT) | {"worlds.csv": table}
 
     def _data(self) -> Mapping[str, Any]:
         return {
@@ -189,17 +151,5 @@ class ClassesFit(Result):
             )
         return [*notes, *filter(None, [obstacle or missing_costs(history.products, self._costs)])]
 
-    def _origin(self) -> Mapping[str, Cell]:
-        return {"data": self._history.source}
-
     def _settings(self) -> Mapping[str, Cell]:
-        return {
-            "classes": "auto" if self._counts else len(self._names),
-            "features": ",".join(self._history.features) or None,
-            "market-share": self._market_share,
-        }
-
-    def _command(self) -> str:
-        source, has_own_costs = self._history.source, self._costs.keys() - self._history.costs
-        flags = [*self._flags(), ("costs", UNRECORDED if has_own_costs else None)]
-        return command(self._verb, source if Path(source).is_file() else UNRECORDED, flags)
+        return {"classes": "auto" if self._counts else len(self._names), **super()._settings()}

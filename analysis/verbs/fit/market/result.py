@@ -14,17 +14,16 @@ from .....scenarios.fitted import Costs, matched_costs
 from .....scenarios.fitted_market.schedule import SalesSchedule
 from .....scenarios.fitted_market.series import SalesSeries
 from .....scenarios.fitted_market.tables import FittedTables
-from .....scenarios.limits import MOST_WORLDS
 from .....scenarios.loading import load
 from .....scenarios.reading.sales import SalesOptions, load_calendar
 from .....scenarios.reading.tables import TableSource
 from .....scenarios.reading.tables.header import listed
 from .....scenarios.scenario import Provenance, Scenario
 from .....scenarios.writing import csv_file, scenario_files
-from ....options import whole_option
 from ....report.wording import interval
 from ....results.recipe import UNRECORDED, command
 from ....results.result import Result, Section, frame
+from ..choice_fit import count_and_seed
 from . import doubts, sections
 from .figures import backtest_of, coefficients_of, elasticities_of
 
@@ -110,8 +109,7 @@ class MarketFit(Result):
         Each is a set of changes to the fitted scenario, by dotted key, as `stress` takes them. Give
         the scenario's calendar if that adds products or leaves some out.
         """
-        count = whole_option("count", count, 1, MOST_WORLDS)
-        seed = whole_option("seed", seed, -(2**128), 2**128) % 2**64
+        count, seed = count_and_seed(count, seed)
         tables = FittedTables(self._schedule(calendar, every_period=True)[0], self._costs)
         return [tables.world(each) for each in self._model.estimate.draws(count, seed)]
 
